@@ -1,0 +1,48 @@
+"""Tables of the field F2[x] / p in the order of a generator g.
+
+With n = g^i and q = g^k, the point n * q / p depends on i + k alone. A candidate q is therefore a
+shift k of one table of levels, and scoring all of them is a cyclic correlation.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from plrgui.core.arrays import Bytes, Floats, Integers
+from plrgui.core.kernels.compiler import kernel
+from plrgui.core.kernels.convolution import ROW, convolve
+from plrgui.core.kernels.lanes import WIDTH, leading_zeros
+
+
+class FieldTables(NamedTuple):
+    powers: NDArray[np.uint32]
+    """g^k for each of the 2^m - 1 shifts."""
+    levels: Bytes
+    """-floor(log2 x) of the point g^k / p, continued periodically."""
+    spectrum: Floats
+    roots: Floats
+
+
+@kernel
+def fill_tables(tables: FieldTables, multiples: Integers) -> None:
+    """`multiples[b]` is g * x^b mod p."""
+    powers, levels, spectrum, roots = tables
+    m, count = len(multiples), len(powers)
+    times_g = np.zeros((4, 256), np.uint32)
+    for b in range(m):
+        part, bit = b // 8, 1 << b % 8
+        for low in range(bit):
+            times_g[part, bit + low] = times_g[part, low] ^ multiples[b]
+    value = np.uint32(1)
+    for k in range(count):
+        powers[k] = value
+        levels[k] = leading_zeros(np.uint64(value)) - 63 + m
+        low_half = times_g[0, value & 255] ^ times_g[1, value >> 8 & 255]
+        value = np.uint32(low_half ^ times_g[2, value >> 16 & 255] ^ times_g[3, value >> 24 & 255])
+    for k in range(count, len(levels)):
+        levels[k] = levels[k - count]
+    # Reversed, so that the convolution correlates.
+    for n in range(count):
+        spectrum[n // WIDTH * ROW + n % WIDTH] = 0.5 - 1.5 / (1 << levels[count - n])
+    convolve(spectrum, spectrum[:0], roots)

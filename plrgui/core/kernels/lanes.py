@@ -1,0 +1,146 @@
+"""Eight doubles handled as one value inside kernels.
+
+LLVM maps them to whatever vector registers the processor has. The width is fixed and nothing is
+reassociated, so every machine rounds the same way.
+"""
+
+import operator
+from collections.abc import Callable
+from typing import Any, Protocol
+
+from llvmlite import ir
+from numba import types
+from numba.core import cgutils
+from numba.extending import intrinsic, models, overload, register_model
+
+from plrgui.core.arrays import Bytes, Floats
+
+WIDTH = 8
+
+
+class Lanes(Protocol):
+    def __add__(self, other: "Lanes") -> "Lanes": ...
+    def __sub__(self, other: "Lanes") -> "Lanes": ...
+    def __mul__(self, other: "Lanes") -> "Lanes": ...
+    def __truediv__(self, other: "Lanes") -> "Lanes": ...
+    def __neg__(self) -> "Lanes": ...
+
+
+class _LanesType(types.Type):  # type: ignore[misc]
+    pass
+
+
+class _LanesModel(models.PrimitiveModel):  # type: ignore[misc]
+    def __init__(self, manager: Any, numba_type: Any) -> None:
+        super().__init__(manager, numba_type, _DOUBLES)
+
+
+register_model(_LanesType)(_LanesModel)
+_LANES = _LanesType("plrgui_lanes")
+_DOUBLES = ir.VectorType(ir.DoubleType(), WIDTH)
+_WORDS = ir.VectorType(ir.IntType(64), WIDTH)
+
+
+def _instruction(result: Any, count: int, emit: Callable[..., Any]) -> Any:
+    """A function for kernels whose code is `emit(builder, *arguments)`.
+
+    An array arrives as the address of its first element, so indices into it are flat.
+    """
+
+    def generate(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        arguments = [
+            context.make_array(kind)(context, builder, value).data
+            if isinstance(kind, types.Array)
+            else value
+            for kind, value in zip(signature.args, values, strict=True)
+        ]
+        value = emit(builder, *arguments)
+        return context.get_dummy_value() if result is types.none else value
+
+    typers = {
+        1: lambda _, a: (result(a), generate),
+        2: lambda _, a, b: (result(a, b), generate),
+        3: lambda _, a, b, c: (result(a, b, c), generate),
+    }
+    return intrinsic(typers[count])
+
+
+def _address(builder: Any, data: Any, index: Any, kind: Any = _DOUBLES) -> Any:
+    return builder.bitcast(builder.gep(data, [index]), kind.as_pointer())
+
+
+def _call(builder: Any, name: str, *arguments: Any) -> Any:
+    kinds = [argument.type for argument in arguments]
+    signature = ir.FunctionType(kinds[0], kinds)
+    return builder.call(cgutils.get_or_insert_function(builder.module, signature, name), arguments)
+
+
+def _shuffle(builder: Any, first: Any, second: Any, picks: list[int]) -> Any:
+    return builder.shuffle_vector(first, second, ir.VectorType(ir.IntType(32), WIDTH)(picks))
+
+
+def _splat(builder: Any, value: Any) -> Any:
+    first = builder.insert_element(_DOUBLES(ir.Undefined), value, ir.IntType(32)(0))
+    return _shuffle(builder, first, first, [0] * WIDTH)
+
+
+def _halvings(builder: Any, data: Any, index: Any) -> Any:
+    counts = builder.load(_address(builder, data, index, ir.VectorType(ir.IntType(8), WIDTH)), "", 1)
+    exponents = builder.sub(_WORDS([1023] * WIDTH), builder.zext(counts, _WORDS))
+    return builder.bitcast(builder.shl(exponents, _WORDS([52] * WIDTH)), _DOUBLES)
+
+
+def _first_lanes(builder: Any, value: Any, count: Any) -> Any:
+    limit = _splat(builder, builder.sitofp(count, ir.DoubleType()))
+    wanted = builder.fcmp_ordered("<", _DOUBLES([float(i) for i in range(WIDTH)]), limit)
+    return builder.select(wanted, value, _DOUBLES([0.0] * WIDTH))
+
+
+def _any_below(builder: Any, values: Any, limit: Any) -> Any:
+    below = builder.bitcast(builder.fcmp_ordered("<", values, limit), ir.IntType(WIDTH))
+    return builder.icmp_unsigned("!=", below, ir.IntType(WIDTH)(0))
+
+
+load: Callable[[Floats, int], Lanes] = _instruction(
+    _LANES, 2, lambda builder, data, i: builder.load(_address(builder, data, i), align=8)
+)
+store: Callable[[Floats, int, Lanes], None] = _instruction(
+    types.none, 3, lambda builder, data, i, v: builder.store(v, _address(builder, data, i), align=8)
+)
+splat: Callable[[float], Lanes] = _instruction(_LANES, 1, _splat)
+lane: Callable[[Lanes, int], float] = _instruction(types.float64, 2, ir.IRBuilder.extract_element)
+fma: Callable[[Lanes, Lanes, Lanes], Lanes] = _instruction(
+    _LANES, 3, lambda builder, a, b, c: _call(builder, "llvm.fma.v8f64", a, b, c)
+)
+"""a * b + c, rounded once."""
+magnitude: Callable[[Lanes], Lanes] = _instruction(
+    _LANES, 1, lambda builder, a: _call(builder, "llvm.fabs.v8f64", a)
+)
+slide: Callable[[Lanes, Lanes], Lanes] = _instruction(
+    _LANES, 2, lambda builder, a, b: _shuffle(builder, a, b, list(range(WIDTH - 1, 2 * WIDTH - 1)))
+)
+"""The last lane of the first argument, then all but the last of the second."""
+halvings: Callable[[Bytes, int], Lanes] = _instruction(_LANES, 2, _halvings)
+"""2^-b for eight bytes b."""
+first_lanes: Callable[[Lanes, int], Lanes] = _instruction(_LANES, 2, _first_lanes)
+"""Keep that many lanes and zero the rest."""
+any_below: Callable[[Lanes, Lanes], bool] = _instruction(types.boolean, 2, _any_below)
+leading_zeros: Callable[[Any], int] = _instruction(
+    types.int64, 1, lambda builder, word: builder.ctlz(word, cgutils.false_bit)
+)
+"""Of one 64-bit word."""
+
+
+def _define_operator(symbol: Any, emit: Callable[..., Any]) -> None:
+    instruction = _instruction(_LANES, 2, emit)
+    overload(symbol)(
+        lambda a, b: (lambda a, b: instruction(a, b)) if a == _LANES == b else None,
+    )
+
+
+_define_operator(operator.add, ir.IRBuilder.fadd)
+_define_operator(operator.sub, ir.IRBuilder.fsub)
+_define_operator(operator.mul, ir.IRBuilder.fmul)
+_define_operator(operator.truediv, ir.IRBuilder.fdiv)
+_negate = _instruction(_LANES, 1, ir.IRBuilder.fneg)
+overload(operator.neg)(lambda a: (lambda a: _negate(a)) if a == _LANES else None)

@@ -1,0 +1,69 @@
+"""Order-dependent and POD weights.
+
+Row l of the state is the elementary symmetric polynomial of degree l in the numbers
+gamma_j (1 + phi(x_j)) / 3, scaled by a power of two. Row 0 is 1.
+"""
+
+from plrgui.core.arrays import Bytes, Floats
+from plrgui.core.kernels.compiler import kernel
+from plrgui.core.kernels.double_double import accumulate, add, add_phi_sum, scale, two_sum
+from plrgui.core.kernels.lanes import WIDTH, halvings, load, splat, store
+
+_TILE = 512
+
+
+@kernel
+def absorb_orders(rows: Floats, keep: Floats, gain: Floats, levels: Bytes, start: int) -> None:
+    size = rows.shape[2]
+    for first in range(0, size, _TILE):
+        for order in range(len(rows) - 1, 0, -1):
+            if gain[order] == 0 and keep[order] in (0.0, 1.0):
+                continue
+            kept, gained = splat(keep[order]), splat(gain[order])
+            for i in range(first, min(first + _TILE, size), WIDTH):
+                at = 2 * size * order + i
+                below = (load(rows, at - 2 * size), load(rows, at - size))
+                growth = scale(scale(below, splat(1.0) - halvings(levels, start + i)), gained)
+                high, low = add((load(rows, at) * kept, load(rows, at + size) * kept), growth)
+                store(rows, at, high)
+                store(rows, at + size, low)
+
+
+@kernel
+def combine_orders(rows: Floats, factors: Floats, lowest: int, values: Floats) -> None:
+    """values = sum of factors[l] * rows[l] over l >= lowest."""
+    size = rows.shape[2]
+    for first in range(0, size, _TILE):
+        last = min(first + _TILE, size)
+        for i in range(first, last, WIDTH):
+            store(values, i, splat(0.0))
+            store(values, size + i, splat(0.0))
+        for order in range(lowest, len(rows)):
+            if factors[order] == 0:
+                continue
+            factor = splat(factors[order])
+            for i in range(first, last, WIDTH):
+                at = 2 * size * order + i
+                term = scale((load(rows, at), load(rows, at + size)), factor)
+                high, low = accumulate((load(values, i), load(values, size + i)), term)
+                high, low = two_sum(high, low)
+                store(values, i, high)
+                store(values, size + i, low)
+
+
+@kernel
+def add_order_sums(
+    steps: tuple[Floats, Floats, Floats], levels: Bytes, rows: Floats, values: Floats, sums: Floats
+) -> None:
+    """Add to row j of `sums` what coordinate j adds to the criterion, over a block of points."""
+    keep, gain, factors = steps
+    s, points = levels.shape
+    size = rows.shape[2]
+    lowest = 0 * s  # a constant would make Numba compile `combine_orders` again
+    for first in range(0, points, size):
+        for i in range(0, rows.size, WIDTH):
+            store(rows, i, splat(1.0 if i < size else 0.0))
+        for j in range(s):
+            combine_orders(rows, factors[j], lowest, values)
+            add_phi_sum(values, levels[j], first, sums, j)
+            absorb_orders(rows, keep[j], gain[j], levels[j], first)

@@ -1,0 +1,100 @@
+"""Product weights. The state of a point is prod_j (1 + c_j phi(x_j)) - 1."""
+
+import numpy as np
+
+from plrgui.core.arrays import Bytes, Floats, Integers
+from plrgui.core.kernels.compiler import inlined, kernel
+from plrgui.core.kernels.double_double import Pair, accumulate, add, add_into, phi, two_sum
+from plrgui.core.kernels.field import FieldTables
+from plrgui.core.kernels.lanes import WIDTH, Lanes, fma, load, splat, store
+from plrgui.core.kernels.rescoring import choose_from_shortlist
+from plrgui.core.kernels.scoring import Scratch, choose, smallest_allowed
+
+_TILE = 2048
+
+
+@inlined
+def _growth(state: Pair, c: Lanes, weight: Lanes) -> Pair:
+    """(state + 1) * c * weight."""
+    high, low = two_sum(state[0], splat(1.0))
+    factor = c * weight
+    product = high * factor
+    error = fma(high, fma(c, weight, -factor), fma(high, factor, -product))
+    return product, fma(low + state[1], factor, error)
+
+
+@kernel
+def absorb(state: Floats, c: float, levels: Bytes, shift: int) -> None:
+    size = state.shape[1]
+    for i in range(0, size, WIDTH):
+        old = (load(state, i), load(state, size + i))
+        high, low = add(old, _growth(old, splat(c), phi(levels, shift + i)))
+        store(state, i, high)
+        store(state, size + i, low)
+
+
+@kernel
+def release(state: Floats, c: float, levels: Bytes, shift: int) -> None:
+    """Undo `absorb`, to the precision of a double."""
+    size = state.shape[1]
+    for i in range(0, size, WIDTH):
+        old = (load(state, i), load(state, size + i))
+        weight = phi(levels, shift + i)
+        share = splat(-c) / fma(splat(c), weight, splat(1.0))
+        high, low = add(old, _growth(old, share, weight))
+        store(state, i, high)
+        store(state, size + i, low)
+
+
+@kernel
+def add_product_sums(c: Floats, levels: Bytes, sums: Floats) -> None:
+    """Add to row j of `sums` what coordinate j adds to the state, over a block of points."""
+    points = levels.shape[1]
+    size = min(points, _TILE)
+    state = np.empty(2 * size + WIDTH)
+    state = state[(64 - state.ctypes.data % 64) % 64 // 8 :]
+    for first in range(0, points, size):
+        for i in range(0, 2 * size, WIDTH):
+            store(state, i, splat(0.0))
+        for j in range(len(c)):
+            total = (splat(0.0), splat(0.0))
+            share, start = splat(c[j]), j * points + first
+            for i in range(0, size, WIDTH):
+                old = (load(state, i), load(state, size + i))
+                growth = _growth(old, share, phi(levels, start + i))
+                total = accumulate(total, growth)
+                high, low = add(old, growth)
+                store(state, i, high)
+                store(state, size + i, low)
+            add_into(sums, j, total)
+
+
+@kernel
+def search_products(
+    state: Floats,
+    c: Floats,
+    origins: Floats,
+    span: tuple[int, int],
+    distinct: bool,
+    tables: FieldTables,
+    scratch: Scratch,
+    shifts: Integers,
+) -> None:
+    """Choose and absorb the coordinates in `span`."""
+    count = len(tables.powers)
+    for j in range(span[0], span[1]):
+        limit = j // count if distinct else len(c)
+        shift = -1
+        # A new round of distinct components readmits shifts that the shortlist left out.
+        if c[j] > 0 and not (distinct and j % count == 0):
+            shift = choose_from_shortlist(state, origins[j], j, tables, scratch, limit)
+        if c[j] == 0:
+            shift = smallest_allowed(tables, scratch, limit)
+            if distinct:
+                scratch.bounds[-1] = np.inf
+        elif shift < 0:
+            shift = choose(state, origins[j], tables, scratch, limit)
+        shifts[j] = shift
+        scratch.uses[shift] += 1
+        if c[j] > 0:
+            absorb(state, c[j], tables.levels, shift)

@@ -1,0 +1,202 @@
+"""One step of the search: the shift k that minimises sum_i values[i] * phi[i + k].
+
+An FFT in doubles only screens. Whatever it cannot tell from the best is scored again in
+double-double, so the choice does not depend on its rounding.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from plrgui.core.arrays import Bytes, Floats, Integers
+from plrgui.core.kernels.compiler import inlined, kernel
+from plrgui.core.kernels.convolution import ROW, convolve
+from plrgui.core.kernels.double_double import accumulate, fold, lane_sum, phi, scale, two_sum
+from plrgui.core.kernels.field import FieldTables
+from plrgui.core.kernels.lanes import (
+    WIDTH,
+    any_below,
+    first_lanes,
+    fma,
+    load,
+    magnitude,
+    slide,
+    splat,
+    store,
+)
+
+ROUNDING = 2.0**-53
+TIE = 2.0**-46
+"""Scores this close, relatively, differ by no more than the rounding of the weights can cause."""
+FFT_ERROR = 12 * ROUNDING
+"""Times the product of the two norms. The tests hold the real error to half of this."""
+
+
+class Scratch(NamedTuple):
+    work: Floats
+    scores: Floats
+    """From the last FFT, centred and scaled. Entry n belongs to the shift -n."""
+    uses: NDArray[np.int32]
+    """How many coordinates have each shift. A shift used more than `limit` times is excluded."""
+    shortlist: Integers
+    """The best shifts, in order. Unfilled places have an infinite bound."""
+    bounds: Floats
+    """Lower bounds on their scores, the origin's term included."""
+
+
+@kernel
+def _centre_and_unit(values: Floats, count: int) -> tuple[float, float]:
+    """The mean and the size of the values. A constant does not change which shift is best."""
+    total = size = splat(0.0)
+    for i in range(0, count, WIDTH):
+        value = first_lanes(load(values, i), count - i)
+        total, size = total + value, size + magnitude(value)
+    return lane_sum(total) / count, max(lane_sum(size) / count, 1e-300)
+
+
+@kernel
+def _load_centred(values: Floats, count: int, centre: float, unit: float, work: Floats) -> float:
+    """Put the values in the FFT's layout, and return a bound on the size of any score."""
+    size = values.shape[1]
+    squares = splat(0.0)
+    for i in range(0, size, WIDTH):
+        value = (load(values, i) - splat(centre) + load(values, size + i)) * splat(1 / unit)
+        value = first_lanes(value, count - i)
+        squares = fma(value, value, squares)
+        store(work, 2 * i, value)
+        store(work, 2 * i + WIDTH, splat(0.0))
+    return float(np.sqrt(lane_sum(squares) * (count + 1) / 14))  # phi^2 has mean 1/14
+
+
+@kernel
+def exact_score(
+    values: Floats, centre: float, levels: Bytes, count: int, shift: int
+) -> tuple[float, float]:
+    size = values.shape[1]
+    total = (splat(0.0), splat(0.0))
+    for i in range(0, size, WIDTH):
+        high, low = two_sum(load(values, i), splat(-centre))
+        weight = first_lanes(phi(levels, shift + i), count - i)
+        total = accumulate(total, scale((high, low + load(values, size + i)), weight))
+    return fold(total)
+
+
+@inlined
+def _uncentred(score: float, centre: float, origin: float, count: int) -> float:
+    return score + centre * (0.5 / (count + 1) - 0.5) + origin / 2
+
+
+@kernel
+def smallest_allowed(tables: FieldTables, scratch: Scratch, limit: int) -> int:
+    best = -1
+    for k in range(len(tables.powers)):
+        if scratch.uses[k] <= limit and (best < 0 or tables.powers[k] < tables.powers[best]):
+            best = k
+            if k == 0:
+                break
+    return best
+
+
+@kernel
+def settle(
+    values: Floats, origin: float, tables: FieldTables, work: Floats, contenders: Integers
+) -> int:
+    """The best of these shifts by accurate scores. A tie goes to the smallest polynomial."""
+    if len(contenders) == 1:
+        return int(contenders[0])
+    count = len(tables.powers)
+    centre, unit = _centre_and_unit(values, count)
+    reach = _load_centred(values, count, centre, unit, work) * unit
+    excess = np.empty(len(contenders))
+    first = (0.0, 0.0)
+    least = 0.0
+    for i in range(len(contenders)):
+        high, low = exact_score(values, centre, tables.levels, count, contenders[i])
+        if i == 0:
+            first = (high, low)
+        excess[i] = (high - first[0]) + (low - first[1])
+        least = min(least, excess[i])
+    # Under large weights the origin swamps the score, and the spread is the finer measure.
+    tolerance = TIE * min(abs(_uncentred(first[0] + least, centre, origin, count)), reach)
+    best = -1
+    for i in range(len(contenders)):
+        k = contenders[i]
+        if excess[i] <= least + tolerance and (best < 0 or tables.powers[k] < tables.powers[best]):
+            best = k
+    return best
+
+
+@kernel
+def _correlate(tables: FieldTables, work: Floats, scores: Floats) -> None:
+    """All scores of the values in `work`."""
+    count = len(tables.powers)
+    if count < WIDTH - 1:
+        for n in range(count):
+            scores[n] = 0.0
+            for i in range(count):
+                scores[n] += work[i] * (0.5 - 1.5 / (1 << tables.levels[i + count - n]))
+    else:
+        convolve(work, tables.spectrum, tables.roots)
+        # The period is one less than the length, so the high half wraps around one place late.
+        previous = load(work, len(work) - ROW)
+        for n in range(0, count, WIDTH):
+            high_half = load(work, 2 * n + WIDTH)
+            wrapped = load(work, 2 * n) + slide(previous, high_half)
+            store(scores, n, wrapped * splat(WIDTH / len(scores)))
+            previous = high_half
+    for n in range(count, len(scores)):
+        scores[n] = np.inf
+
+
+@kernel
+def _fill_shortlist(scratch: Scratch, limit: int) -> None:
+    _, scores, uses, shortlist, bounds = scratch
+    last = len(bounds) - 1
+    for place in range(len(bounds)):
+        shortlist[place], bounds[place] = 0, np.inf
+    for first in range(0, len(scores), WIDTH):
+        if not any_below(load(scores, first), splat(bounds[last])):
+            continue
+        for n in range(first, first + WIDTH):
+            shift = len(uses) - n if n else 0
+            if scores[n] < bounds[last] and uses[shift] <= limit:
+                place = last
+                while place and bounds[place - 1] > scores[n]:
+                    shortlist[place], bounds[place] = shortlist[place - 1], bounds[place - 1]
+                    place -= 1
+                shortlist[place], bounds[place] = shift, scores[n]
+
+
+@kernel
+def choose(values: Floats, origin: float, tables: FieldTables, scratch: Scratch, limit: int) -> int:
+    """The best allowed shift. `origin` is the value at the point 0. Renews the shortlist."""
+    work, scores, uses, shortlist, bounds = scratch
+    count = len(tables.powers)
+    centre, unit = _centre_and_unit(values, count)
+    reach = _load_centred(values, count, centre, unit, work)
+    if reach == 0:
+        for place in range(len(bounds)):
+            shortlist[place], bounds[place] = 0, -np.inf
+        return smallest_allowed(tables, scratch, limit)
+    _correlate(tables, work, scores)
+    _fill_shortlist(scratch, limit)
+
+    error = FFT_ERROR * reach
+    size = abs(_uncentred(bounds[0] * unit, centre, origin, count)) / unit + error
+    cut = bounds[0] + 2 * error + 2 * TIE * min(size, reach)
+    close = 0
+    while close < len(bounds) and bounds[close] <= cut:
+        close += 1
+    contenders = shortlist[:close]
+    if close == len(bounds):
+        contenders = np.empty(count, np.int64)
+        close = 0
+        for shift in range(count):
+            if scores[count - shift if shift else 0] <= cut and uses[shift] <= limit:
+                contenders[close] = shift
+                close += 1
+        contenders = contenders[:close]
+    for place in range(len(bounds)):
+        bounds[place] = _uncentred((bounds[place] - error) * unit, centre, origin, count)
+    return settle(values, origin, tables, work, contenders)

@@ -1,0 +1,56 @@
+"""Listed subsets. A term is a factor times prod (1 - 2^-level_j) over some earlier coordinates."""
+
+from typing import NamedTuple
+
+from plrgui.core.arrays import Bytes, Floats, Integers
+from plrgui.core.kernels.compiler import kernel
+from plrgui.core.kernels.double_double import add, add_phi_sum, scale
+from plrgui.core.kernels.lanes import WIDTH, halvings, load, splat, store
+
+_TILE = 1024
+
+
+class Terms(NamedTuple):
+    members: Integers
+    spans: Integers
+    """Term t multiplies over members[spans[t, 0] : spans[t, 1]]."""
+    factors: Floats
+    firsts: Integers
+    """Coordinate j has the terms from firsts[j] to firsts[j + 1]."""
+
+
+@kernel
+def combine_terms(
+    terms: Terms, j: int, constant: bool, levels: Bytes, starts: Integers, values: Floats
+) -> None:
+    """values = the sum of coordinate j's terms, with or without the one that has no members."""
+    members, spans, factors, firsts = terms
+    size = values.shape[1]
+    for first in range(0, size, _TILE):
+        last = min(first + _TILE, size)
+        for i in range(first, last, WIDTH):
+            store(values, i, splat(0.0))
+            store(values, size + i, splat(0.0))
+        for t in range(firsts[j], firsts[j + 1]):
+            begin, end = spans[t, 0], spans[t, 1]
+            if begin == end and not constant:
+                continue
+            for i in range(first, last, WIDTH):
+                term = (splat(factors[t]), splat(0.0))
+                for place in range(begin, end):
+                    term = scale(term, splat(1.0) - halvings(levels, starts[members[place]] + i))
+                high, low = add((load(values, i), load(values, size + i)), term)
+                store(values, i, high)
+                store(values, size + i, low)
+
+
+@kernel
+def add_subset_sums(
+    terms: Terms, levels: Bytes, starts: Integers, values: Floats, sums: Floats
+) -> None:
+    """Add to row j of `sums` what coordinate j adds to the criterion, over a block of points."""
+    constant = len(starts) > 0  # a literal would make Numba compile `combine_terms` again
+    for j in range(len(starts)):
+        if terms.firsts[j] < terms.firsts[j + 1]:
+            combine_terms(terms, j, constant, levels, starts, values)
+            add_phi_sum(values, levels, starts[j], sums, j)

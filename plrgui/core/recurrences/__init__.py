@@ -1,0 +1,1 @@
+"""How each weight family builds up the criterion, one coordinate at a time."""

@@ -1,0 +1,1 @@
+"""The weight families, and the one spelling that they share."""

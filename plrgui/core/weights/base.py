@@ -1,0 +1,106 @@
+"""What every family of weights gamma_u provides."""
+
+import math
+from abc import ABC, abstractmethod
+from dataclasses import dataclass
+
+import numpy as np
+
+from plrgui.core.arrays import Floats
+from plrgui.core.errors import InputError
+from plrgui.core.recurrences.base import Recurrence
+
+# B lies below sum_u gamma_u 2^-|u| and not far above 4^-m times it. These limits on that sum leave
+# room for adding up 2^32 points, and for the low part of a double-double.
+LOG_LARGEST = math.log(1e298)
+LOG_SMALLEST = math.log(1e-270)
+
+
+@dataclass(frozen=True)
+class Series:
+    """Weights to plot: log10 of each against its number from 1. A zero weight is -inf."""
+
+    name: str
+    axis: str
+    log10: Floats
+
+
+class Weights(ABC):
+    """Weights for exactly s coordinates. `text` reads back as the same weights."""
+
+    family: str
+    theorem = "Theorem 1"
+    theorem_is_relaxed = False
+    """Whether `log_theorem_sum` is only an upper bound on the theorem's sum."""
+
+    def __init__(self, text: str, s: int) -> None:
+        self.text, self.s = text, s
+        self._recurrences: dict[bool, Recurrence] = {}
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Weights) and (self.text, self.s) == (other.text, other.s)
+
+    def __hash__(self) -> int:
+        return hash((self.text, self.s))
+
+    def recurrence(self, extensible: bool = False) -> Recurrence:
+        if extensible not in self._recurrences:
+            self._recurrences[extensible] = self._recurrence(extensible)
+        return self._recurrences[extensible]
+
+    def initial(self) -> float:
+        """B for no points."""
+        return math.exp(self.log_total(1 / 3))
+
+    def monte_carlo(self) -> float:
+        """N times the mean square discrepancy of N independent uniform points."""
+        half, third = self.log_total(1 / 2), self.log_total(1 / 3)
+        return -math.exp(half) * math.expm1(third - half)
+
+    def _require_visible(self) -> None:
+        total = self.log_total(1 / 2)
+        if total == -math.inf:
+            raise InputError(
+                f"The weights are all zero for j = 1 to {self.s:,}: at least one must be positive.",
+                "weights",
+            )
+        if total < LOG_SMALLEST:
+            raise InputError(
+                "B would be too small for a double. Use larger weights or a smaller s.", "weights"
+            )
+
+    @abstractmethod
+    def _recurrence(self, extensible: bool) -> Recurrence: ...
+
+    @abstractmethod
+    def log_total(self, value: float) -> float:
+        """log of sum_u gamma_u value^|u|, over non-empty u."""
+
+    @abstractmethod
+    def subset_sum(self, values: Floats) -> Floats:
+        """sum_u gamma_u prod_{j in u} values[j], for an (s, n) array of values in [0, 1]."""
+
+    @abstractmethod
+    def log_theorem_sum(self, lambdas: Floats) -> Floats:
+        """log of sum_v tilde-gamma_v^lambda rho^|v|, the bracket of Theorems 1 and 2."""
+
+    @abstractmethod
+    def log_corollary_sum(self, lambdas: Floats) -> Floats:
+        """log of sum_u (gamma_u / 3^|u|)^lambda ((1 + rho)^|u| - 1), as in Corollary 2."""
+
+    @abstractmethod
+    def by_coordinate(self) -> Floats:
+        """One number for each coordinate's weight, for tables."""
+
+    @abstractmethod
+    def series(self) -> tuple[Series, ...]: ...
+
+
+def rho(lambdas: Floats) -> Floats:
+    return 1 / (np.power(4.0, lambdas) - 2)
+
+
+def overflow(place: str) -> InputError:
+    return InputError(
+        f"B would overflow a double {place}. Use smaller weights or a smaller s.", "weights"
+    )
