@@ -17,3 +17,10 @@ def aligned_zeros(*shape: int) -> Floats:
     padded = np.zeros(size + 8)
     start = -padded.ctypes.data % 64 // 8
     return padded[start : start + size].reshape(shape)
+
+
+_REVERSED_BYTES = np.array([int(f"{byte:08b}"[::-1], 2) for byte in range(256)], np.uint8)
+
+
+def reversed_bits(words: Words) -> Words:
+    return _REVERSED_BYTES[np.ascontiguousarray(words).view(np.uint8)].view(np.uint64).byteswap()

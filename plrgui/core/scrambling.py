@@ -5,11 +5,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from plrgui.core.arrays import Floats, Words
+from plrgui.core.arrays import Floats, Words, reversed_bits
 from plrgui.core.errors import InputError, quoted
 from plrgui.core.kernels import points as kernels
 from plrgui.core.limits import require_memory
-from plrgui.core.tasks import in_parallel, thread_count
+from plrgui.core.tasks import in_parallel
 
 SCRAMBLES = {
     "owen": "Owen",
@@ -18,6 +18,7 @@ SCRAMBLES = {
     "none": "None",
 }
 DOUBLE_DIGITS = 53
+_SLAB = 2**16
 
 Seed = int | Sequence[int] | np.random.Generator | np.random.SeedSequence | None
 
@@ -34,14 +35,12 @@ class Sampler:
         s = len(self.columns)
         require_memory(8 * count * s, "Take fewer points, or stream them with `plrgui points`.")
         out = np.empty((count, s))
-        shared = count * s >= 2**19
-        step = max(1, -(-count // thread_count()) if shared else count)
 
         def fill(first: int) -> None:
-            part = out[first : first + step]
+            part = out[first : first + _SLAB]
             kernels.fill_points(self.columns, self.keys, self.owen_digits, start + first, part)
 
-        list(in_parallel(fill, range(0, count, step), shared))
+        list(in_parallel(fill, range(0, count, _SLAB), count > _SLAB))
         return out
 
     def coordinates(self, chosen: Sequence[int]) -> "Sampler":
@@ -64,7 +63,7 @@ def make_sampler(columns: Words, digits: int, scramble: str | None, rng: Seed) -
         ) from None
     keys = generator.integers(2**64, size=len(columns), dtype=np.uint64)
     if scramble == "owen":
-        return Sampler(columns, keys, min(digits, DOUBLE_DIGITS))
+        return Sampler(reversed_bits(columns), keys, min(digits, DOUBLE_DIGITS))
     random = np.empty((len(columns), DOUBLE_DIGITS + 1 if scramble == "lms" else 1), np.uint64)
     kernels.fill_random_words(keys, random)
     if scramble == "lms":

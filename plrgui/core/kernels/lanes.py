@@ -116,6 +116,9 @@ fma: Callable[[Lanes, Lanes, Lanes], Lanes] = _instruction(
 magnitude: Callable[[Lanes], Lanes] = _instruction(
     _LANES, 1, lambda builder, a: _call(builder, "llvm.fabs.v8f64", a)
 )
+smaller: Callable[[Lanes, Lanes], Lanes] = _instruction(
+    _LANES, 2, lambda builder, a, b: builder.select(builder.fcmp_ordered("<", a, b), a, b)
+)
 slide: Callable[[Lanes, Lanes], Lanes] = _instruction(
     _LANES, 2, lambda builder, a, b: _shuffle(builder, a, b, list(range(WIDTH - 1, 2 * WIDTH - 1)))
 )

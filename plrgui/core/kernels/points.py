@@ -65,77 +65,89 @@ def fill_levels(columns: Words, start: int, levels: Bytes) -> None:
                 row[i] = leading_zeros(base ^ span[i]) + 1
 
 
+@inlined
+def _digit_term(key: np.uint64, prefix: np.uint64, digit: int) -> np.uint64:
+    """What a 1 in this digit (from 0) adds to a scrambled point: itself, and random later digits.
+
+    A point is the XOR of such terms over its digits 1, each drawn by the digits up to it. Every
+    node of the binary tree so gets a flip with a random bit of its own, which is Owen's scramble,
+    and a point's value depends neither on m nor on the other points.
+    """
+    return (random_word(key, prefix) | _TOP) >> np.uint64(digit)
+
+
 @kernel
 def _fill_owen_table(key: np.uint64, depth: int, table: Words) -> None:
-    """The flips of every word that has only zeros after its first `depth` digits.
-
-    Each node of the binary tree has its own random flip. The nodes on the run of zeros after a
-    digit 1 take theirs from one random word, numbered by the digits up to that 1. The flips of a
-    point thus depend on its leading digits alone, and not on m or on the other points.
-    """
-    table[0] = random_word(key, _ONE)
-    for digit in range(1, depth + 1):
-        stride = 1 << (depth - digit)
-        below = ~np.uint64(0) >> np.uint64(digit)
-        for prefix in range(1, 1 << digit, 2):
-            flips = random_word(key, np.uint64(prefix | 1 << digit))
-            table[prefix * stride] = table[(prefix - 1) * stride] & ~below | flips & below
+    """The scrambled value of every point of `depth` digits, the first digit in the lowest bit."""
+    table[0] = random_word(key, np.uint64(0))
+    for digit in range(depth):
+        half = 1 << digit
+        lower, upper = table[:half], table[half : 2 * half]
+        for i in range(half):
+            upper[i] = lower[i] ^ _digit_term(key, np.uint64(half + i), digit)
 
 
 @kernel
-def _owen(
-    key: np.uint64, table: Words, depth: int, digits: int, words: Words, flips: Words
+def _fill_coordinate(
+    columns: Words, key: np.uint64, owen_digits: int, start: int, table: Words, tiles: Floats, g: int
 ) -> None:
-    for i in range(len(words)):
-        flips[i] = table[words[i] >> np.uint64(64 - depth)]
-    for digit in range(depth + 1, digits + 1):
-        below = ~np.uint64(0) >> np.uint64(digit)
-        mark, drop = _ONE << np.uint64(digit), np.uint64(64 - digit)
-        for i in range(len(words)):
-            prefix = words[i] >> drop
-            changed = below & (np.uint64(0) - (prefix & _ONE))
-            flips[i] ^= (flips[i] ^ random_word(key, prefix | mark)) & changed
-    for i in range(len(words)):
-        words[i] ^= flips[i]
+    """tiles[t, g] = tile t of one coordinate's points from `start`, a multiple of the tile."""
+    size = tiles.shape[2]
+    depth = min(owen_digits, 63 - leading_zeros(np.uint64(len(table))))
+    mask = np.uint64((1 << depth) - 1)
+    span, words = np.empty(size, np.uint64), np.empty(size, np.uint64)
+    _fill_span(columns, span)
+    _fill_owen_table(key, depth, table)
+    for t in range(len(tiles)):
+        base = _word_at(columns, start + t * size)
+        if owen_digits == 0:
+            for i in range(size):
+                words[i] = base ^ key ^ span[i]
+        else:
+            for i in range(size):
+                words[i] = table[(base ^ span[i]) & mask]
+        for digit in range(depth, owen_digits):
+            so_far = np.uint64((2 << digit) - 1)
+            for i in range(size):
+                prefix = (base ^ span[i]) & so_far
+                present = np.uint64(0) - (prefix >> np.uint64(digit))
+                words[i] ^= _digit_term(key, prefix, digit) & present
+        values = tiles[t, g]
+        for i in range(size):
+            values[i] = np.int64(words[i] >> np.uint64(11)) * 2.0**-53
 
 
 @kernel
 def fill_points(columns: Words, keys: Words, owen_digits: int, start: int, out: Floats) -> None:
     """Points from number `start` on, one to a row.
 
-    Coordinate j is Owen-scrambled from keys[j], or if `owen_digits` is 0 shifted by it.
+    Coordinate j is Owen-scrambled from keys[j], and its columns have the first digit in the lowest
+    bit. If `owen_digits` is 0, the first digit is on top and keys[j] is a digital shift.
     """
     count, s = out.shape
-    depth = 1
-    while depth < min(owen_digits, 13) and 8 << depth <= count:
-        depth += 1
-    tile = 1
-    while tile < min(count, _TILE):
-        tile *= 2
-    tables = np.empty((_GROUP, 1 << depth), np.uint64)
-    spans = np.empty((_GROUP, tile), np.uint64)
-    values = np.empty((_GROUP, tile))
-    words, flips = np.empty(tile, np.uint64), np.empty(tile, np.uint64)
+    size = 1
+    while size < min(count, _TILE):
+        size *= 2
+    skipped = start % size
+    table = np.empty(min(max(count // 2, 1), 2**15), np.uint64)
+    # Coordinates are made one at a time and written a cache line at a time.
+    tiles = np.empty(((skipped + count + size - 1) // size, min(s, _GROUP), size))
+    flat = out.ravel()
     for left in range(0, s, _GROUP):
         group = min(_GROUP, s - left)
         for g in range(group):
-            _fill_span(columns[left + g], spans[g])
-            if owen_digits:
-                _fill_owen_table(keys[left + g], depth, tables[g])
-        for first in range(start - start % tile, start + count, tile):
-            for g in range(group):
-                key, span, column = keys[left + g], spans[g], values[g]
-                base = _word_at(columns[left + g], first) ^ (np.uint64(0) if owen_digits else key)
-                for i in range(tile):
-                    words[i] = base ^ span[i]
-                if owen_digits:
-                    _owen(key, tables[g], depth, owen_digits, words, flips)
-                for i in range(tile):
-                    column[i] = np.int64(words[i] >> np.uint64(11)) * 2.0**-53
-            for n in range(max(first, start), min(first + tile, start + count)):
-                row, i = np.uint64(n - start), np.uint64(n - first)
-                for g in range(group):
-                    out[row, np.uint64(left + g)] = values[np.uint64(g), i]
+            j = left + g
+            _fill_coordinate(columns[j], keys[j], owen_digits, start - skipped, table, tiles, g)
+        for t in range(len(tiles)):
+            tile, first = tiles[t], t * size - skipped
+            for i in range(max(0, -first), min(size, count - first)):
+                at = np.uint64((first + i) * s + left)
+                if group == _GROUP:  # a constant length is unrolled
+                    for g in range(_GROUP):
+                        flat[at + np.uint64(g)] = tile[g, np.uint64(i)]
+                else:
+                    for g in range(group):
+                        flat[at + np.uint64(g)] = tile[g, np.uint64(i)]
 
 
 @kernel

@@ -8,7 +8,7 @@ from plrgui.core.kernels.double_double import Pair, accumulate, add, add_into, p
 from plrgui.core.kernels.field import FieldTables
 from plrgui.core.kernels.lanes import WIDTH, Lanes, fma, load, splat, store
 from plrgui.core.kernels.rescoring import choose_from_shortlist
-from plrgui.core.kernels.scoring import Scratch, choose, smallest_allowed
+from plrgui.core.kernels.scoring import UNLIMITED, Scratch, choose, smallest_allowed
 
 _TILE = 2048
 
@@ -83,7 +83,7 @@ def search_products(
     """Choose and absorb the coordinates in `span`."""
     count = len(tables.powers)
     for j in range(span[0], span[1]):
-        limit = j // count if distinct else len(c)
+        limit = j // count if distinct else UNLIMITED
         shift = -1
         # A new round of distinct components readmits shifts that the shortlist left out.
         if c[j] > 0 and not (distinct and j % count == 0):

@@ -22,6 +22,7 @@ from plrgui.core.kernels.lanes import (
     load,
     magnitude,
     slide,
+    smaller,
     splat,
     store,
 )
@@ -31,6 +32,8 @@ TIE = 2.0**-46
 """Scores this close, relatively, differ by no more than the rounding of the weights can cause."""
 FFT_ERROR = 12 * ROUNDING
 """Times the product of the two norms. The tests hold the real error to half of this."""
+UNLIMITED = 2**31 - 1
+_BUCKETS = 256
 
 
 class Scratch(NamedTuple):
@@ -150,28 +153,58 @@ def _correlate(tables: FieldTables, work: Floats, scores: Floats) -> None:
 
 
 @kernel
+def _threshold(scores: Floats, wanted: int, minima: Floats) -> float:
+    """A value with at least `wanted` scores below it and not many more, from the buckets' minima."""
+    if len(scores) < _BUCKETS:
+        return np.inf
+    for i in range(0, _BUCKETS, WIDTH):
+        store(minima, i, splat(np.inf))
+    for first in range(0, len(scores), _BUCKETS):
+        for i in range(0, _BUCKETS, WIDTH):
+            store(minima, i, smaller(load(minima, i), load(scores, first + i)))
+    threshold = np.inf
+    for bucket in range(_BUCKETS):
+        value = minima[bucket]
+        if value < threshold:
+            below = 0
+            for i in range(_BUCKETS):
+                below += minima[i] < value
+            if below >= wanted:
+                threshold = value
+    return threshold
+
+
+@kernel
 def _fill_shortlist(scratch: Scratch, limit: int) -> None:
-    _, scores, uses, shortlist, bounds = scratch
-    last = len(bounds) - 1
+    work, scores, uses, shortlist, bounds = scratch
+    count, last = len(uses), len(bounds) - 1
+    if limit != UNLIMITED:
+        for shift in range(count):
+            if uses[shift] > limit:
+                scores[count - shift if shift else 0] = np.inf
     for place in range(len(bounds)):
         shortlist[place], bounds[place] = 0, np.inf
+    threshold = _threshold(scores, len(bounds), work)
+    filled = 0
     for first in range(0, len(scores), WIDTH):
-        if not any_below(load(scores, first), splat(bounds[last])):
+        if not any_below(load(scores, first), splat(threshold)):
             continue
         for n in range(first, first + WIDTH):
-            shift = len(uses) - n if n else 0
-            if scores[n] < bounds[last] and uses[shift] <= limit:
-                place = last
-                while place and bounds[place - 1] > scores[n]:
+            score = scores[n]
+            if score < threshold:
+                place = min(filled, last)
+                while place > 0 and bounds[place - 1] > score:
                     shortlist[place], bounds[place] = shortlist[place - 1], bounds[place - 1]
                     place -= 1
-                shortlist[place], bounds[place] = shift, scores[n]
+                shortlist[place], bounds[place] = count - n if n else 0, score
+                threshold = min(threshold, bounds[last])
+                filled += 1
 
 
 @kernel
 def choose(values: Floats, origin: float, tables: FieldTables, scratch: Scratch, limit: int) -> int:
     """The best allowed shift. `origin` is the value at the point 0. Renews the shortlist."""
-    work, scores, uses, shortlist, bounds = scratch
+    work, scores, _, shortlist, bounds = scratch
     count = len(tables.powers)
     centre, unit = _centre_and_unit(values, count)
     reach = _load_centred(values, count, centre, unit, work)
@@ -193,7 +226,7 @@ def choose(values: Floats, origin: float, tables: FieldTables, scratch: Scratch,
         contenders = np.empty(count, np.int64)
         close = 0
         for shift in range(count):
-            if scores[count - shift if shift else 0] <= cut and uses[shift] <= limit:
+            if scores[count - shift if shift else 0] <= cut:
                 contenders[close] = shift
                 close += 1
         contenders = contenders[:close]

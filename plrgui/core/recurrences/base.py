@@ -1,13 +1,14 @@
 """What the evaluator and the searches ask of a weight family."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Iterable
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
 
 from plrgui.core.arrays import Bytes, Floats
 from plrgui.core.field import Field
+from plrgui.core.kernels.scoring import UNLIMITED
 
 
 class Step(NamedTuple):
@@ -48,13 +49,14 @@ class Walk(ABC):
         self.shifts = np.zeros(s, np.int64)
         self.length = 0
 
-    def restart(self, shifts: Iterable[int]) -> None:
-        self.field.scratch.uses[self.shifts[: self.length]] = 0
-        self.field.scratch.bounds[-1] = np.inf
-        if self.length:
+    def move_to(self, shifts: Sequence[int]) -> None:
+        """Hold just these components, keeping the state if they continue the present ones."""
+        if list(shifts[: self.length]) != self.shifts[: self.length].tolist():
+            self.field.scratch.uses[self.shifts[: self.length]] = 0
             self._clear()
-        self.length = 0
-        for shift in shifts:
+            self.length = 0
+        self.field.scratch.bounds[-1] = np.inf
+        for shift in shifts[self.length :]:
             self.append(shift)
 
     def append(self, shift: int) -> None:
@@ -65,7 +67,7 @@ class Walk(ABC):
 
     def use_limit(self, distinct: bool) -> int:
         """How often the next component may have been used. Unavoidable repeats go in rounds."""
-        return self.length // self.field.count if distinct else len(self.shifts)
+        return self.length // self.field.count if distinct else UNLIMITED
 
     def search(self, end: int, distinct: bool) -> None:
         """Append the best component, up to coordinate `end`."""
@@ -73,19 +75,26 @@ class Walk(ABC):
             values, origin, _ = self.next_step()
             self.append(self.field.choose(values, origin, self.use_limit(distinct)))
 
-    def reconsider(self, j: int, distinct: bool) -> bool:
-        """Choose coordinate j of a whole vector again, given the others. True if it changed."""
-        old, uses = int(self.shifts[j]), self.field.scratch.uses
+    def reconsider(self, j: int, distinct: bool, rank: int = 0) -> float:
+        """Choose coordinate j of a whole vector again, given the others.
+
+        Takes the best component, or the one `rank` places behind it. Returns the change in the
+        criterion, up to a constant factor.
+        """
+        field, old = self.field, int(self.shifts[j])
+        uses = field.scratch.uses
         uses[old] -= 1
         values, origin, factor = self.step_without(j)
-        limit = int(uses.min()) if distinct else len(self.shifts)
-        new = self.field.choose(values, origin, limit) if factor else old
-        if new != old and self.field.score(values, new) >= self.field.score(values, old):
-            new = old
+        new = field.choose(values, origin, int(uses.min()) if distinct else UNLIMITED)
+        if rank:
+            new = [new, *field.runners_up(rank + 1)][-1]
+        change = factor * (field.score(values, new) - field.score(values, old)) if new != old else 0
+        if not rank and change >= 0:
+            new, change = old, 0.0
         self.shifts[j] = new
         uses[new] += 1
         self._restore(j)
-        return new != old
+        return float(change)
 
     @abstractmethod
     def next_step(self) -> Step: ...
