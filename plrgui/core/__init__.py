@@ -1,0 +1,46 @@
+"""Scrambled polynomial lattice rules over F2, without Qt.
+
+The names in `__all__` are the library, and keep working in later releases. Its modules are not.
+"""
+
+from typing import TYPE_CHECKING
+
+from plrgui.core.bounds import discrepancy_bound
+from plrgui.core.construction import construct, extend
+from plrgui.core.criterion import mean_square_discrepancy
+from plrgui.core.errors import InputError
+from plrgui.core.formats.catalogue import save
+from plrgui.core.formats.recognition import load
+from plrgui.core.lattice import PolynomialLatticeRule
+from plrgui.core.nets import DigitalNet
+from plrgui.core.sobol import sobol_net
+from plrgui.core.tractability import points_needed
+from plrgui.core.warnock import squared_discrepancy
+
+if TYPE_CHECKING:
+    from plrgui.core.engine import PolynomialLatticeEngine
+
+__all__ = [
+    "DigitalNet",
+    "InputError",
+    "PolynomialLatticeEngine",
+    "PolynomialLatticeRule",
+    "construct",
+    "discrepancy_bound",
+    "extend",
+    "load",
+    "mean_square_discrepancy",
+    "points_needed",
+    "save",
+    "sobol_net",
+    "squared_discrepancy",
+]
+
+
+def __getattr__(name: str) -> object:
+    # The engine needs scipy.stats, which takes most of a second to import.
+    if name == "PolynomialLatticeEngine":
+        from plrgui.core.engine import PolynomialLatticeEngine
+
+        return PolynomialLatticeEngine
+    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")

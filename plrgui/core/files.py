@@ -91,6 +91,20 @@ def replacing(path: Path, size: int = 0) -> Iterator[BinaryIO]:
                 draft.unlink()
 
 
+def require_writable(path: Path) -> None:
+    """Fail before a long job and not after it."""
+    folder = os.path.dirname(os.path.abspath(os.path.expanduser(path)))
+    if os.path.isdir(path):
+        reason = "it is a folder"
+    elif not os.path.isdir(folder):
+        reason = "its folder does not exist"
+    elif not os.access(folder, os.W_OK) and not os.access(path, os.W_OK):
+        reason = "its folder is read-only"
+    else:
+        return
+    raise InputError(f"Cannot write {shown_path(path)}: {reason}.")
+
+
 def write_text(path: Path, text: str) -> None:
     with replacing(path) as stream:
         stream.write(text.encode(errors="replace"))

@@ -29,3 +29,10 @@ def comparison(value: float, other: float, name: str) -> str:
     if ratio <= 0.01:
         return f"over 99% below {name}"
     return f"{percent:.{1 if percent < 9.95 else 0}f}% {side} {name}"
+
+
+def progress_in_words(fraction: float, elapsed: float) -> str:
+    """The time left, once there is enough progress to judge by."""
+    if elapsed < 0.5 or fraction <= 0:
+        return ""
+    return f"about {time_in_words(max(1, elapsed * (1 - fraction) / fraction))} left"

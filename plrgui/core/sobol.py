@@ -6,7 +6,7 @@ from importlib.resources import files
 import numpy as np
 
 from plrgui.core.arrays import Integers, Words
-from plrgui.core.limits import whole_number
+from plrgui.core.limits import MAX_NET_M, whole_number
 from plrgui.core.nets import DigitalNet
 
 MAX_SOBOL_S = 21_201
@@ -14,7 +14,9 @@ MAX_SOBOL_S = 21_201
 
 @lru_cache(maxsize=8)
 def sobol_net(m: int, s: int) -> DigitalNet:
-    whole_number(s, "For Sobol', s", 1, MAX_SOBOL_S, "s")
+    """The first 2^m Sobol' points in s dimensions, in natural order and not in Gray-code order."""
+    m = whole_number(m, "m", 1, MAX_NET_M)
+    s = whole_number(s, "For Sobol', s", 1, MAX_SOBOL_S, "s")
     try:
         columns = _by_recurrence(m, s)
     except (OSError, KeyError):

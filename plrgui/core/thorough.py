@@ -28,7 +28,7 @@ _HEAD = 8
 _MAX_BEAM = 64
 _FFT_WORK = 12
 """In coordinates of product weights, like `Recurrence.work`."""
-_CALL_OVERHEAD = 3000
+CALL_OVERHEAD = 3000
 """In points."""
 _BUDGET = 2**34
 _MAX_STEPS = 40_000
@@ -50,7 +50,7 @@ class Plan:
 def plan(m: int, recurrence: Recurrence, effort: int, modulus_is_fixed: bool) -> Plan:
     s, head = recurrence.s, min(recurrence.s, _HEAD)
     step = _FFT_WORK + recurrence.work / s
-    budget = min(_BUDGET / (2**m + _CALL_OVERHEAD), _MAX_STEPS * step) * 3.0 ** (effort - 3)
+    budget = min(_BUDGET / (2**m + CALL_OVERHEAD), _MAX_STEPS * step) * 3.0 ** (effort - 3)
     trial, completion = (head + 3) * step, s * (step + recurrence.work / s)
     available = 1 if modulus_is_fixed else max(1, 2**m // m)
     moduli = max(1, min(available, int(0.3 * budget / trial)))

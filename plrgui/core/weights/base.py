@@ -48,6 +48,11 @@ class Weights(ABC):
             self._recurrences[extensible] = self._recurrence(extensible)
         return self._recurrences[extensible]
 
+    @property
+    def kept_bytes(self) -> int:
+        """About how much memory these weights and their tables take."""
+        return 40 * self.s * self.recurrence().arrays + 40 * len(self.text)
+
     def initial(self) -> float:
         """B for no points."""
         return math.exp(self.log_total(1 / 3))

@@ -1,0 +1,5 @@
+import sys
+
+from plrgui.cli import main
+
+sys.exit(main())

@@ -1,0 +1,47 @@
+"""The `plrgui` command."""
+
+import os
+import sys
+from collections.abc import Sequence
+
+__all__ = ["main"]
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    """Run a subcommand, or open the window. Returns the exit status."""
+    from plrgui.cli.arguments import parse
+    from plrgui.core import InputError
+
+    for stream in (sys.stdout, sys.stderr):
+        if hasattr(stream, "reconfigure"):
+            stream.reconfigure(errors="replace")
+    try:
+        options = parse(sys.argv[1:] if arguments is None else arguments)
+        if options.command is None:
+            from plrgui.cli.desktop import require_desktop
+
+            require_desktop()
+            from plrgui.views.application import run
+
+            return run(options.file)
+        from plrgui.cli.commands import COMMANDS
+
+        COMMANDS[options.command](options)
+        sys.stdout.flush()
+    except InputError as problem:
+        print(f"plrgui: {problem}", file=sys.stderr)
+        return 2
+    except MemoryError:
+        print("plrgui: The memory ran out. Use a smaller m or s.", file=sys.stderr)
+        return 2
+    except KeyboardInterrupt:
+        print("plrgui: Interrupted.", file=sys.stderr)
+        return 130
+    except OSError as problem:
+        # Python flushes standard output again at exit, which would fail the same way.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        if isinstance(problem, BrokenPipeError):
+            return 141
+        print(f"plrgui: {problem.strerror or problem}.", file=sys.stderr)
+        return 2
+    return 0

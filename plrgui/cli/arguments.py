@@ -1,0 +1,119 @@
+"""The command line's grammar."""
+
+import argparse
+from collections.abc import Sequence
+from pathlib import Path
+from typing import NoReturn
+
+from plrgui import __version__
+from plrgui.core.errors import InputError
+from plrgui.core.formats.catalogue import FORMATS
+from plrgui.core.formats.recognition import BIT_ORDERS
+from plrgui.core.formats.tables import TABLE_FORMATS
+from plrgui.core.request import SEARCHES
+from plrgui.core.scrambling import SCRAMBLES
+from plrgui.core.thorough import DEFAULT_EFFORT, MAX_EFFORT
+
+_WEIGHTS = (
+    "a formula in j such as 1/j^2, a list, 'order: ...', 'pod: ... | ...', 'subsets: ...', "
+    "'classical', or @FILE"
+)
+
+
+class _Parser(argparse.ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        raise InputError(f"{' '.join(message.split())[:300]}. See {self.prog} --help.")
+
+
+def parse(arguments: Sequence[str]) -> argparse.Namespace:
+    parser = _Parser(
+        prog="plrgui",
+        usage="plrgui [FILE]\n       plrgui COMMAND ...",
+        description="Construct, inspect and export scrambled polynomial lattice rules over F2. "
+        "Without a command the window opens, with FILE if one is given.",
+    )
+    parser.add_argument("--version", action="version", version=f"plrgui {__version__}")
+    commands = parser.add_subparsers(dest="command", metavar="COMMAND", prog="plrgui")
+
+    def command(name: str, purpose: str) -> argparse.ArgumentParser:
+        return commands.add_parser(name, help=purpose, description=f"{purpose.capitalize()}.")
+
+    build = command("build", "construct a rule")
+    build.add_argument("-m", type=int, help="the rule has 2^M points (1 to 26)")
+    build.add_argument("-s", type=int, required=True, help="the dimension (1 to 100000)")
+    build.add_argument("--weights", required=True, metavar="W", help=_WEIGHTS)
+    build.add_argument("--modulus", metavar="P", help="irreducible, as 1033, 0x409 or x^10+x^3+1")
+    _add_search(build)
+    build.add_argument("--distinct", action="store_true", help="avoid repeated components")
+    build.add_argument(
+        "--extensible",
+        action="store_true",
+        help="ignore subsets past the current coordinate (no proven bound)",
+    )
+    build.add_argument("--extend", type=Path, metavar="FILE", help="add coordinates to this rule")
+    _add_output(build, list(FORMATS))
+
+    evaluate = command("evaluate", "give the discrepancy of a rule or net, or convert its file")
+    _add_input(evaluate)
+    evaluate.add_argument("--weights", metavar="W", help=_WEIGHTS + " (default: a JSON file's own)")
+    evaluate.add_argument(
+        "--scrambles", type=int, metavar="R", help="check B by Warnock's formula on R scrambles"
+    )
+    _add_output(evaluate, list(FORMATS))
+
+    points = command("points", "write the scrambled points of a rule or net")
+    _add_input(points)
+    points.add_argument("--scramble", choices=list(SCRAMBLES), default="owen")
+    points.add_argument("--seed", type=int, default=1, metavar="K", help="default: 1")
+    points.add_argument("-o", "--output", type=Path, required=True, help="a .npy or .csv file")
+
+    tables = command("tables", "recompute the paper's three tables")
+    _add_search(tables)
+    _add_output(tables, list(TABLE_FORMATS))
+
+    needed = command("tractability", "find how many points reduce the discrepancy by a factor")
+    needed.add_argument("-s", type=int, required=True, help="the dimension")
+    needed.add_argument("--weights", required=True, metavar="W", help=_WEIGHTS)
+    needed.add_argument("--epsilon", required=True, help="the target, relative to B for no points")
+
+    if arguments and (arguments[0] in commands.choices or arguments[0].startswith("-")):
+        return parser.parse_args(_with_weights_attached(arguments))
+    file = Path(arguments[0]) if arguments else None
+    if len(arguments) > 1 or (file and not file.suffix and not file.exists()):
+        parser.error(f"{file} is not a command: choose from {', '.join(commands.choices)}")
+    return argparse.Namespace(command=None, file=file)
+
+
+def _with_weights_attached(arguments: Sequence[str]) -> list[str]:
+    """argparse would take the weights `-1/j` for an option, and never say they are negative."""
+    words = list(arguments)
+    if "--weights" in words[:-1]:
+        place = words.index("--weights")
+        if not words[place + 1].startswith("--"):
+            words[place : place + 2] = [f"--weights={words[place + 1]}"]
+    return words
+
+
+def _add_search(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--search", choices=SEARCHES, default="cbc", help="default: cbc")
+    parser.add_argument(
+        "--effort",
+        type=int,
+        default=DEFAULT_EFFORT,
+        help=f"of a thorough search, 1 to {MAX_EFFORT}; each step takes three times as long "
+        f"(default: {DEFAULT_EFFORT})",
+    )
+
+
+def _add_input(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("file", type=Path, metavar="FILE")
+    parser.add_argument("-m", type=int, help="take the first 2^M points")
+    parser.add_argument("-s", type=int, help="take the first S coordinates")
+    parser.add_argument(
+        "--bit-order", choices=BIT_ORDERS, help="the bit that holds row 1, in bare matrices"
+    )
+
+
+def _add_output(parser: argparse.ArgumentParser, formats: list[str]) -> None:
+    parser.add_argument("--format", choices=formats, help="default: for people, or by -o's suffix")
+    parser.add_argument("-o", "--output", type=Path, metavar="FILE", help="write to this file")

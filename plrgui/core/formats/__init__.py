@@ -1,0 +1,1 @@
+"""Rules, nets, points and tables as files."""

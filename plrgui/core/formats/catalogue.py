@@ -1,0 +1,71 @@
+"""The formats that a rule can be written in."""
+
+from collections.abc import Callable
+from functools import partial
+from os import PathLike
+from pathlib import Path
+from typing import NamedTuple
+
+from plrgui.core.construction import BuiltRule
+from plrgui.core.errors import InputError, quoted
+from plrgui.core.files import write_text
+from plrgui.core.formats import columns, headed, programs, structured, tabular
+from plrgui.core.formats.document import Document
+from plrgui.core.memo import Memo
+from plrgui.core.nets import DigitalNet
+from plrgui.core.request import make_request
+from plrgui.core.study import assess
+from plrgui.core.tasks import finish
+from plrgui.core.weights.parsing import WeightsLike
+
+
+class Format(NamedTuple):
+    title: str
+    suffix: str
+    write: Callable[[Document], str]
+
+
+FORMATS = {
+    "plattice": Format("plattice: modulus and vector (LDData)", ".txt", headed.write_plattice),
+    "dnet": Format("dnet: generating matrices (LDData, QMCPy)", ".txt", headed.write_dnet),
+    "latnet": Format("LatNet Builder", ".txt", headed.write_latnet),
+    "col": Format(".col: generating matrices (Magic Point Shop)", ".col", columns.write),
+    "json": Format("JSON", ".json", structured.write),
+    "csv": Format("CSV table", ".csv", tabular.write_csv),
+    "latex": Format("LaTeX table", ".tex", tabular.write_latex),
+    "python": Format("Python program (NumPy)", ".py", partial(programs.write, programs.PYTHON)),
+    "c": Format("C program", ".c", partial(programs.write, programs.C)),
+    "matlab": Format("MATLAB or Octave function", ".m", partial(programs.write, programs.MATLAB)),
+    "r": Format("R program", ".R", partial(programs.write, programs.R)),
+}
+
+
+def format_for(path: Path, net: DigitalNet) -> str:
+    """By the file's suffix. Any other suffix gets plattice, or dnet for a general net."""
+    suffix = path.suffix.lower()
+    named = (name for name, each in FORMATS.items() if each.suffix.lower() == suffix != ".txt")
+    return next(named, "plattice" if Document(net).rule else "dnet")
+
+
+def save(
+    rule: DigitalNet,
+    path: str | PathLike[str],
+    format: str | None = None,
+    *,
+    weights: WeightsLike | None = None,
+) -> None:
+    """Write a rule or net. The old file stays whole unless the new one is.
+
+    The file records B under `weights`, by default those that the rule was constructed for.
+    """
+    if not isinstance(rule, DigitalNet):
+        raise InputError("save takes the rule first, and then the path.")
+    name = format_for(Path(path), rule) if format is None else format
+    if name not in FORMATS:
+        raise InputError(f"The format {quoted(name)} is not one of {', '.join(FORMATS)}.")
+    if weights is None and isinstance(rule, BuiltRule):
+        weights = rule.request.weights
+    study = None
+    if weights is not None:
+        study = finish(assess(make_request(rule.m, rule.s, weights, base=rule), rule, Memo()))
+    write_text(Path(path), FORMATS[name].write(Document(rule, study)))

@@ -1,0 +1,73 @@
+"""The Magic Point Shop's `.col`: one matrix a line, no header, and row 1 in the lowest bit."""
+
+import numpy as np
+
+from plrgui.core.arrays import reversed_bits
+from plrgui.core.errors import InputError
+from plrgui.core.formats.document import Document
+from plrgui.core.formats.rows import matrix_lines, net_from, numbered_lines, row_of
+from plrgui.core.nets import DigitalNet, top_aligned
+
+
+class UnknownBitOrderError(InputError):
+    """Bare matrices whose content does not tell which end row 1 is at."""
+
+    def __init__(self) -> None:
+        super().__init__(
+            "These matrices have no header, and their content does not tell whether row 1 is the "
+            "lowest bit, as in a .col file, or the top bit. Give the bit order: lowest or top."
+        )
+
+
+def write(document: Document) -> str:
+    return matrix_lines(_mirrored(document.net))
+
+
+def read(text: str, bit_order: str | None, named_col: bool) -> DigitalNet:
+    rows = [row_of(*line) for line in numbered_lines(text)]
+    if not rows:
+        raise InputError("There are no numbers to read.")
+    digits = min(64, max(1, max(max(row.values) for row in rows).bit_length()))
+    top_first = net_from(rows, len(rows[0].values), digits)
+    lowest_first = _mirrored(top_first)
+    if bit_order is None:
+        evidence = _evidence(lowest_first, top_first)
+        if evidence < 0 or (evidence == 0 and not named_col):
+            raise UnknownBitOrderError
+    return top_first if bit_order == "top" else lowest_first
+
+
+def _mirrored(net: DigitalNet) -> DigitalNet:
+    return DigitalNet(reversed_bits(top_aligned(net)), net.digits)
+
+
+def _evidence(one: DigitalNet, other: DigitalNet) -> int:
+    """1 if the first reading is clearly the one meant, -1 if the second is, and otherwise 0."""
+    if one.m < 4:
+        return 0
+    if _is_lattice(one) != _is_lattice(other):
+        return 1 if _is_lattice(one) else -1
+    first, second = _defect(one), _defect(other)
+    margin = min(one.s, 16) * one.m
+    return (second > 2 * first + margin) - (first > 2 * second + margin)
+
+
+def _is_lattice(net: DigitalNet) -> bool:
+    """Each column of a lattice rule is the one before, moved up a row."""
+    columns, shared = net.matrices, np.uint64(2 ** (net.digits - 1) - 1)
+    return bool(np.all(columns[:, :-1] & shared == columns[:, 1:] >> np.uint64(1)))
+
+
+def _defect(net: DigitalNet) -> int:
+    """The rank that the leading squares of the first matrices lack. A sequence lacks little."""
+    lacking = 0
+    for columns in net.matrices[:16].tolist():
+        for size in range(1, min(net.m, net.digits) + 1):
+            basis: list[int] = []
+            for column in columns[:size]:
+                rest = column >> (net.digits - size)
+                for known in basis:
+                    rest = min(rest, rest ^ known)
+                basis += [rest] * (rest > 0)
+            lacking += size - len(basis)
+    return lacking

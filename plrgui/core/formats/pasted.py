@@ -1,0 +1,39 @@
+"""A modulus and a vector as people copy them from a paper or a program."""
+
+import re
+
+from plrgui.core import polynomials
+from plrgui.core.errors import InputError
+from plrgui.core.lattice import PolynomialLatticeRule
+from plrgui.core.limits import MAX_S
+
+_LABELLED = re.compile(
+    r"\b(?:modulus|p)\s*(?:[=:]|<-)?\s*(?P<modulus>[0-9x][^\n,;=:]{0,400}?)[\s,;]+"
+    r"(?:generating\s+)?(?:vector|q)\s*(?:[=:]|<-)?(?P<vector>.*)",
+    re.IGNORECASE | re.DOTALL,
+)
+
+
+def write(rule: PolynomialLatticeRule) -> str:
+    return f"modulus = {rule.modulus}\nvector = {list(rule.vector)}\n"
+
+
+def split(text: str) -> tuple[str, str] | None:
+    """The modulus and the vector, if the text labels them or is just those two lines."""
+    if match := _LABELLED.match(text.strip()):
+        return match["modulus"], match["vector"]
+    lines = [line.strip() for line in text.strip().split("\n", 2)]
+    if len(lines) == 2 and re.fullmatch(r"[0-9a-fx^+ ]+", lines[0]) and re.search("[, \t]", lines[1]):
+        return (lines[0], lines[1]) if not re.search(r"[0-9] +[0-9]", lines[0]) else None
+    return None
+
+
+def read(modulus: str, vector: str) -> PolynomialLatticeRule:
+    p = polynomials.parse(modulus)
+    bare = re.sub(r"^\s*(?:c\(|[\[({])|[\])};\s]{1,20}$", "", vector)
+    words = re.split(r"[\s,;]+", re.sub(r" ?\+ ?", "+", bare).strip(" \t\n,;"), maxsplit=MAX_S + 1)
+    if words == [""]:
+        raise InputError("The vector is empty. Write it like 1, 800, 839.", "vector")
+    if vector.count("[") + vector.count("(") != vector.count("]") + vector.count(")"):
+        raise InputError("The vector is cut short: its bracket is not closed.", "vector")
+    return PolynomialLatticeRule(p, [polynomials.parse(word, "vector") for word in words])

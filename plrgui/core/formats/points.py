@@ -1,0 +1,45 @@
+"""Scrambled points, streamed to `.npy` or CSV in bounded memory."""
+
+from pathlib import Path
+
+import numpy as np
+
+from plrgui.core.errors import InputError
+from plrgui.core.files import replacing, shown_path
+from plrgui.core.nets import DigitalNet, sampler
+from plrgui.core.tasks import Progress, Task
+
+LARGE_BYTES = 100_000_000
+BYTES_PER_VALUE = {".npy": 8, ".csv": 19}
+
+# Formatting text holds the GIL, so its chunks are short.
+_CHUNK_VALUES = {".npy": 2**23, ".csv": 2**13}
+
+
+def points_bytes(net: DigitalNet, suffix: str) -> int:
+    return int(2**net.m * net.s * BYTES_PER_VALUE[suffix])
+
+
+def points_suffix(path: Path) -> str:
+    if path.suffix.lower() not in BYTES_PER_VALUE:
+        raise InputError(f"The name {shown_path(path)} must end in .npy or .csv.")
+    return path.suffix.lower()
+
+
+def write_points(net: DigitalNet, scramble: str, seed: int, path: Path) -> Task[Path]:
+    """N rows and s columns, in the natural order of n, with every digit of each double."""
+    suffix, total = points_suffix(path), 2**net.m
+    source = sampler(net, scramble, seed)
+    rows = min(total, 1 << max(0, (_CHUNK_VALUES[suffix] // net.s).bit_length() - 1))
+    with replacing(path, points_bytes(net, suffix)) as stream:
+        if suffix == ".npy":
+            header = {"descr": "<f8", "fortran_order": False, "shape": (total, net.s)}
+            np.lib.format.write_array_header_1_0(stream, header)
+        for start in range(0, total, rows):
+            yield Progress(start / total)
+            points = source.points(start, rows)
+            if suffix == ".npy":
+                stream.write(points.astype("<f8", copy=False).data)
+            else:
+                stream.write("".join(",".join(map(repr, row)) + "\n" for row in points.tolist()).encode())
+    return path

@@ -1,0 +1,93 @@
+"""Telling a file's format from its content."""
+
+import re
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+from os import PathLike
+from pathlib import Path
+from typing import Any
+
+from plrgui.core.errors import InputError, quoted
+from plrgui.core.files import read_text, shown_path
+from plrgui.core.formats import coefficients, columns, headed, pasted, structured, tabular
+from plrgui.core.formats.rows import numbered_lines, row_of
+from plrgui.core.nets import DigitalNet
+
+BIT_ORDERS = ("lowest", "top")
+
+
+@dataclass(frozen=True)
+class Contents:
+    net: DigitalNet
+    json: Mapping[str, Any] = field(default_factory=dict)
+    """The whole object, where the file is JSON."""
+
+    @property
+    def weights(self) -> str | None:
+        text = self.json.get("weights")
+        return text if isinstance(text, str) else None
+
+
+def load(path: str | PathLike[str], *, bit_order: str | None = None) -> DigitalNet:
+    """The rule or net in a file of any data format.
+
+    For matrices without a header, `bit_order` says whether row 1 is the "lowest" or the "top" bit.
+    It is needed only where neither the content nor the suffix .col tells.
+    """
+    return read_file(Path(path), bit_order).net
+
+
+def read_file(path: Path, bit_order: str | None = None) -> Contents:
+    text = read_text(path)
+    with naming(path):
+        return recognise(text, bit_order, named_col=path.suffix.lower() == ".col")
+
+
+@contextmanager
+def naming(path: Path) -> Iterator[None]:
+    """Put the file's name before any complaint about its content."""
+    try:
+        yield
+    except InputError as problem:
+        problem.args, problem.field = (f"{shown_path(Path(path.name))}: {problem}",), ""
+        raise
+
+
+def recognise(text: str, bit_order: str | None = None, named_col: bool = False) -> Contents:
+    if bit_order is not None and bit_order not in BIT_ORDERS:
+        raise InputError(f"The bit order is lowest or top, not {quoted(bit_order)}.")
+    if text.lstrip()[:1] in ("{", "["):
+        content = structured.parse(text)
+        return Contents(structured.read_net(content), content)
+    return Contents(_read_plain(text, bit_order, named_col))
+
+
+def _read_plain(text: str, bit_order: str | None, named_col: bool) -> DigitalNet:
+    if tabular.is_latex(text):
+        return tabular.read_latex(text)
+    if tabular.is_csv(text):
+        return tabular.read_csv(text)
+    if kind := headed.declared_kind(text):
+        return headed.read(text, kind)
+    if coefficients.is_recognised(text):
+        return coefficients.read(text)
+    lines = numbered_lines(text)
+    if not lines:
+        raise InputError("There is no rule or net here: it is empty, or holds only comments.")
+    if parts := pasted.split("\n".join(line for _, line in lines)):
+        return pasted.read(*parts)
+    if re.search("[a-zA-Z]", lines[0][1]):
+        raise InputError(
+            f"Line {lines[0][0]}: {quoted(lines[0][1])} does not begin a rule or a net in any "
+            "known format."
+        )
+    widths = [len(row_of(*line).values) for line in lines[:5]]
+    if widths[0] > 1 or ((named_col or bit_order) and _could_be_one_column(lines)):
+        return columns.read(text, bit_order, named_col)
+    return headed.read(text, "")
+
+
+def _could_be_one_column(lines: list[tuple[int, str]]) -> bool:
+    """A net of two points has one number on each line, like a header. Its first digits are 1."""
+    return all(len(row.values) == 1 and row.values[0] < 2 for row in (row_of(*x) for x in lines))

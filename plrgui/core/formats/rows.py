@@ -1,0 +1,88 @@
+"""Text as numbered rows of whole numbers."""
+
+import re
+from typing import NamedTuple
+
+from plrgui.core import polynomials
+from plrgui.core.errors import InputError, quoted
+from plrgui.core.lattice import PolynomialLatticeRule
+from plrgui.core.limits import MAX_NET_M, MAX_S
+from plrgui.core.nets import DigitalNet
+
+MAX_LINES = 4 * MAX_S
+
+_COMMENT = re.compile(r"#|//|%")
+_SEPARATORS = re.compile(r"[\s,;\"]+")
+_WHOLE = re.compile(r"(?:0|[1-9][0-9]{0,19})(?:\.0+)?")
+
+
+class Row(NamedTuple):
+    line: int
+    values: list[int]
+
+
+def problem_at(line: int, cause: str) -> InputError:
+    return InputError(f"Line {line}: {cause}.")
+
+
+def numbered_lines(text: str) -> list[tuple[int, str]]:
+    """The lines that hold more than a comment."""
+    if text.count("\n") > MAX_LINES:
+        raise InputError(f"There are more than {MAX_LINES:,} lines; s is at most {MAX_S:,}.")
+    lines = (_COMMENT.split(line, 1)[0].strip() for line in text.split("\n"))
+    return [(number, line) for number, line in enumerate(lines, 1) if line.strip(',;" \t')]
+
+
+def whole(word: str, line: int) -> int:
+    if not _WHOLE.fullmatch(word):
+        raise problem_at(line, f"{quoted(word)} is not a whole number of up to 20 digits")
+    return int(word.partition(".")[0])
+
+
+def row_of(number: int, line: str) -> Row:
+    words = [word for word in _SEPARATORS.split(line, MAX_S + 2) if word]
+    if len(words) > MAX_S:
+        raise problem_at(number, f"it has more than {MAX_S:,} numbers")
+    return Row(number, [whole(word, number) for word in words])
+
+
+def in_range(row: Row, name: str, low: int, high: int) -> int:
+    if len(row.values) != 1:
+        raise problem_at(row.line, f"{name} belongs here, alone, but there are {len(row.values)} numbers")
+    if not low <= row.values[0] <= high:
+        raise problem_at(row.line, f"{name} is {row.values[0]}, but must be from {low} to {high:,}")
+    return row.values[0]
+
+
+def require_count(rows: list[Row], s: int, things: str, header_end: int) -> None:
+    if len(rows) < s:
+        last = rows[-1].line if rows else header_end
+        raise problem_at(last, f"the file ends after {len(rows):,} of its {s:,} {things}")
+    if len(rows) > s:
+        raise problem_at(rows[s].line, f"there are {len(rows):,} {things}, but s = {s:,}")
+
+
+def rule_from(modulus: Row, components: list[Row], m: int | None = None) -> PolynomialLatticeRule:
+    p = in_range(modulus, "the modulus", 2, 2 ** (MAX_NET_M + 1) - 1)
+    degree = polynomials.degree(p)
+    if m is not None and degree != m:
+        raise problem_at(modulus.line, f"the modulus {p} has degree {degree}, but the file says m = {m}")
+    vector = [
+        in_range(row, f"component {j}", 1, 2**degree - 1) for j, row in enumerate(components, 1)
+    ]
+    return PolynomialLatticeRule(p, vector)
+
+
+def net_from(rows: list[Row], m: int, digits: int) -> DigitalNet:
+    for row in rows:
+        if len(row.values) != m:
+            raise problem_at(row.line, f"the matrix has {len(row.values)} columns where {m} belong")
+        if max(row.values) >> digits:
+            raise problem_at(row.line, f"{max(row.values)} does not fit in {digits} binary digits")
+    if m > MAX_NET_M:  # later columns only matter past 2^32 points
+        return DigitalNet([row.values[:MAX_NET_M] for row in rows], digits)
+    return DigitalNet([row.values for row in rows], digits)
+
+
+def matrix_lines(net: DigitalNet) -> str:
+    return "".join(" ".join(map(str, row.tolist())) + "\n" for row in net.matrices)

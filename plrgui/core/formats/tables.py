@@ -1,0 +1,88 @@
+"""The recomputed published tables as text."""
+
+from collections.abc import Callable, Sequence
+
+from plrgui.core.formats.escaping import csv_text, latex_number, latex_text
+from plrgui.core.published import Cell, tally
+
+Cells = Sequence[Cell]
+
+
+def _csv(cells: Cells) -> str:
+    header = ["weights", "m", "s", "sobol", "plr", "printed_sobol", "printed_plr", "better"]
+    rows = [
+        [c.weights, c.m, c.s, c.sobol, c.lattice, c.printed_sobol, c.printed_lattice, c.better]
+        for c in cells
+    ]
+    return csv_text([header, *rows])
+
+
+def _grids(
+    cells: Cells, show: Callable[[float, float, bool], str]
+) -> dict[str, tuple[list[int], list[list[str]]]]:
+    """For each weights, the values of s, and a row for each m with Sobol' before the lattice."""
+    grids = {}
+    for weights in dict.fromkeys(cell.weights for cell in cells):
+        table = [cell for cell in cells if cell.weights == weights]
+        rows: dict[int, list[str]] = {}
+        for cell in table:
+            rows.setdefault(cell.m, [str(cell.m)]).extend(
+                "" if value is None else show(value, printed, cell.better == name)
+                for name, value, printed in (
+                    ("sobol", cell.sobol, cell.printed_sobol),
+                    ("lattice", cell.lattice, cell.printed_lattice),
+                )
+            )
+        grids[weights] = sorted({cell.s for cell in table}), list(rows.values())
+    return grids
+
+
+def _headings(sizes: list[int]) -> list[str]:
+    return ["m", *(f"{name}, s = {s}" for s in sizes for name in ("Sobol'", "Lattice"))]
+
+
+def _plain(cells: Cells) -> str:
+    def show(value: float, printed: float, better: bool) -> str:
+        return f"{value:.2e}{'*' if better else ' '}[{printed:.2e}]"
+
+    lines = ["Mean square discrepancy B, with the paper's value in brackets; * marks the better."]
+    for number, (weights, (sizes, rows)) in enumerate(_grids(cells, show).items(), 1):
+        lines += ["", f"Table {number}: weights {weights}"]
+        for m, *values in [_headings(sizes), *rows]:
+            lines.append(f"{m:>2}  " + "  ".join(f"{value:<19}" for value in values).rstrip())
+    return "\n".join([*lines, "", tally(tuple(cells)), ""])
+
+
+def _markdown(cells: Cells) -> str:
+    def show(value: float, printed: float, better: bool) -> str:
+        return f"{'**' * better}{value:.2e}{'**' * better} ({printed:.2e})"
+
+    lines = ["Mean square discrepancy B, with the paper's value in brackets and the better in bold."]
+    for number, (weights, (sizes, rows)) in enumerate(_grids(cells, show).items(), 1):
+        lines += ["", f"### Table {number}: weights `{weights}`", ""]
+        table = [_headings(sizes), ["---:"] * len(rows[0]), *rows]
+        lines += ["| " + " | ".join(row) + " |" for row in table]
+    return "\n".join([*lines, "", tally(tuple(cells)), ""])
+
+
+def _latex(cells: Cells) -> str:
+    def show(value: float, printed: float, better: bool) -> str:
+        ours = rf"\mathbf{{{latex_number(value, 3)}}}" if better else latex_number(value, 3)
+        return rf"\shortstack[r]{{${ours}$ \\ $({latex_number(printed, 3)})$}}"
+
+    lines = []
+    for weights, (sizes, rows) in _grids(cells, show).items():
+        caption = (
+            rf"Mean square discrepancy for the weights \texttt{{{latex_text(weights)}}}, with the "
+            "paper's values in brackets and the better in bold."
+        )
+        spans = " & ".join(rf"\multicolumn{{2}}{{c}}{{$s = {s}$}}" for s in sizes)
+        lines += [r"\begin{table}", r"\centering\tiny\setlength{\tabcolsep}{2pt}"]
+        lines += [rf"\caption{{{caption}}}", rf"\begin{{tabular}}{{{'r' * len(rows[0])}}}"]
+        lines += [r"\hline", rf" & {spans} \\", "$m$" + " & Sobol' & Lattice" * len(sizes) + r" \\"]
+        lines += [r"\hline", *(" & ".join(row) + r" \\[3pt]" for row in rows), r"\hline"]
+        lines += [r"\end{tabular}", r"\end{table}", ""]
+    return "\n".join(lines)
+
+
+TABLE_FORMATS = {"text": _plain, "csv": _csv, "markdown": _markdown, "latex": _latex}

@@ -1,0 +1,148 @@
+"""The vector, or a net's matrices, as a CSV or LaTeX table with one row for each coordinate."""
+
+import csv
+import re
+import textwrap
+
+from plrgui.core import polynomials
+from plrgui.core.errors import InputError
+from plrgui.core.formats.document import Document
+from plrgui.core.formats.escaping import csv_text, latex_number, latex_text
+from plrgui.core.formats.rows import (
+    Row,
+    in_range,
+    net_from,
+    numbered_lines,
+    problem_at,
+    require_count,
+    row_of,
+    rule_from,
+    whole,
+)
+from plrgui.core.limits import MAX_S
+from plrgui.core.nets import DigitalNet
+
+_CSV_HEADER = re.compile(r'^[ \t"]*j[ "]*([,;\t]).*\b(?:modulus|digits)\b', re.I | re.MULTILINE)
+_ROWS_PER_PAGE = 40
+
+
+def write_csv(document: Document) -> str:
+    net, rule, study = document.net, document.rule, document.study
+    columns: dict[str, list[object]] = {"j": [*range(1, net.s + 1)]}
+    if rule:
+        columns["q"] = [*rule.vector]
+        columns["polynomial"] = [*map(polynomials.as_text, rule.vector)]
+        columns["modulus"] = [rule.modulus] * net.s
+    else:
+        columns |= {f"column_{c + 1}": net.matrices[:, c].tolist() for c in range(net.m)}
+        columns["digits"] = [net.digits] * net.s
+    if study:
+        columns |= {"weight": study.coordinate_weights.tolist(), "b_so_far": study.b_so_far.tolist()}
+    columns["s"] = [net.s] * net.s  # so that a lost row is noticed
+    return csv_text([list(columns), *zip(*columns.values(), strict=True)])
+
+
+def is_csv(text: str) -> bool:
+    return bool(_CSV_HEADER.search(text[:4000]))
+
+
+def read_csv(text: str) -> DigitalNet:
+    header = _CSV_HEADER.search(text[:4000])
+    assert header is not None
+    first = text.count("\n", 0, header.start()) + 1
+    table: list[tuple[int, list[str]]] = []
+    for number, line in numbered_lines(text):
+        try:
+            cells = next(csv.reader([line], delimiter=header[1], skipinitialspace=True))
+        except csv.Error:
+            raise problem_at(number, "this is not a row of a table") from None
+        table += [(number, [cell.strip().lower() for cell in cells])] * (number >= first)
+    if len(table) < 2:
+        raise problem_at(first, "the table has a header and no rows")
+    names, body = table[0][1], table[1:]
+
+    def column(name: str) -> list[Row]:
+        if name not in names:
+            raise problem_at(first, f'the table has no column "{name}"')
+        place = names.index(name)
+        for number, cells in body:
+            if place >= len(cells):
+                raise problem_at(number, f'the row ends before the column "{name}"')
+        return [Row(number, [whole(cells[place], number)]) for number, cells in body]
+
+    def constant(name: str) -> Row:
+        rows = column(name)
+        for row in rows:
+            if row.values != rows[0].values:
+                raise problem_at(row.line, f'"{name}" differs from line {rows[0].line}')
+        return rows[0]
+
+    _require_order(column("j"))
+    if "s" in names:
+        require_count(column("j"), in_range(constant("s"), "s", 1, MAX_S), "rows", first)
+    if "modulus" in names:
+        return rule_from(constant("modulus"), column("q"))
+    m = max(1, sum(name.startswith("column_") for name in names))
+    columns = [column(f"column_{c + 1}") for c in range(m)]
+    rows = [Row(each[0].line, [x.values[0] for x in each]) for each in zip(*columns, strict=True)]
+    return net_from(rows, m, in_range(constant("digits"), "digits", 1, 64))
+
+
+def write_latex(document: Document) -> str:
+    net, rule, study = document.net, document.rule, document.study
+    if rule:
+        caption = (
+            f"Polynomial lattice rule with $m = {net.m}$, $s = {net.s}$ and modulus "
+            f"$p = {rule.modulus}$, that is ${_polynomial(rule.modulus)}$."
+        )
+        layout, heading = r"rrp{0.6\linewidth}", "$j$ & $q_j$ & $q_j(x)$"
+        rows = [f"{q} & ${_polynomial(q)}$" for q in rule.vector]
+    else:
+        caption = f"Digital net with $m = {net.m}$, $s = {net.s}$ and $r = {net.digits}$ digits."
+        layout, heading = r"rp{0.85\linewidth}", "$j$ & columns of $C_j$, row 1 in the top bit"
+        rows = [" ".join(map(str, matrix)) for matrix in net.matrices.tolist()]
+    if study:
+        weights = latex_text(textwrap.shorten(study.request.weights.text, 120, placeholder=" ..."))
+        caption += rf" For the weights \texttt{{{weights}}}, $B = {latex_number(study.b, 6)}$."
+    lines = []
+    for first in range(0, net.s, _ROWS_PER_PAGE):
+        page = enumerate(rows[first : first + _ROWS_PER_PAGE], first + 1)
+        lines += [r"\begin{table}", r"\centering"]
+        lines += [rf"\caption{{{'Continued.' if first else caption}}}"]
+        lines += [rf"\begin{{tabular}}{{{layout}}}", r"\hline", rf"{heading} \\", r"\hline"]
+        lines += [rf"{j} & {row} \\" for j, row in page]
+        lines += [r"\hline", r"\end{tabular}", r"\end{table}"]
+        lines += [r"\clearpage"] * (first + _ROWS_PER_PAGE < net.s)
+    return document.comments("%") + "\n".join(lines) + "\n"
+
+
+def is_latex(text: str) -> bool:
+    return r"\begin{table}" in text
+
+
+def read_latex(text: str) -> DigitalNet:
+    lines = numbered_lines(text)
+    number, caption = next((line for line in lines if r"\caption" in line[1]), (1, ""))
+    stated = dict(re.findall(r"\$([mspr])\s*=\s*([0-9]{1,20})\$", caption))
+    if not {"m", "s"} <= stated.keys() or not {"p", "r"} & stated.keys():
+        raise InputError("The caption of this LaTeX table does not give m, s and the modulus p.")
+    matches = ((n, re.fullmatch(r"([0-9]+)\s*&([^&\\]*)(?:&.*)?\\\\", line)) for n, line in lines)
+    body = [(n, match) for n, match in matches if match]
+    _require_order([row_of(n, match[1]) for n, match in body])
+    rows = [row_of(n, match[2]) for n, match in body]
+    value = {name: Row(number, [int(digits)]) for name, digits in stated.items()}
+    require_count(rows, in_range(value["s"], "s", 1, MAX_S), "rows", number)
+    m = in_range(value["m"], "m", 1, 64)
+    if "p" in value:
+        return rule_from(value["p"], rows, m)
+    return net_from(rows, m, in_range(value["r"], "r", 1, 64))
+
+
+def _require_order(indices: list[Row]) -> None:
+    for j, row in enumerate(indices, 1):
+        if row.values != [j]:
+            raise problem_at(row.line, f"the row for j = {j} belongs here")
+
+
+def _polynomial(p: int) -> str:
+    return re.sub(r"\^([0-9]+)", r"^{\1}", polynomials.as_text(p))

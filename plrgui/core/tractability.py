@@ -1,0 +1,82 @@
+"""How many points bring B below epsilon times its value for no points?"""
+
+from dataclasses import dataclass, replace
+
+from plrgui.core.bounds import Guarantee, guarantee
+from plrgui.core.construction import plain
+from plrgui.core.errors import InputError
+from plrgui.core.limits import MAX_M
+from plrgui.core.memo import Memo
+from plrgui.core.request import Request, make_request
+from plrgui.core.study import rule_and_b
+from plrgui.core.tasks import Progress, Task, finish, stage
+from plrgui.core.weights.numbers import read_number
+from plrgui.core.weights.parsing import WeightsLike
+from plrgui.core.typed_text import plain_symbols
+
+
+@dataclass(frozen=True)
+class PointsNeeded:
+    epsilon: float
+    initial: float
+    guarantee: Guarantee
+    tried: int = 0
+    """The largest m that has been constructed."""
+    b: float | None = None
+    """B at that m, if it is small enough."""
+    obstacle: str = ""
+
+    def lines(self) -> tuple[str, str, str]:
+        """The target, the guarantee and the construction, in words."""
+        target = (
+            f"B for no points is {self.initial:.4g}, so the target is "
+            f"B ≤ {self.epsilon * self.initial:.4g}."
+        )
+        promised = (
+            f"Corollary 2 guarantees it from m = {self.guarantee.m:,} "
+            f"({_points(self.guarantee.m)}), with λ = {self.guarantee.exponent:.2f}."
+        )
+        if self.b is not None:
+            found = f"CBC gets there at m = {self.tried} ({_points(self.tried)}): B = {self.b:.4g}."
+        else:
+            found = f"CBC has not got there by m = {self.tried}. {self.obstacle}".strip()
+        return target, promised, found
+
+
+def points_needed(s: int, weights: WeightsLike, epsilon: float) -> tuple[int, int | None]:
+    """Two answers to "which m brings B below epsilon times its value for no points?".
+
+    The first is the guarantee of Corollary 2. The second is the smallest m at which `construct`
+    gets there, or None if no m that fits does.
+    """
+    request = make_request(1, s, weights)
+    answer = finish(find_points_needed(request, read_epsilon(str(epsilon)), Memo()))
+    return answer.guarantee.m, None if answer.b is None else answer.tried
+
+
+def read_epsilon(text: str) -> float:
+    epsilon = read_number(plain_symbols(text))
+    if epsilon is None or not 1e-300 <= epsilon < 1:
+        raise InputError("ε must be a number between 0 and 1, such as 1e-6.", "epsilon")
+    return epsilon
+
+
+def find_points_needed(request: Request, epsilon: float, memo: Memo) -> Task[PointsNeeded]:
+    """By the guarantee, and by constructing rules for m = 1, 2, ... until one is good enough."""
+    weights = request.weights
+    answer = PointsNeeded(epsilon, weights.initial(), guarantee(weights, epsilon))
+    for m in range(1, MAX_M + 1):
+        sized = replace(plain(request), m=m, modulus=None, base=None)
+        try:
+            _, b = yield from stage(rule_and_b(sized, memo), (m - 1) / MAX_M, m / MAX_M)
+        except InputError as problem:
+            return replace(answer, obstacle=str(problem))
+        answer = replace(answer, tried=m)
+        if b <= epsilon * answer.initial:
+            return replace(answer, b=b)
+        yield Progress(m / MAX_M, answer)
+    return replace(answer, obstacle="That is the largest m.")
+
+
+def _points(m: int) -> str:
+    return f"N = {2**m:,}" if m <= 40 else f"N = 2^{m}"
