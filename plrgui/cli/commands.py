@@ -72,8 +72,12 @@ def points(options: Namespace) -> None:
     if (size := points_bytes(net, suffix)) > LARGE_BYTES:
         notice(f"The file will take about {size_in_words(size)}.")
     run(write_points(net, options.scramble, options.seed, options.output), "Writing")
-    how = "unscrambled" if options.scramble == "none" else f"{options.scramble}, seed {options.seed}"
-    print(f"Wrote {2**net.m:,} points in {net.s:,} dimensions ({how}) to {shown_path(options.output)}.")
+    how = (
+        "unscrambled" if options.scramble == "none" else f"{options.scramble}, seed {options.seed}"
+    )
+    print(
+        f"Wrote {2**net.m:,} points in {net.s:,} dimensions ({how}) to {shown_path(options.output)}."
+    )
 
 
 def tables(options: Namespace) -> None:
@@ -102,7 +106,9 @@ def _leading_part(options: Namespace) -> tuple[Contents, DigitalNet]:
         raise InputError(f"{problem} The option is --bit-order.") from None
     net = contents.net.leading(options.m, options.s)
     if isinstance(contents.net, PolynomialLatticeRule) and net.m < contents.net.m:
-        notice("Warning: a part of a lattice rule is not balanced. Build a rule for this m instead.")
+        notice(
+            "Warning: a part of a lattice rule is not balanced. Build a rule for this m instead."
+        )
     return contents, net
 
 
@@ -137,7 +143,9 @@ def _for_people(study: Study) -> str:
     }
     if request.base is None:
         bound = theorem_bounds(request.weights, [net.m]).get(net.m) if request.has_bound else None
-        lines["Bound"] = f"{bound:.3e} ({request.weights.theorem})" if bound else study.bound_notice()
+        lines["Bound"] = (
+            f"{bound:.3e} ({request.weights.theorem})" if bound else study.bound_notice()
+        )
     lines["Vector"] = rule and " ".join(map(str, rule.vector))
     return "\n".join(
         textwrap.fill(f"{name:<14}{value}", 100, subsequent_indent=" " * 14)

@@ -36,10 +36,17 @@ def discrepancy_bound(m: int, s: int, weights: WeightsLike) -> float:
 
 def theorem_bounds(weights: Weights, sizes: Sequence[int]) -> dict[int, float]:
     """The bound of Theorem 1 or 2 on B at each m. One that overflows a double is left out."""
+    return _bounds(weights.log_theorem_sum, sizes)
+
+
+def corollary_bounds(weights: Weights, sizes: Sequence[int]) -> dict[int, float]:
+    """The weaker bound that Corollary 2 rests on."""
+    return _bounds(weights.log_corollary_sum, sizes)
+
+
+def _bounds(log_sum: Callable[[Floats], Floats], sizes: Sequence[int]) -> dict[int, float]:
     log_counts = np.log(2.0 ** np.array(sizes) - 1)[:, None]
-    logs, _ = _minimise(
-        weights.log_theorem_sum, lambda sums, lambdas: (sums - log_counts) / lambdas
-    )
+    logs, _ = _minimise(log_sum, lambda sums, lambdas: (sums - log_counts) / lambdas)
     return {m: math.exp(log) for m, log in zip(sizes, logs, strict=True) if log < 709}
 
 

@@ -39,13 +39,18 @@ class PolynomialLatticeEngine(qmc.QMCEngine):
         self.rule = rule
         self._sampler = sampler(rule, scramble, source)
         # `qmc_quad` makes fresh scrambles as type(self)(seed=..., **self._init_quad).
-        self._init_quad = {"rule": rule, "scramble": "owen" if scramble in (None, "none") else scramble}
+        self._init_quad = {
+            "rule": rule,
+            "scramble": "owen" if scramble in (None, "none") else scramble,
+        }
         super().__init__(d=rule.s, rng=np.random.default_rng(source))
 
     def _random(self, n: "int | np.integer" = 1, *, workers: "int | np.integer" = 1) -> Floats:
         count, total = self._within_rule(n), 2**self.rule.m
         if isinstance(self.rule, PolynomialLatticeRule):
-            advice = "" if count == total else f"Draw the whole rule, all {total:,} points, at once."
+            advice = (
+                "" if count == total else f"Draw the whole rule, all {total:,} points, at once."
+            )
         else:
             balanced = count.bit_count() == 1 and self.num_generated % count == 0
             advice = "" if balanced else "Draw a power of two, from a multiple of it."

@@ -66,7 +66,9 @@ def compare(
             draw = sampler(each, scramble, [seed, r, 0, each.m]).points
             yield from run(study.kind, draw, each.m, not is_rule)
         if study.sobol is not None:
-            yield from run("Sobol'", sampler(study.sobol, scramble, [seed, r, 1]).points, net.m, True)
+            yield from run(
+                "Sobol'", sampler(study.sobol, scramble, [seed, r, 1]).points, net.m, True
+            )
         yield from run("Monte Carlo", _independent([seed, r, 2], s), net.m, True)
     methods = {name: _errors(by_m, integrand.exact) for name, by_m in estimates.items()}
     return Comparison(integrand.exact, repeats, methods)
@@ -125,4 +127,6 @@ def _errors(by_m: dict[int, list[float]], exact: float | None) -> Errors:
         width, error = math.exp(min(quantile, 4) * relative / 2), math.sqrt(mean)
         errors[m] = (error / width, error, error * width)
     last = estimates[-1]
-    return Errors(errors, float(last.mean()), quantile * float(last.std(ddof=1)) / math.sqrt(repeats))
+    return Errors(
+        errors, float(last.mean()), quantile * float(last.std(ddof=1)) / math.sqrt(repeats)
+    )

@@ -51,7 +51,10 @@ def pair_map(
     t, discrepancy = np.full((2, len(x)), np.nan)
     for start in range(0, len(x), _BATCH):
         batch = np.arange(start, min(start + _BATCH, len(x)))
-        for source, cells in ((net, batch[y[batch] > x[batch]]), (sobol, batch[y[batch] < x[batch]])):
+        for source, cells in (
+            (net, batch[y[batch] > x[batch]]),
+            (sobol, batch[y[batch] < x[batch]]),
+        ):
             if source is not None:
                 t[cells], discrepancy[cells] = _measure(source, x[cells], y[cells])
         yield Progress(start / len(x))

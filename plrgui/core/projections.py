@@ -40,7 +40,9 @@ class Grid:
 
     def excess(self) -> Integers:
         """1 where a box holds too many points, -1 where it holds too few, and otherwise 0."""
-        return (self.counts > math.ceil(self.fair)).astype(np.int64) - (self.counts < int(self.fair))
+        return (self.counts > math.ceil(self.fair)).astype(np.int64) - (
+            self.counts < int(self.fair)
+        )
 
 
 @dataclass(frozen=True, eq=False)

@@ -40,7 +40,9 @@ def as_printed(value: float) -> float:
 def printed_cells() -> tuple[Cell, ...]:
     with resource("published-tables.csv").open(newline="") as stream:
         return tuple(
-            Cell(row["weights"], int(row["m"]), int(row["s"]), float(row["sobol"]), float(row["plr"]))
+            Cell(
+                row["weights"], int(row["m"]), int(row["s"]), float(row["sobol"]), float(row["plr"])
+            )
             for row in csv.DictReader(stream)
         )
 

@@ -171,7 +171,9 @@ def explore(request: Request, memo: Memo) -> Task[Study]:
 def revisit(request: Request, net: DigitalNet, curve: Curve, memo: Memo) -> Task[Study]:
     """The study of a stored rule. Nothing is searched for."""
     study = yield from assess(request, net, memo, max(curve, default=net.m))
-    stopped = request.search != "cbc" and not (isinstance(net, BuiltRule) and net.request == request)
+    stopped = request.search != "cbc" and not (
+        isinstance(net, BuiltRule) and net.request == request
+    )
     whole = dict(sorted({**curve, **study.curve}.items()))
     return _with_bound(replace(study, curve=whole, is_final=not stopped), memo)
 

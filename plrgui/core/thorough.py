@@ -173,7 +173,9 @@ def _polish(
         change = walk.reconsider(j, distinct, 1 + int(12 * chance.random()) if shake else 0)
         excess += change
         unchanged = 0 if change or shake else unchanged + 1
-        improved = excess < 0 and (unchanged >= rule.s - 1 or step % rule.s == 0 or step == steps - 1)
+        improved = excess < 0 and (
+            unchanged >= rule.s - 1 or step % rule.s == 0 or step == steps - 1
+        )
         if improved:
             best, excess = walk.shifts.copy(), 0.0
         yield Progress((step + 1) / steps, _rule(walk) if improved else None)

@@ -1,18 +1,20 @@
 """How many points bring B below epsilon times its value for no points?"""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
-from plrgui.core.bounds import Guarantee, guarantee
+from plrgui.core.bounds import Guarantee, corollary_bounds, guarantee
 from plrgui.core.construction import plain
 from plrgui.core.errors import InputError
 from plrgui.core.limits import MAX_M
 from plrgui.core.memo import Memo
 from plrgui.core.request import Request, make_request
-from plrgui.core.study import rule_and_b
+from plrgui.core.study import Curve, rule_and_b
 from plrgui.core.tasks import Progress, Task, finish, stage
+from plrgui.core.typed_text import plain_symbols
 from plrgui.core.weights.numbers import read_number
 from plrgui.core.weights.parsing import WeightsLike
-from plrgui.core.typed_text import plain_symbols
+
+_LONGEST_BOUND = 64
 
 
 @dataclass(frozen=True)
@@ -20,18 +22,28 @@ class PointsNeeded:
     epsilon: float
     initial: float
     guarantee: Guarantee
-    tried: int = 0
-    """The largest m that has been constructed."""
-    b: float | None = None
-    """B at that m, if it is small enough."""
+    bound: Curve
+    curve: Curve = field(default_factory=dict)
     obstacle: str = ""
+
+    @property
+    def target(self) -> float:
+        return self.epsilon * self.initial
+
+    @property
+    def tried(self) -> int:
+        """The largest m that has been constructed."""
+        return len(self.curve)
+
+    @property
+    def b(self) -> float | None:
+        """B at that m, if it is small enough."""
+        last = self.curve.get(self.tried)
+        return last if last is not None and last <= self.target else None
 
     def lines(self) -> tuple[str, str, str]:
         """The target, the guarantee and the construction, in words."""
-        target = (
-            f"B for no points is {self.initial:.4g}, so the target is "
-            f"B ≤ {self.epsilon * self.initial:.4g}."
-        )
+        target = f"B for no points is {self.initial:.4g}, so the target is B ≤ {self.target:.4g}."
         promised = (
             f"Corollary 2 guarantees it from m = {self.guarantee.m:,} "
             f"({_points(self.guarantee.m)}), with λ = {self.guarantee.exponent:.2f}."
@@ -64,16 +76,18 @@ def read_epsilon(text: str) -> float:
 def find_points_needed(request: Request, epsilon: float, memo: Memo) -> Task[PointsNeeded]:
     """By the guarantee, and by constructing rules for m = 1, 2, ... until one is good enough."""
     weights = request.weights
-    answer = PointsNeeded(epsilon, weights.initial(), guarantee(weights, epsilon))
+    promise = guarantee(weights, epsilon)
+    bound = corollary_bounds(weights, range(1, min(promise.m, _LONGEST_BOUND) + 1))
+    answer = PointsNeeded(epsilon, weights.initial(), promise, bound)
     for m in range(1, MAX_M + 1):
         sized = replace(plain(request), m=m, modulus=None, base=None)
         try:
             _, b = yield from stage(rule_and_b(sized, memo), (m - 1) / MAX_M, m / MAX_M)
         except InputError as problem:
             return replace(answer, obstacle=str(problem))
-        answer = replace(answer, tried=m)
-        if b <= epsilon * answer.initial:
-            return replace(answer, b=b)
+        answer = replace(answer, curve={**answer.curve, m: b})
+        if answer.b is not None:
+            return answer
         yield Progress(m / MAX_M, answer)
     return replace(answer, obstacle="That is the largest m.")
 

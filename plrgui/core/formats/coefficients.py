@@ -48,7 +48,9 @@ def read(text: str) -> DigitalNet:
     for j, ours in enumerate(rule.matrices):
         block = bits[s + j * digits :][:digits]
         net_from(block, m, 1)
-        columns = [_packed(Row(0, [row.values[c] for row in block[:shared]]), False) for c in range(m)]
+        columns = [
+            _packed(Row(0, [row.values[c] for row in block[:shared]]), False) for c in range(m)
+        ]
         if [column.values[0] for column in columns] != [x >> (m - shared) for x in ours.tolist()]:
             raise problem_at(block[0].line, f"matrix {j + 1} does not belong to component {j + 1}")
     return rule

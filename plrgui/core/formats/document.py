@@ -38,7 +38,9 @@ class Document:
     def comments(self, mark: str) -> str:
         """Comment lines that record the weights, the search, B and the command."""
         kind = "A rule" if self.rule else "A net"
-        lines = [f"{kind} of 2^{self.net.m} points in {self.net.s} dimensions, from plrgui {__version__}"]
+        lines = [
+            f"{kind} of 2^{self.net.m} points in {self.net.s} dimensions, from plrgui {__version__}"
+        ]
         if study := self.study:
             weights = study.request.weights
             lines += textwrap.wrap(f"Weights: {weights.text}", 2000)

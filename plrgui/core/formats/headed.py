@@ -126,8 +126,11 @@ def _has_base(rows: list[Row]) -> bool:
         return False
     if len(rows) != 5:
         return len(rows) > 5
-    return rows[1].values == [1] and rows[3].values[0] > 1 and rows[2].values[0] > 0 and (
-        len(rows[4].values) > 1 or polynomials.degree(rows[3].values[0]) == rows[2].values[0]
+    return (
+        rows[1].values == [1]
+        and rows[3].values[0] > 1
+        and rows[2].values[0] > 0
+        and (len(rows[4].values) > 1 or polynomials.degree(rows[3].values[0]) == rows[2].values[0])
     )
 
 

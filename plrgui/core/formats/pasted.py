@@ -23,7 +23,11 @@ def split(text: str) -> tuple[str, str] | None:
     if match := _LABELLED.match(text.strip()):
         return match["modulus"], match["vector"]
     lines = [line.strip() for line in text.strip().split("\n", 2)]
-    if len(lines) == 2 and re.fullmatch(r"[0-9a-fx^+ ]+", lines[0]) and re.search("[, \t]", lines[1]):
+    if (
+        len(lines) == 2
+        and re.fullmatch(r"[0-9a-fx^+ ]+", lines[0])
+        and re.search("[, \t]", lines[1])
+    ):
         return (lines[0], lines[1]) if not re.search(r"[0-9] +[0-9]", lines[0]) else None
     return None
 

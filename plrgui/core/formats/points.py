@@ -41,5 +41,7 @@ def write_points(net: DigitalNet, scramble: str, seed: int, path: Path) -> Task[
             if suffix == ".npy":
                 stream.write(points.astype("<f8", copy=False).data)
             else:
-                stream.write("".join(",".join(map(repr, row)) + "\n" for row in points.tolist()).encode())
+                stream.write(
+                    "".join(",".join(map(repr, row)) + "\n" for row in points.tolist()).encode()
+                )
     return path

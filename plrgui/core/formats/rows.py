@@ -48,7 +48,9 @@ def row_of(number: int, line: str) -> Row:
 
 def in_range(row: Row, name: str, low: int, high: int) -> int:
     if len(row.values) != 1:
-        raise problem_at(row.line, f"{name} belongs here, alone, but there are {len(row.values)} numbers")
+        raise problem_at(
+            row.line, f"{name} belongs here, alone, but there are {len(row.values)} numbers"
+        )
     if not low <= row.values[0] <= high:
         raise problem_at(row.line, f"{name} is {row.values[0]}, but must be from {low} to {high:,}")
     return row.values[0]
@@ -66,7 +68,9 @@ def rule_from(modulus: Row, components: list[Row], m: int | None = None) -> Poly
     p = in_range(modulus, "the modulus", 2, 2 ** (MAX_NET_M + 1) - 1)
     degree = polynomials.degree(p)
     if m is not None and degree != m:
-        raise problem_at(modulus.line, f"the modulus {p} has degree {degree}, but the file says m = {m}")
+        raise problem_at(
+            modulus.line, f"the modulus {p} has degree {degree}, but the file says m = {m}"
+        )
     vector = [
         in_range(row, f"component {j}", 1, 2**degree - 1) for j, row in enumerate(components, 1)
     ]

@@ -68,7 +68,9 @@ def parse(text: str) -> dict[str, Any]:
     try:
         content = json.loads(text)
     except json.JSONDecodeError as problem:
-        cause = "is cut short" if problem.pos >= len(text.rstrip()) else f"is damaged ({problem.msg})"
+        cause = (
+            "is cut short" if problem.pos >= len(text.rstrip()) else f"is damaged ({problem.msg})"
+        )
         raise problem_at(problem.lineno, f"the JSON {cause}") from None
     except (RecursionError, ValueError):
         raise InputError("The JSON is nested too deeply, or has too long a number.") from None
@@ -91,7 +93,9 @@ def entry(content: Mapping[str, Any], key: str, kind: type[T]) -> T:
     if type(value) is not kind:
         names = {int: "a whole number", str: "text", list: "a list", dict: "an object"}
         wanted = names.get(kind, f"a {kind.__name__}")
-        raise InputError(f'In the JSON, "{key}" {f"must be {wanted}" if key in content else "is missing"}.')
+        raise InputError(
+            f'In the JSON, "{key}" {f"must be {wanted}" if key in content else "is missing"}.'
+        )
     return value
 
 
@@ -106,7 +110,9 @@ def read_net(content: Mapping[str, Any]) -> DigitalNet:
         net = PolynomialLatticeRule(entry(content, "modulus", int), entry(content, "vector", list))
     for key, actual in (("m", net.m), ("s", net.s)):
         if key in content and entry(content, key, int) != actual:
-            raise InputError(f'In the JSON, "{key}" is {content[key]}, but the data has {key} = {actual}.')
+            raise InputError(
+                f'In the JSON, "{key}" is {content[key]}, but the data has {key} = {actual}.'
+            )
     if isinstance(net, PolynomialLatticeRule) and "built_with" in content:
         return BuiltRule(net, _read_request(entry(content, "built_with", dict), net))
     return net

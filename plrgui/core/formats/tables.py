@@ -57,7 +57,9 @@ def _markdown(cells: Cells) -> str:
     def show(value: float, printed: float, better: bool) -> str:
         return f"{'**' * better}{value:.2e}{'**' * better} ({printed:.2e})"
 
-    lines = ["Mean square discrepancy B, with the paper's value in brackets and the better in bold."]
+    lines = [
+        "Mean square discrepancy B, with the paper's value in brackets and the better in bold."
+    ]
     for number, (weights, (sizes, rows)) in enumerate(_grids(cells, show).items(), 1):
         lines += ["", f"### Table {number}: weights `{weights}`", ""]
         table = [_headings(sizes), ["---:"] * len(rows[0]), *rows]

@@ -37,7 +37,10 @@ def write_csv(document: Document) -> str:
         columns |= {f"column_{c + 1}": net.matrices[:, c].tolist() for c in range(net.m)}
         columns["digits"] = [net.digits] * net.s
     if study:
-        columns |= {"weight": study.coordinate_weights.tolist(), "b_so_far": study.b_so_far.tolist()}
+        columns |= {
+            "weight": study.coordinate_weights.tolist(),
+            "b_so_far": study.b_so_far.tolist(),
+        }
     columns["s"] = [net.s] * net.s  # so that a lost row is noticed
     return csv_text([list(columns), *zip(*columns.values(), strict=True)])
 

@@ -81,7 +81,11 @@ def _quarters(data: Floats, roots: Floats, start: int, end: int, size: int, forw
     step = size // 4
     block = (len(data) + start) // size
     for first in range(start, end, size):
-        root, left, right = _root(roots, block), _root(roots, 2 * block), _root(roots, 2 * block + 1)
+        root, left, right = (
+            _root(roots, block),
+            _root(roots, 2 * block),
+            _root(roots, 2 * block + 1),
+        )
         block += 1
         for at in range(first, first + step, ROW):
             a, b = _get(data, at), _get(data, at + step)

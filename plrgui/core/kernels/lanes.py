@@ -85,7 +85,9 @@ def _splat(builder: Any, value: Any) -> Any:
 
 
 def _halvings(builder: Any, data: Any, index: Any) -> Any:
-    counts = builder.load(_address(builder, data, index, ir.VectorType(ir.IntType(8), WIDTH)), "", 1)
+    counts = builder.load(
+        _address(builder, data, index, ir.VectorType(ir.IntType(8), WIDTH)), "", 1
+    )
     exponents = builder.sub(_WORDS([1023] * WIDTH), builder.zext(counts, _WORDS))
     return builder.bitcast(builder.shl(exponents, _WORDS([52] * WIDTH)), _DOUBLES)
 

@@ -89,7 +89,13 @@ def _fill_owen_table(key: np.uint64, depth: int, table: Words) -> None:
 
 @kernel
 def _fill_coordinate(
-    columns: Words, key: np.uint64, owen_digits: int, start: int, table: Words, tiles: Floats, g: int
+    columns: Words,
+    key: np.uint64,
+    owen_digits: int,
+    start: int,
+    table: Words,
+    tiles: Floats,
+    g: int,
 ) -> None:
     """tiles[t, g] = tile t of one coordinate's points from `start`, a multiple of the tile."""
     size = tiles.shape[2]

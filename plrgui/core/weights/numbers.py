@@ -5,7 +5,9 @@ import re
 from plrgui.core.errors import InputError, quoted
 from plrgui.core.formulas import Formula
 
-_NUMBER = re.compile(r"[+-]?(?:(?:[0-9]+[.,]?[0-9]*|[.,][0-9]+)(?:e[+-]?[0-9]+)?|inf(?:inity)?|nan)")
+_NUMBER = re.compile(
+    r"[+-]?(?:(?:[0-9]+[.,]?[0-9]*|[.,][0-9]+)(?:e[+-]?[0-9]+)?|inf(?:inity)?|nan)"
+)
 _ARITHMETIC = re.compile(r"[-+(]*[0-9.][-+*/^!().0-9e ]*")
 _DATE = re.compile(r"[0-9]+([-/])[0-9]+\1[0-9]+")
 _INNER_COMMA = re.compile(r"(?<=[0-9]),(?=[0-9])")

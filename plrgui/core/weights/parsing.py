@@ -45,7 +45,9 @@ def as_weights(weights: WeightsLike, s: int) -> Weights:
     if isinstance(weights, str):
         return _parse(weights, s)
     try:
-        given = list(weights) if isinstance(weights, Iterable) and np.ndim(weights) == 0 else weights  # type: ignore[arg-type]
+        given = (
+            list(weights) if isinstance(weights, Iterable) and np.ndim(weights) == 0 else weights
+        )  # type: ignore[arg-type]
         values = np.array(given, np.float64)
     except (TypeError, ValueError, OverflowError):
         values = np.empty((0, 0))

@@ -109,7 +109,9 @@ class PodWeights(Weights):
             ]
         )
         powers = self._log_powers(lambdas)
-        sums = log_sum(lambdas[:, None] * tilde + np.log(rho(lambdas))[:, None] * self._sizes + powers)
+        sums = log_sum(
+            lambdas[:, None] * tilde + np.log(rho(lambdas))[:, None] * self._sizes + powers
+        )
         return np.minimum(sums, self._corollary_sum(lambdas, powers))
 
     def log_corollary_sum(self, lambdas: Floats) -> Floats:

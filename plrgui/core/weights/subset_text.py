@@ -81,9 +81,13 @@ def _subset(text: str, s: int) -> tuple[int, ...]:
 def _weight(text: str) -> float:
     value = read_number(text)
     if value is None:
-        raise InputError(f"has {quoted(text)} where its weight belongs" if text else "has no weight")
+        raise InputError(
+            f"has {quoted(text)} where its weight belongs" if text else "has no weight"
+        )
     if not 0 <= value < math.inf:
-        raise InputError(f"has the weight {quoted(text)}, but weights must be finite and at least 0")
+        raise InputError(
+            f"has the weight {quoted(text)}, but weights must be finite and at least 0"
+        )
     return value
 
 

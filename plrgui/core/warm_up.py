@@ -1,0 +1,16 @@
+"""Compiling, on the first run, the kernels that the first result does not need."""
+
+from plrgui.core.construction import construct
+from plrgui.core.criterion import mean_square_discrepancy
+from plrgui.core.kernels.compiler import is_first_run
+from plrgui.core.tasks import Progress, Task
+
+__all__ = ["is_first_run", "warm_up"]
+
+
+def warm_up() -> Task[None]:
+    for weights in ("order: 1, 1", "subsets: {1,2}=1 {2,3}=1", "1"):
+        yield Progress(0.0)
+        rule = construct(3, 3, weights, search="thorough", effort=1)
+        mean_square_discrepancy(rule, weights)
+    rule.points("lms", 0)

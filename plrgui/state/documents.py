@@ -1,0 +1,217 @@
+"""Opening, saving and exporting, all off the GUI thread, and the state that returns at start."""
+
+import contextlib
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+from PySide6.QtCore import QObject, QTimer, Signal
+
+from plrgui.core.errors import InputError
+from plrgui.core.files import replacing, write_text
+from plrgui.core.formats import pasted
+from plrgui.core.formats.catalogue import FORMATS
+from plrgui.core.formats.columns import UnknownBitOrderError
+from plrgui.core.formats.document import Document
+from plrgui.core.formats.points import write_points
+from plrgui.core.formats.recognition import Contents, naming, read_file, recognise
+from plrgui.core.tasks import single_step
+from plrgui.state import work_file
+from plrgui.state.derived import Derived
+from plrgui.state.jobs import Job
+from plrgui.state.preferences import Preferences
+from plrgui.state.work_file import Work
+from plrgui.state.workspace import Workspace
+
+_AUTOSAVE_MS = 800
+_PATIENCE_SECONDS = 3.0
+
+
+class Documents(QObject):
+    changed = Signal()
+    bit_order_needed = Signal(object)
+    """Carries a function to call with the answer."""
+
+    def __init__(self, workspace: Workspace, folder: Path) -> None:
+        super().__init__(workspace)
+        self._workspace, self._jobs = workspace, workspace.jobs
+        self._last_state, self._preferences_file = (
+            folder / "last-state.json",
+            folder / "settings.json",
+        )
+        self.preferences = Preferences.load(self._preferences_file)
+        self.path: Path | None = None
+        """Where Save writes."""
+        self.export: Derived[str] = Derived(self._jobs, "export")
+        self.export_format = next(iter(FORMATS))
+        self._autosave = QTimer(self, singleShot=True, interval=_AUTOSAVE_MS)
+        self._autosave.timeout.connect(self._save_state)
+        for name in ("fields_changed", "study_changed", "history_changed", "view_changed"):
+            getattr(workspace, name).connect(self._autosave.start)
+
+    def start(self, file: Path | None) -> None:
+        """Bring back the last state, or build a first rule, and then open `file`."""
+        workspace, untouched = self._workspace, self._workspace.fields
+
+        def begin(last: Work | str) -> None:
+            if isinstance(last, Work) and workspace.fields is untouched:
+                workspace.restore(last)
+            else:
+                workspace.build()
+            if last and isinstance(last, str):
+                workspace.said.emit(last)
+            if file:
+                self.open(file)
+
+        self._submit("open", self._read_last_state, begin)
+
+    def open(self, path: Path, bit_order: str | None = None) -> None:
+        def read() -> Work | Contents:
+            contents = read_file(path, bit_order)
+            with naming(path):
+                return _work_or_net(contents)
+
+        def opened(found: Work | Contents) -> None:
+            self.path = path if isinstance(found, Work) else self.path
+            self._show(found, path.name)
+            self._note(path)
+
+        failed = self._asking(lambda order: self.open(path, order))
+        self._submit("open", read, opened, f"Opening {path.name}", failed)
+
+    def paste(self, text: str, bit_order: str | None = None) -> None:
+        """The text of a file, or a labelled modulus and vector."""
+        self._submit(
+            "open",
+            lambda: _work_or_net(recognise(text.replace("\r\n", "\n"), bit_order)),
+            lambda found: self._show(found, "Pasted"),
+            "Reading the pasted text",
+            self._asking(lambda order: self.paste(text, order)),
+        )
+
+    def enter(self, modulus: str, vector: str, report: Callable[[str], object]) -> None:
+        """`report` gets the problem, or an empty text once the rule is taken."""
+
+        def taken(found: Contents) -> None:
+            self._show(found, "Pasted")
+            report("")
+
+        self._submit(
+            "open",
+            lambda: Contents(pasted.read(modulus, vector)),
+            taken,
+            failed=lambda problem: report(str(problem)),
+        )
+
+    def save(self, path: Path) -> None:
+        work, study = self._workspace.work(), self._workspace.study
+        if work is None or study is None:
+            return
+
+        def saved(_: None) -> None:
+            self.path = path
+            self._note(path)
+            self._workspace.said.emit(f"Saved the work in {path}.")
+
+        self._submit("write", lambda: write_text(path, work_file.write(work, study)), saved)
+
+    def prepare_export(self, format_name: str) -> None:
+        if study := self._workspace.study:
+            document = Document(study.net, study)
+            self.export.compute(
+                (study, format_name),
+                lambda: single_step(lambda: FORMATS[format_name].write(document)),
+            )
+
+    def write(self, path: Path, make: Callable[[], str | bytes]) -> None:
+        """`make` runs on the worker thread."""
+
+        def write_content() -> None:
+            content = make()
+            with replacing(path) as stream:
+                stream.write(
+                    content.encode(errors="replace") if isinstance(content, str) else content
+                )
+
+        self._submit("write", write_content, lambda _: self._workspace.said.emit(f"Saved {path}."))
+
+    def write_points(self, path: Path) -> None:
+        workspace, view = self._workspace, self._workspace.view
+        if study := workspace.study:
+            job = Job(
+                "points",
+                lambda: write_points(study.net, view.shown_scramble, view.seed, path),
+                lambda _: workspace.said.emit(f"Saved the points in {path}."),
+                f"Writing {path.name}",
+                cancelled=lambda: workspace.said.emit(f"Stopped. {path.name} is as it was."),
+            )
+            self._jobs.submit(job, queue=True)
+
+    def close(self) -> bool:
+        """Finish what is being saved and stop the rest. True if every thread has stopped."""
+        self._autosave.stop()
+        self._save_state()
+        return self._jobs.close(("write",), _PATIENCE_SECONDS)
+
+    def _submit(
+        self,
+        lane: str,
+        function: Callable[[], object],
+        done: Callable[[Any], object],
+        title: str = "",
+        failed: Callable[[InputError], object] | None = None,
+    ) -> None:
+        job = Job(lane, lambda: single_step(function), done, title, failed=failed)
+        self._jobs.submit(job, queue=True)
+
+    def _asking(self, again: Callable[[str], None]) -> Callable[[InputError], None]:
+        def failed(problem: InputError) -> None:
+            if isinstance(problem, UnknownBitOrderError):
+                self.bit_order_needed.emit(again)
+            else:
+                self._jobs.refused.emit(str(problem))
+
+        return failed
+
+    def _show(self, found: Work | Contents, name: str) -> None:
+        if isinstance(found, Work):
+            self._workspace.restore(found)
+        else:
+            self._workspace.adopt(found.net, name, found.weights)
+
+    def _note(self, path: Path) -> None:
+        self.preferences.remember(path)
+        self._autosave.start()
+        self.changed.emit()
+
+    def _read_last_state(self) -> Work | str:
+        """The state, or what to tell the user instead."""
+        try:
+            if not self._last_state.exists():
+                return ""
+            contents = read_file(self._last_state)
+            work = work_file.read(contents.net, contents.json)
+            work.current.fields.request()
+        except (InputError, OSError) as problem:
+            aside = self._last_state.with_name("last-state-unread.json")
+            with contextlib.suppress(OSError):
+                self._last_state.replace(aside)
+            return f"The last state was set aside as {aside.name}. {problem}"
+        return work
+
+    def _save_state(self) -> None:
+        work, study = self._workspace.work(), self._workspace.study
+
+        def write() -> None:
+            self.preferences.save(self._preferences_file)
+            if work and study:
+                write_text(self._last_state, work_file.write(work, study))
+
+        def failed(problem: InputError) -> None:
+            self._workspace.said.emit(f"This state will not return at the next start. {problem}")
+
+        self._submit("write", write, lambda _: None, failed=failed)
+
+
+def _work_or_net(contents: Contents) -> Work | Contents:
+    return work_file.read(contents.net, contents.json) if "work" in contents.json else contents

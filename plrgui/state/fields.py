@@ -1,0 +1,70 @@
+"""What the Rule panel holds, as typed, and the check that makes a request of it."""
+
+from dataclasses import dataclass
+
+from plrgui.core.costs import require_fit, search_bytes
+from plrgui.core.nets import DigitalNet
+from plrgui.core.request import Request, make_request
+from plrgui.core.study import explore_seconds
+from plrgui.core.thorough import DEFAULT_EFFORT
+from plrgui.core.weights.base import Series
+from plrgui.core.weights.parsing import with_files_read
+
+
+@dataclass(frozen=True)
+class Fields:
+    m: int = 10
+    s: int = 20
+    weights: str = "1/j^2"
+    modulus: str = ""
+    search: str = "cbc"
+    effort: int = DEFAULT_EFFORT
+    distinct: bool = False
+    extensible: bool = False
+    base_name: str = ""
+    base: DigitalNet | None = None
+
+    @classmethod
+    def of(cls, request: Request, base_name: str) -> "Fields":
+        return cls(
+            m=request.m,
+            s=request.s,
+            weights=request.weights.text,
+            modulus=str(request.modulus or ""),
+            search=request.search,
+            effort=request.effort,
+            distinct=request.distinct,
+            extensible=request.extensible,
+            base_name=base_name if request.base else "",
+            base=request.base,
+        )
+
+    def request(self) -> Request:
+        return make_request(
+            self.m,
+            self.s,
+            with_files_read(self.weights),
+            modulus=self.modulus.strip() or None,
+            search=self.search,
+            effort=self.effort,
+            distinct=self.distinct,
+            extensible=self.extensible,
+            base=self.base,
+        )
+
+
+@dataclass(frozen=True, eq=False)
+class Checked:
+    request: Request
+    seconds: float
+    """On the machine that the model was fitted on."""
+    memory: int
+    series: tuple[Series, ...]
+
+
+def check(fields: Fields) -> Checked:
+    request = fields.request()
+    require_fit(request)
+    return Checked(
+        request, explore_seconds(request), search_bytes(request), request.weights.series()
+    )

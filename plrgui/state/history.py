@@ -1,0 +1,65 @@
+"""Earlier results, small enough to keep and to save."""
+
+from dataclasses import dataclass, replace
+
+from plrgui.core.nets import DigitalNet
+from plrgui.core.study import Curve, Study
+from plrgui.state.fields import Fields
+
+MAX_UNNAMED = 30
+_MAX_UNNAMED_NUMBERS = 3_000_000
+
+
+@dataclass(frozen=True)
+class Record:
+    fields: Fields
+    net: DigitalNet
+    curve: Curve
+    sobol_curve: Curve
+    name: str = ""
+    pinned: bool = False
+
+    @classmethod
+    def of(cls, study: Study, base_name: str) -> "Record":
+        return cls(Fields.of(study.request, base_name), study.net, study.curve, study.sobol_curve)
+
+    @property
+    def b(self) -> float:
+        return self.curve[self.net.m]
+
+    @property
+    def is_kept(self) -> bool:
+        return self.pinned or bool(self.name)
+
+    @property
+    def label(self) -> str:
+        fields = self.fields
+        how = ["thorough"] * (fields.search != "cbc") + ["distinct"] * fields.distinct
+        how += ["extensible"] * fields.extensible + [f"p = {fields.modulus}"] * bool(fields.modulus)
+        sizes = f"m = {fields.m}, s = {fields.s}"
+        return self.name or ", ".join(
+            filter(None, [fields.base_name, sizes, *how, fields.weights[:40]])
+        )
+
+    def is_same_result(self, other: "Record") -> bool:
+        return (self.fields, self.net) == (other.fields, other.net)
+
+
+History = tuple[Record, ...]
+"""Newest first."""
+
+
+def with_record(history: History, record: Record) -> History:
+    """A result that is there already keeps its place. Old unnamed, unpinned ones make room."""
+    if any(old.is_same_result(record) for old in history):
+        return tuple(
+            replace(record, name=old.name, pinned=old.pinned) if old.is_same_result(record) else old
+            for old in history
+        )
+    kept, count, numbers = [record], 1, 0
+    for old in history:
+        count += not old.is_kept
+        numbers += 0 if old.is_kept else old.net.matrices.size + len(old.fields.weights)
+        if old.is_kept or (count <= MAX_UNNAMED and numbers <= _MAX_UNNAMED_NUMBERS):
+            kept.append(old)
+    return tuple(kept)

@@ -1,0 +1,167 @@
+"""The adapter that runs the core's tasks on worker threads.
+
+A lane runs one job at a time. Each job ends exactly once, on the GUI thread: done, cancelled or
+failed. Whatever a job produces after that is dropped.
+"""
+
+import itertools
+import time
+from collections.abc import Callable
+from concurrent.futures import Future, ThreadPoolExecutor, wait
+from contextlib import closing
+from dataclasses import dataclass, field
+from typing import Any
+
+from PySide6.QtCore import QObject, Qt, QTimer, Signal
+
+from plrgui.core.errors import InputError
+from plrgui.core.tasks import Task
+
+_POLL_MS = 80
+_numbers = itertools.count(1)
+
+
+@dataclass(eq=False)
+class Job:
+    lane: str
+    start: Callable[[], Task[Any]]
+    done: Callable[[Any], object]
+    title: str = ""
+    """A job with a title is shown in the status bar, and the user can cancel it."""
+    partial: Callable[[Any], object] | None = None
+    failed: Callable[[InputError], object] | None = None
+    cancelled: Callable[[], object] | None = None
+    number: int = field(default_factory=lambda: next(_numbers))
+    began: float = field(default_factory=time.monotonic)
+    fraction: float = 0.0
+    ended: bool = False
+    latest: Any = None
+    delivered: Any = None
+    result: Any = None
+    problem: Exception | None = None
+
+
+class Jobs(QObject):
+    changed = Signal()
+    refused = Signal(str)
+    """An InputError that the job itself had no place for."""
+    crashed = Signal(object)
+    _finished = Signal(object)
+
+    def __init__(self, parent: QObject) -> None:
+        super().__init__(parent)
+        self._active: list[Job] = []
+        self._threads: dict[str, ThreadPoolExecutor] = {}
+        self._futures: dict[Future[None], Job] = {}
+        self._closed = False
+        self._poll = QTimer(self, interval=_POLL_MS)
+        self._poll.timeout.connect(self._report)
+        self._finished.connect(self._conclude, Qt.ConnectionType.QueuedConnection)
+
+    def submit(self, job: Job, queue: bool = False) -> None:
+        """Start a job in place of the lane's present one, or with `queue` after it."""
+        if self._closed:
+            return
+        if not queue:
+            self.drop(job.lane)
+        if job.lane not in self._threads:
+            self._threads[job.lane] = ThreadPoolExecutor(1, f"plrgui-{job.lane}")
+        self._active.append(job)
+        self._futures = {future: old for future, old in self._futures.items() if not future.done()}
+        self._futures[self._threads[job.lane].submit(self._work, job)] = job
+        if not self._poll.isActive():
+            self._poll.start()
+        self.changed.emit()
+
+    def is_busy(self, lane: str | None = None) -> bool:
+        return any(lane in (None, job.lane) for job in self._active)
+
+    def shown(self) -> Job | None:
+        """The newest job with a title."""
+        titled = (job for job in self._active if job.title)
+        return max(titled, key=lambda job: job.number, default=None)
+
+    def drop(self, lane: str) -> None:
+        """End a lane's jobs because their results are no longer wanted."""
+        for job in [job for job in self._active if job.lane == lane]:
+            self._end(job)
+
+    def cancel(self, job: Job | None = None) -> None:
+        """Stop a job, by default the one shown, and keep what it has so far."""
+        job = job or self.shown()
+        if job is None or job.ended:
+            return
+        self._deliver_partial(job)
+        self._end(job)
+        if job.cancelled:
+            job.cancelled()
+
+    def close(self, finishing: tuple[str, ...], patience: float) -> bool:
+        """Let the lanes in `finishing` complete and stop the others. True if all have stopped."""
+        self._closed = True
+        self._poll.stop()
+        for job in self._active:
+            job.ended = job.lane not in finishing
+        wait([future for future, job in self._futures.items() if not job.ended])
+        for job in self._active:
+            job.ended = True
+        self._active.clear()
+        stopped = not wait(self._futures, patience).not_done
+        for threads in self._threads.values():
+            threads.shutdown(wait=stopped)
+        return stopped
+
+    def _work(self, job: Job) -> None:
+        """The only code here that runs on a worker thread."""
+        if job.ended:
+            return
+        try:
+            with closing(job.start()) as task:
+                while not job.ended:
+                    step = next(task)
+                    job.fraction = step.fraction
+                    if step.partial is not None:
+                        job.latest = step.partial
+        except StopIteration as end:
+            job.result = end.value
+        except MemoryError:
+            job.problem = InputError("The memory ran out. Use a smaller m.", "m")
+        except Exception as problem:
+            job.problem = problem
+        if not job.ended:
+            self._finished.emit(job)
+
+    def _conclude(self, job: Job) -> None:
+        if job.ended:
+            return
+        problem = job.problem
+        self._end(job)
+        if problem is None:
+            job.done(job.result)
+        elif not isinstance(problem, InputError):
+            if job.cancelled:
+                job.cancelled()
+            self.crashed.emit(problem)
+        elif job.failed:
+            job.failed(problem)
+        else:
+            self.refused.emit(str(problem))
+
+    def _end(self, job: Job) -> None:
+        job.ended = True
+        self._active.remove(job)
+        if not self._active:
+            self._poll.stop()
+        self.changed.emit()
+
+    def _report(self) -> None:
+        for job in list(self._active):
+            if time.monotonic() - job.began > _POLL_MS / 1000:
+                self._deliver_partial(job)
+        self.changed.emit()
+
+    def _deliver_partial(self, job: Job) -> None:
+        latest = job.latest
+        if job.partial and not job.ended and latest is not job.delivered:
+            job.delivered = latest
+            job.partial(latest)

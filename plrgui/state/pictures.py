@@ -1,0 +1,142 @@
+"""The projections, the map of pairs and the gallery, kept up to date with the workspace."""
+
+import math
+import re
+from dataclasses import dataclass
+
+from PySide6.QtCore import QObject
+
+from plrgui.core.errors import InputError
+from plrgui.core.nets import DigitalNet
+from plrgui.core.pairs import MAX_CELLS_ACROSS, PairMap, Quality, pair_map, pair_quality, worst_pair
+from plrgui.core.projections import Projection, Window, project
+from plrgui.core.study import Study
+from plrgui.core.tasks import Task, stage
+from plrgui.state.derived import Derived
+from plrgui.state.jobs import Job
+from plrgui.state.view import MAP_MEASURES, View
+from plrgui.state.workspace import Workspace
+
+MAX_GALLERY = 6
+_GALLERY_POINTS = 2**12
+
+
+@dataclass(frozen=True, eq=False)
+class Picture:
+    """One net on one pair of coordinates."""
+
+    projection: Projection
+    pair: tuple[int, int]
+    quality: Quality | None
+    """None where s = 1."""
+    boxes_wanted: bool = False
+
+
+Gallery = tuple[list[int], dict[tuple[int, int], Picture]]
+"""The coordinates, and a picture for each (column, row) off the diagonal."""
+
+
+class Pictures(QObject):
+    def __init__(self, workspace: Workspace) -> None:
+        super().__init__(workspace)
+        self._workspace, jobs = workspace, workspace.jobs
+        self.projections: Derived[list[Picture]] = Derived(jobs, "projections", "Projecting")
+        self.map: Derived[PairMap] = Derived(jobs, "map")
+        self.gallery: Derived[Gallery] = Derived(jobs, "gallery", "Drawing the gallery")
+        self._net: DigitalNet | None = None
+        workspace.study_changed.connect(self._refresh)
+        workspace.view_changed.connect(self._refresh)
+
+    def go_to_worst_pair(self) -> None:
+        workspace, study = self._workspace, self._workspace.study
+        if study is None:
+            return
+        measure = workspace.view.map_measure
+
+        def found(pair: tuple[int, int]) -> None:
+            workspace.look(first=pair[0], second=pair[1], window=View().window, tab="Explore")
+            workspace.said.emit(f"The worst pair by {measure.lower()} is {pair[0]} and {pair[1]}.")
+
+        by_t = measure == MAP_MEASURES[0]
+        title = "Looking for the worst pair"
+        workspace.jobs.submit(Job("worst", lambda: worst_pair(study.net, by_t), found, title))
+
+    def _refresh(self) -> None:
+        study, view, memo = self._workspace.study, self._workspace.view, self._workspace.memo
+        if study is None:
+            return
+        net = study.net
+        if net != self._net:
+            self._net = net
+            self._workspace.jobs.drop("worst")
+            self.gallery.clear()
+        scramble = view.shown_scramble, view.seed
+        boxes = (view.box_a, view.box_b) if view.boxes else None
+        key = ("projections", net, view.pair(net.s), scramble, view.window, boxes)
+        size = 3_000_000 + 4_000_000 * view.boxes + net.matrices.nbytes
+        self.projections.compute(key, lambda: memo.run(key, lambda: _both(study, view), size))
+
+        left, right, bottom, top = map_window(view, net.s)
+        spans = (round(left), math.ceil(right - 0.5)), (round(bottom), math.ceil(top - 0.5))
+        map_key = ("map", net, spans)
+        self.map.compute(
+            map_key,
+            lambda: memo.run(
+                map_key, lambda: pair_map(net, study.sobol, *spans), 300_000 + net.matrices.nbytes
+            ),
+        )
+        if view.tab == "Gallery":
+            self.gallery.compute((net, view.gallery, scramble), lambda: _gallery(study, view))
+
+
+def map_window(view: View, s: int) -> Window:
+    """Coordinate j covers j - 1/2 to j + 1/2. A window that no longer fits is reset."""
+    left, right, bottom, top = view.map_window
+    if 0.499 <= left < right <= s + 0.501 and 0.499 <= bottom < top <= s + 0.501:
+        return Window(*view.map_window)
+    end = min(s, MAX_CELLS_ACROSS) + 0.5
+    return Window(0.5, end, 0.5, end)
+
+
+def _both(study: Study, view: View) -> Task[list[Picture]]:
+    pair, pictures = view.pair(study.net.s), []
+    boxes = (view.box_a, view.box_b) if view.boxes else None
+    for i, net in enumerate(filter(None, (study.net, study.sobol))):
+        task = project(net, pair, view.shown_scramble, view.seed, Window(*view.window), boxes)
+        projection = yield from stage(task, i / 2, (i + 1) / 2)
+        quality = pair_quality(net, *pair) if net.s > 1 else None
+        pictures.append(Picture(projection, pair, quality, view.boxes))
+    return pictures
+
+
+def _gallery(study: Study, view: View) -> Task[Gallery]:
+    is_default = view.gallery == View().gallery
+    chosen = (
+        [*range(1, min(study.net.s, 4) + 1)]
+        if is_default
+        else _coordinates(view.gallery, study.net.s)
+    )
+    if len(chosen) < 2:
+        raise InputError("The gallery needs at least two coordinates.")
+    pictures = {}
+    cells = [(column, row) for column in range(len(chosen)) for row in range(len(chosen))]
+    for i, (column, row) in enumerate(cells):
+        net = study.net if row > column else study.sobol
+        if net is not None and row != column:
+            pair = chosen[column], chosen[row]
+            task = project(net, pair, view.shown_scramble, view.seed, max_points=_GALLERY_POINTS)
+            projection = yield from stage(task, i / len(cells), (i + 1) / len(cells))
+            pictures[column, row] = Picture(projection, pair, pair_quality(net, *pair))
+    return chosen, pictures
+
+
+def _coordinates(text: str, s: int) -> list[int]:
+    chosen: dict[int, None] = {}
+    for item in re.findall(r"[^,;\s]+", text):
+        match = re.fullmatch(r"([0-9]{1,6})(?:(?:-|–|\.\.)([0-9]{1,6}))?", item)
+        if not match or not all(1 <= int(j) <= s for j in match.groups() if j):
+            raise InputError(f"List coordinates from 1 to {s:,}, like 1, 2, 5 or 3-6.")
+        chosen |= dict.fromkeys(range(int(match[1]), int(match[2] or match[1]) + 1))
+    if len(chosen) > MAX_GALLERY:
+        raise InputError(f"The gallery shows at most {MAX_GALLERY} coordinates.")
+    return list(chosen)

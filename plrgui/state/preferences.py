@@ -1,0 +1,41 @@
+"""What is remembered between runs and is not work: recent files, the theme and the layout."""
+
+import contextlib
+import json
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from plrgui.core.errors import InputError
+from plrgui.core.files import read_text, write_text
+
+MAX_RECENT = 8
+
+
+@dataclass
+class Preferences:
+    theme: str = "System"
+    recent: list[str] = field(default_factory=list)
+    layout: dict[str, str] = field(default_factory=dict)
+    """Qt's own saved states, in hexadecimal."""
+
+    @classmethod
+    def load(cls, path: Path) -> "Preferences":
+        """Whatever is missing or damaged keeps its default."""
+        preferences = cls()
+        with contextlib.suppress(ValueError, RecursionError, AttributeError):
+            stored = json.loads(read_text(path))
+            for key, default in vars(cls()).items():
+                value = stored.get(key)
+                parts = value.values() if isinstance(value, dict) else value
+                if type(value) is type(default) and all(isinstance(x, str) for x in parts):
+                    setattr(preferences, key, value)
+        return preferences
+
+    def save(self, path: Path) -> None:
+        with contextlib.suppress(InputError, OSError):  # not worth interrupting anyone for
+            path.parent.mkdir(parents=True, exist_ok=True)
+            write_text(path, json.dumps(vars(self), indent=1))
+
+    def remember(self, path: Path) -> None:
+        name = str(path.absolute())
+        self.recent = [name, *(other for other in self.recent if other != name)][:MAX_RECENT]

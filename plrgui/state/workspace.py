@@ -1,0 +1,239 @@
+"""The one owner of the window's state. Views call its methods and redraw on its signals."""
+
+import time
+from collections.abc import Callable
+from dataclasses import replace
+from typing import Any
+
+from PySide6.QtCore import QObject, Signal
+
+from plrgui.core.costs import pace
+from plrgui.core.errors import InputError
+from plrgui.core.lattice import PolynomialLatticeRule
+from plrgui.core.limits import MAX_M
+from plrgui.core.memo import Memo
+from plrgui.core.nets import DigitalNet
+from plrgui.core.study import Study, explore, revisit
+from plrgui.core.tasks import Task, single_step
+from plrgui.core.warm_up import is_first_run, warm_up
+from plrgui.state.fields import Checked, Fields, check
+from plrgui.state.history import History, Record, with_record
+from plrgui.state.jobs import Job, Jobs
+from plrgui.state.view import SMALLEST_WINDOW, View
+from plrgui.state.work_file import Work
+
+LIVE_SECONDS = 0.6
+_FIRST_M_OF_A_NET = 20
+_PASSING_SECONDS = 1.5
+
+
+class Workspace(QObject):
+    fields_changed = Signal()
+    """The fields, or what the check says of them."""
+    study_changed = Signal()
+    history_changed = Signal()
+    view_changed = Signal()
+    said = Signal(str)
+
+    def __init__(self, parent: QObject | None = None) -> None:
+        super().__init__(parent)
+        self.jobs, self.memo = Jobs(self), Memo()
+        self.fields, self.view = Fields(), View()
+        self.checked: Checked | None = None
+        self.problem: InputError | None = None
+        self.study: Study | None = None
+        self.record: Record | None = None
+        """The study as History would keep it."""
+        self.history: History = ()
+        self.pace = 1.0
+        self.is_preparing = is_first_run()
+        self._wants_build = False
+        self._building: Checked | None = None
+        self._passing: tuple[Record, float] | None = None
+
+    @property
+    def is_stale(self) -> bool:
+        """Whether the result shown is not for what the fields say."""
+        if self.study is None:
+            return False
+        return self.checked is None or self.checked.request != self.study.request
+
+    @property
+    def is_small(self) -> bool:
+        return self.checked is not None and self.checked.seconds * self.pace <= LIVE_SECONDS
+
+    @property
+    def largest_m(self) -> int:
+        """On the convergence plot."""
+        records = filter(None, (self.record, *(x for x in self.history if x.pinned)))
+        return max((max(record.curve) for record in records), default=1)
+
+    def edit(self, **changes: Any) -> None:
+        fields = replace(self.fields, **changes)
+        if fields != self.fields:
+            self._wants_build = False
+            self._check(fields, may_build=True)
+
+    def build(self, **changes: Any) -> None:
+        """Build whatever its size. The fields are checked afresh, since a weights file may change."""
+        self._wants_build = True
+        self._check(replace(self.fields, **changes), may_build=True)
+
+    def look(self, **changes: Any) -> None:
+        view, before = replace(self.view, **changes), self.view
+        if view != before:
+            self.view = view
+            self.view_changed.emit()
+            if view.live and not before.live:
+                self._check(self.fields, may_build=True)
+
+    def step_pair(self, across: int, up: int) -> None:
+        """Move to a neighbouring pair, round the ends and over the diagonal."""
+        if self.study and (s := self.study.net.s) > 1:
+            first, second = self.view.pair(s)
+            for _ in range(2):
+                first, second = (first + across - 1) % s + 1, (second + up - 1) % s + 1
+                if first != second:
+                    break
+            self.look(first=first, second=second)
+
+    def zoom(self, factor: float) -> None:
+        """Scale the projections' window about its centre."""
+        window: list[float] = []
+        for low, high in (self.view.window[:2], self.view.window[2:]):
+            size = min(1.0, max(SMALLEST_WINDOW, factor * (high - low)))
+            start = min(1 - size, max(0.0, (low + high - size) / 2))
+            window += [start, start + size]
+        self.look(window=tuple(window))
+
+    def adopt(self, net: DigitalNet, name: str, weights: str | None = None) -> None:
+        """Study a given rule or net in place of searching for one."""
+        m = net.m if isinstance(net, PolynomialLatticeRule) else min(net.m, _FIRST_M_OF_A_NET)
+        self.build(m=m, s=net.s, base=net, base_name=name, weights=weights or self.fields.weights)
+
+    def keep_vector(self) -> None:
+        if self.study and self.record:
+            self.adopt(self.study.net, self.record.fields.base_name or "Kept vector")
+
+    def release_base(self, search: str) -> None:
+        """Search for a rule of the same size, and pin the given one to compare with."""
+        if self.record and self.record.fields.base is not None:
+            self._remember(self.record)
+            self.amend(self.record, pinned=True)
+        m = min(self.fields.m, MAX_M)
+        self.build(m=m, base=None, base_name="", modulus="", extensible=False, search=search)
+
+    def recall(self, record: Record, fields: Fields | None = None) -> None:
+        """Bring back a result from its stored vector."""
+        self._wants_build, self._passing = False, None
+        self._check(fields or record.fields, may_build=False)
+
+        def start() -> Task[Study]:
+            return revisit(record.fields.request(), record.net, record.curve, self.memo)
+
+        self._building = None
+        self._run(start, "Evaluating", record.fields.base_name, is_live=False)
+
+    def restore(self, work: Work) -> None:
+        """Named and pinned results of the present work are carried over, so none is lost."""
+        carried = [
+            replace(old, name=old.label, pinned=False)
+            for old in self.history
+            if old.is_kept and not any(old.is_same_result(new) for new in work.history)
+        ]
+        self.history, self.view = (*work.history, *carried), work.view
+        self.history_changed.emit()
+        self.view_changed.emit()
+        self.recall(work.current, work.fields)
+
+    def work(self) -> Work | None:
+        if self.record is None:
+            return None
+        fields = self.fields
+        if self.checked and fields.weights.lstrip().startswith("@"):
+            fields = replace(fields, weights=self.checked.request.weights.text)
+        return Work(fields, self.view, self.record, self.history)
+
+    def amend(self, record: Record, **changes: Any) -> None:
+        self._set_history(
+            tuple(replace(x, **changes) if x.is_same_result(record) else x for x in self.history)
+        )
+
+    def forget(self, record: Record) -> None:
+        self._set_history(tuple(x for x in self.history if not x.is_same_result(record)))
+
+    def _check(self, fields: Fields, may_build: bool) -> None:
+        def passed(checked: Checked) -> None:
+            self.checked, self.problem = checked, None
+            wanted, self._wants_build = self._wants_build, False
+            is_live = may_build and self.view.live and self.is_small
+            if wanted or (is_live and (self.is_stale or self.study is None)):
+                self._explore(checked, is_live=not wanted)
+            elif is_live and self._building and self._building.request != checked.request:
+                self.jobs.drop("build")  # the fields are back at the result that is shown
+            self.fields_changed.emit()
+
+        self.fields = fields
+        job = Job("check", lambda: single_step(lambda: check(fields)), passed, failed=self._refuse)
+        self.jobs.submit(job)
+        self.fields_changed.emit()
+
+    def _refuse(self, problem: InputError) -> None:
+        self.checked, self.problem, self._wants_build = None, problem, False
+        self.fields_changed.emit()
+
+    def _explore(self, checked: Checked, is_live: bool) -> None:
+        request = checked.request
+        if self.jobs.is_busy("build") and self._building and self._building.request == request:
+            return
+        self._building = checked
+        doing = "Searching" if request.needs_search else "Evaluating"
+        title = f"{doing} at m = {request.m}, s = {request.s:,}"
+        self._run(lambda: explore(request, self.memo), title, self.fields.base_name, is_live)
+
+    def _run(self, start: Callable[[], Task[Study]], title: str, name: str, is_live: bool) -> None:
+        shown: list[Record] = []
+
+        def show(study: Study) -> None:
+            self.study, self.record = study, Record.of(study, name)
+            shown[:] = [self.record]
+            self.study_changed.emit()
+
+        def done(study: Study) -> None:
+            show(study)
+            self._remember(shown[0], is_live)
+            self._after_first_result()
+
+        def cancelled() -> None:
+            if shown:
+                self._remember(shown[0])
+            kept = "The best rule so far is kept." if shown else "The last result stays."
+            self.said.emit(f"Stopped. {kept}")
+
+        if self.is_preparing:
+            title = "Preparing: the first run compiles the numerical code"
+        self.jobs.submit(Job("build", start, done, title, show, self._refuse, cancelled))
+
+    def _remember(self, record: Record, is_live: bool = False) -> None:
+        """Results that flash by while m is dragged or a formula is typed replace one another."""
+        history = self.history
+        if is_live and self._passing and time.monotonic() - self._passing[1] < _PASSING_SECONDS:
+            history = tuple(old for old in history if old is not self._passing[0])
+        is_new = not any(old.is_same_result(record) for old in history)
+        self._passing = (record, time.monotonic()) if is_live and is_new else None
+        self._set_history(with_record(history, record))
+
+    def _set_history(self, history: History) -> None:
+        self.history = history
+        self.history_changed.emit()
+
+    def _after_first_result(self) -> None:
+        def measured(slowness: float) -> None:
+            self.pace = slowness
+            self.fields_changed.emit()
+
+        if self.is_preparing:
+            self.is_preparing = False
+            self.jobs.submit(Job("idle", warm_up, lambda _: None), queue=True)
+        if self.pace == 1.0:
+            self.jobs.submit(Job("idle", lambda: single_step(pace), measured), queue=True)

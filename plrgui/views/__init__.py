@@ -1,0 +1,1 @@
+"""The widgets. They signal intent to the state and redraw from it."""

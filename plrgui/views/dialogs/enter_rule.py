@@ -1,0 +1,44 @@
+"""Typing or pasting a modulus and a vector."""
+
+import shiboken6
+from PySide6.QtWidgets import QPlainTextEdit, QWidget
+
+from plrgui.state.documents import Documents
+from plrgui.views.controls import Note, Text, button, column, describe, row
+from plrgui.views.dialogs.prompts import Dialog
+
+
+class EnterRuleDialog(Dialog):
+    def __init__(self, parent: QWidget, documents: Documents) -> None:
+        super().__init__(parent, "Enter a rule")
+        self._documents = documents
+        self.modulus = Text("Modulus. Its degree is m.")
+        self.modulus.setPlaceholderText("1033, 0x409 or x^10+x^3+1")
+        self.vector = QPlainTextEdit(placeholderText="1, 800, 839", tabChangesFocus=True)
+        describe(
+            self.vector,
+            "Generating vector. Polynomials as integers, with commas or spaces between.",
+        )
+        self.problem = Note("error")
+        self.accept_button = button(
+            "Evaluate", "Study this rule under the present weights.", self._enter
+        )
+        self.accept_button.setDefault(True)
+        buttons = row(None, self.close_button, self.accept_button)
+        self.fill(
+            column(
+                "Modulus", self.modulus, "Generating vector", self.vector, self.problem, buttons
+            ),
+            460,
+            300,
+        )
+
+    def _enter(self) -> None:
+        self._documents.enter(self.modulus.content, self.vector.toPlainText(), self._report)
+
+    def _report(self, problem: str) -> None:
+        if not shiboken6.isValid(self):  # it was closed while the text was being read
+            return
+        self.problem.say(problem)
+        if not problem:
+            self.accept()

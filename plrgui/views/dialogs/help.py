@@ -1,0 +1,16 @@
+"""The Help page."""
+
+from PySide6.QtWidgets import QTextBrowser, QWidget
+
+from plrgui.locations import resource
+from plrgui.views.controls import column, row
+from plrgui.views.dialogs.prompts import Dialog
+
+
+class HelpDialog(Dialog):
+    def __init__(self, parent: QWidget) -> None:
+        super().__init__(parent, "plrgui help")
+        self.page = QTextBrowser()
+        self.page.document().setDocumentMargin(14)
+        self.page.setHtml(resource("help.html").read_text(encoding="utf-8"))
+        self.fill(column(self.page, row(None, self.close_button)), 700, 600)

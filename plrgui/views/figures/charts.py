@@ -1,0 +1,127 @@
+"""The charts of a study: what each curve is called and how it is drawn."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+from PySide6.QtCore import Qt
+
+from plrgui.core.integration import Comparison
+from plrgui.core.study import Curve, Study, slope
+from plrgui.core.tractability import PointsNeeded
+from plrgui.core.warnock import ScrambleCheck
+from plrgui.core.weights.base import Series
+from plrgui.state.history import Record
+from plrgui.state.view import MEASURES, View
+from plrgui.views.figures import ticks
+from plrgui.views.figures.curves import POINTS, STYLES, Chart, Style, Trace
+from plrgui.views.figures.figure import Axis
+
+_GUIDE = Style("muted", line=Qt.PenStyle.DotLine)
+_BOUND = Style("bound", line=Qt.PenStyle.DashLine)
+_QUANTITIES = dict(zip(MEASURES, ("mean square B", "root of B", "B / B of Sobol'"), strict=True))
+
+
+def _slope_note(curve: Curve) -> str:
+    fitted = slope(curve)
+    return "" if fitted is None else f"({fitted:+.2f})".replace("-", "−").replace("−0.00", "+0.00")
+
+
+def convergence(
+    study: Study, view: View, pinned: Sequence[Record], largest: int, check: ScrambleCheck | None
+) -> Chart:
+    is_root, is_ratio = (view.measure == name for name in MEASURES[1:])
+    last = min(view.m_to, largest)
+    first = min(view.m_from, last)
+
+    def measured(curve: Curve, sobol: Curve = study.sobol_curve) -> dict[int, float]:
+        inside = {m: b for m, b in curve.items() if first <= m <= last}
+        if is_ratio:
+            return {m: b / sobol[m] for m, b in inside.items() if m in sobol}
+        return {m: b**0.5 if is_root else b for m, b in inside.items()}
+
+    def trace(name: str, style: Style, values: dict[int, float]) -> Trace:
+        return Trace.of(name, style, values, _slope_note(values))
+
+    curves = {study.kind: study.curve, "Sobol'": study.sobol_curve}
+    curves["Monte Carlo"] = {m: study.monte_carlo / 2**m for m in range(1, max(study.curve) + 1)}
+    traces = [trace(name, STYLES[name], measured(curve)) for name, curve in curves.items() if curve]
+    if study.bound:
+        traces.append(trace("Proven bound", _BOUND, measured(study.bound)))
+    if is_ratio:  # they would flatten the comparison that this view is for
+        traces[2:] = [replace(each, sets_range=False) for each in traces[2:]]
+    elif anchor := measured(study.curve):
+        m, rate = max(anchor), 1 if is_root else 2
+        ends = np.array([first, last], float)
+        line = np.log10(anchor[m] / 2**rate) - rate * np.log10(2) * (ends - m)
+        traces.append(Trace(f"Slope N{ticks.raised(-rate)}", _GUIDE, ends, line, sets_range=False))
+    if check and (mean := measured({check.m: check.mean})):
+        low, high = (max(check.mean + k * check.standard_error, check.mean / 100) for k in (-1, 1))
+        band = np.log10([list(measured({check.m: edge}).values()) for edge in (low, high)])
+        style = Style("text", "ring", Qt.PenStyle.NoPen)
+        traces.insert(0, replace(Trace.of(f"{check.repeats:,} scrambles", style, mean), band=band))
+    for i, record in enumerate(pinned):
+        style = Style(f"pinned{i}", "diamond", Qt.PenStyle.DashDotLine)
+        traces.append(trace(record.label, style, measured(record.curve, record.sobol_curve)))
+
+    caption = study.bound_notice()
+    if study.request.search != "cbc":
+        caption = f"Smaller m are by plain CBC. {caption}"
+    if study.sobol is None:
+        caption = f"{study.against_sobol().capitalize()}."
+    title = "Convergence of the discrepancy"
+    caption = check.in_words() if check else caption
+    return Chart(
+        traces, POINTS, _QUANTITIES[view.measure], title, caption, view.hidden, (first, last)
+    )
+
+
+def by_coordinate(study: Study) -> Chart:
+    across = Axis("first j coordinates", ticks.whole_numbers)
+    ours, theirs = study.b_so_far, study.sobol_so_far
+    if theirs is None:
+        return Chart([], across, "ratio", caption="Sobol' has too few coordinates.")
+    j = np.flatnonzero((ours > 0) & (theirs > 0))
+    traces = [
+        Trace(study.kind, STYLES[study.kind], j + 1.0, np.log10(ours[j] / theirs[j])),
+        Trace("Sobol'", Style("sobol"), np.array([1.0, len(ours)]), np.zeros(2)),
+    ]
+    caption = f"Below 1, the {study.kind.lower()} beats Sobol'."
+    return Chart(traces, across, _QUANTITIES[MEASURES[2]], caption=caption)
+
+
+def weights_sketch(series: Sequence[Series]) -> Chart:
+    traces = []
+    for each, style in zip(
+        series, (Style("text", "circle"), Style("bound", "diamond")), strict=False
+    ):
+        positive = np.flatnonzero(np.isfinite(each.log10))
+        traces.append(Trace(each.name, style, positive + 1.0, each.log10[positive]))
+    caption = ", ".join(
+        f"{sign} {each.name} by {each.axis}" for sign, each in zip("●◆", series, strict=False)
+    )
+    span = (1, len(series[0].log10))
+    return Chart(traces, Axis("", ticks.whole_numbers), "", caption=caption, span=span)
+
+
+def points_needed(answer: PointsNeeded, hidden: Sequence[str]) -> Chart:
+    target = dict.fromkeys((1, max(answer.bound, default=answer.tried)), answer.target)
+    traces = [
+        Trace.of("Lattice", STYLES["Lattice"], dict(answer.curve)),
+        Trace.of("Corollary 2", _BOUND, dict(answer.bound)),
+        Trace.of("Target", _GUIDE, target),
+    ]
+    caption = "Where each curve falls below the target is its answer."
+    return Chart(traces, POINTS, _QUANTITIES[MEASURES[0]], caption=caption, hidden=hidden)
+
+
+def integration(result: Comparison, title: str, hidden: Sequence[str]) -> Chart:
+    traces = []
+    for name, errors in result.methods.items():
+        positive = {m: error for m, error in errors.by_m.items() if error[0] > 0}
+        values = {m: error[1] for m, error in positive.items()}
+        band = np.log10(np.reshape(list(positive.values()), (-1, 3)).T[::2])
+        traces.append(replace(Trace.of(name, STYLES[name], values, _slope_note(values)), band=band))
+    quantity = "standard error" if result.exact is None else "root mean square error"
+    caption = f"The error of one estimate, from {result.repeats} scrambles, with 95% bands."
+    return Chart(traces, POINTS, quantity, title, caption, hidden)

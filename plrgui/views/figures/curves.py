@@ -1,0 +1,185 @@
+"""Curves on a logarithmic axis."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+
+import numpy as np
+from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
+from PySide6.QtGui import QColor, QPainter, QPen
+
+from plrgui.core.arrays import Floats
+from plrgui.core.projections import Window
+from plrgui.views.figures import ticks
+from plrgui.views.figures.figure import Axis, Figure
+from plrgui.views.figures.painting import Frame, marker
+from plrgui.views.theme import Theme
+
+POINTS = Axis("points N", ticks.powers_of_two)
+
+_MAX_MARKERS = 40
+_MAX_VERTICES = 600
+_HOVER_PIXELS = 24
+
+
+@dataclass(frozen=True)
+class Style:
+    role: str
+    marker: str = ""
+    line: Qt.PenStyle = Qt.PenStyle.SolidLine
+
+    def pen(self, theme: Theme) -> QPen:
+        return QPen(theme.colour(self.role), 1.6, self.line)
+
+    def paint_sample(self, painter: QPainter, theme: Theme, centre: QPointF) -> None:
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+        painter.setPen(self.pen(theme))
+        painter.drawLine(centre - QPointF(11, 0), centre + QPointF(11, 0))
+        marker(painter, centre, self.marker, theme.colour(self.role))
+
+
+STYLES = {
+    "Lattice": Style("lattice", "circle"),
+    "Net": Style("lattice", "circle"),
+    "Sobol'": Style("sobol", "square"),
+    "Monte Carlo": Style("muted", "triangle"),
+}
+
+
+@dataclass(frozen=True, eq=False)
+class Trace:
+    name: str
+    style: Style
+    x: Floats
+    y: Floats
+    """log10 of the values."""
+    band: Floats | None = None
+    """log10 of the lower and the upper edge."""
+    note: str = ""
+    sets_range: bool = True
+
+    @classmethod
+    def of(cls, name: str, style: Style, values: dict[int, float], note: str = "") -> "Trace":
+        kept = {x: value for x, value in sorted(values.items()) if 0 < value < np.inf}
+        return cls(
+            name, style, np.array(list(kept), float), np.log10(list(kept.values())), None, note
+        )
+
+
+@dataclass(frozen=True, eq=False)
+class Chart:
+    traces: Sequence[Trace]
+    across: Axis
+    quantity: str
+    """The name of the vertical axis."""
+    title: str = ""
+    caption: str = ""
+    hidden: Sequence[str] = field(default_factory=tuple)
+    span: tuple[float, float] | None = None
+
+    @property
+    def shown(self) -> list[Trace]:
+        return [trace for trace in self.traces if trace.name not in self.hidden and len(trace.x)]
+
+
+class CurveFigure(Figure[Chart]):
+    def table(self, model: Chart) -> Iterator[Sequence[object]]:
+        is_points = model.across == POINTS
+        yield ["curve", "N" if is_points else model.across.name, model.quantity, "lower", "upper"]
+        for trace in model.shown:
+            edges = [["", ""]] * len(trace.x) if trace.band is None else (10**trace.band.T).tolist()
+            for x, y, band in zip(trace.x.tolist(), trace.y.tolist(), edges, strict=True):
+                yield [
+                    trace.name,
+                    2 ** int(x) if is_points else int(x),
+                    float(f"{10**y:.12g}"),
+                    *band,
+                ]
+
+    def _arrange(self, model: Chart) -> None:
+        self.title.setText(model.title or self.name)
+        self.caption.setText(model.caption)
+        self.set_axes(model.across, Axis(model.quantity, ticks.powers_of_ten))
+        ranged = [trace for trace in model.shown if trace.sets_range]
+        x = np.concatenate([trace.x for trace in ranged] or [np.ones(1)])
+        y = np.concatenate(
+            [trace.y if trace.band is None else trace.band.ravel() for trace in ranged]
+            or [np.zeros(1)]
+        )
+        left, right = model.span or (x.min(), x.max())
+        pad_x, pad_y = max(0.4, 0.02 * (right - left)), max(0.02, 0.07 * np.ptp(y))
+        self.show_window(Window(left - pad_x, right + pad_x, y.min() - pad_y, y.max() + pad_y))
+
+    def _paint(self, painter: QPainter, frame: Frame, model: Chart) -> None:
+        self._paint_grid(painter, frame)
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+        for trace in reversed(model.shown):
+            colour = self.theme.colour(trace.style.role)
+            if trace.band is not None:
+                self._paint_band(painter, frame, trace, trace.band, colour)
+            line = frame.polygon(*_thinned(trace.x, trace.y))
+            painter.setPen(trace.style.pen(self.theme))
+            painter.drawPolyline(line)
+            size = 3.2 if self.plot.height() > 130 else 2.0
+            for at in line.toList() if len(trace.x) <= _MAX_MARKERS else []:
+                marker(painter, at, trace.style.marker, colour, size)
+
+    def _paint_band(
+        self, painter: QPainter, frame: Frame, trace: Trace, band: Floats, colour: QColor
+    ) -> None:
+        outline = frame.polygon(np.r_[trace.x, trace.x[::-1]], np.r_[band[0], band[1][::-1]])
+        if len(trace.x) == 1:
+            painter.setPen(QPen(colour, 1.4))
+            painter.drawPolyline(outline)
+            cap = QPointF(4, 0)
+            painter.drawLines([QLineF(end - cap, end + cap) for end in outline.toList()])
+            return
+        tint = QColor(colour)
+        tint.setAlpha(50)
+        painter.setPen(Qt.PenStyle.NoPen)
+        painter.setBrush(tint)
+        painter.drawPolygon(outline)
+
+    def _side_room(self) -> int:
+        if not self.is_for_print or self.model is None or len(self.model.shown) < 2:
+            return 0
+        labels = (_legend_text(trace) for trace in self.model.shown)
+        return 44 + max(map(self.fontMetrics().horizontalAdvance, labels))
+
+    def _paint_margin(self, painter: QPainter, area: QRectF, model: Chart) -> None:
+        """On paper the legend is part of the picture."""
+        step = self.fontMetrics().height() + 4
+        for i, trace in enumerate(model.shown if self._side_room() else []):
+            y = area.top() + step * (i + 0.5)
+            trace.style.paint_sample(painter, self.theme, QPointF(area.right() + 24, y))
+            painter.setPen(QColor(self.theme.text))
+            painter.drawText(QPointF(area.right() + 42, y + step / 5), _legend_text(trace))
+
+    def _describe(self, frame: Frame, at: QPointF, model: Chart) -> str:
+        found = [(*frame.nearest(t.x, t.y, at), t) for t in model.shown if t.sets_range]
+        distance, i, trace = min(found, key=lambda each: each[0], default=(np.inf, 0, None))
+        if trace is None or distance > _HOVER_PIXELS:
+            return ""
+        x, y = int(trace.x[i]), trace.y[i]
+        where = (
+            f"N = {2**x:,} (m = {x})" if model.across == POINTS else f"{model.across.name} = {x:,}"
+        )
+        value = f"{10**y:.4g}" if abs(y) < 300 else ticks.power(10, round(y))
+        return f"{trace.name}: {value}\n{where}"
+
+
+def _legend_text(trace: Trace) -> str:
+    return f"{trace.name[:28]} {trace.note}".strip()
+
+
+def _thinned(x: Floats, y: Floats) -> tuple[Floats, Floats]:
+    """The extremes of each stretch of a long curve, which look the same and draw faster."""
+    if len(x) <= _MAX_VERTICES:
+        return x, y
+    size = -(-2 * len(x) // _MAX_VERTICES)
+    stretches = np.pad(y, (0, -len(y) % size), mode="edge").reshape(-1, size)
+    starts = size * np.arange(len(stretches))
+    kept = np.r_[
+        0, starts + stretches.argmin(axis=1), starts + stretches.argmax(axis=1), len(x) - 1
+    ]
+    kept = np.unique(np.minimum(kept, len(x) - 1))
+    return x[kept], y[kept]

@@ -1,0 +1,70 @@
+"""Small scatter plots of every pair among a few coordinates."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+from PySide6.QtCore import QPointF, Qt, Signal
+from PySide6.QtGui import QColor, QPainter
+
+from plrgui.core.projections import Window
+from plrgui.state.pictures import Picture
+from plrgui.views.figures.figure import Axis, Figure
+from plrgui.views.figures.painting import Frame
+from plrgui.views.figures.projection import describe_pair, paint_projection, projection_rows
+
+_GAP = 0.03
+
+
+@dataclass(frozen=True, eq=False)
+class Multiples:
+    kind: str
+    coordinates: list[int]
+    pictures: dict[tuple[int, int], Picture]
+
+    def owner(self, column: int, row: int) -> str:
+        return self.kind if row > column else "Sobol'"
+
+
+class GalleryFigure(Figure[Multiples]):
+    picked = Signal(int, int)
+    is_square = True
+    print_size = (640, 620)
+
+    def table(self, model: Multiples) -> Iterator[Sequence[object]]:
+        yield ["points", "first", "second", "x", "y", "count"]
+        for cell, picture in model.pictures.items():
+            rows = projection_rows(picture.projection)
+            yield from ([model.owner(*cell), *picture.pair, x, y, count] for x, y, count in rows)
+
+    def _arrange(self, model: Multiples) -> None:
+        labels = [(i + 0.5, str(j)) for i, j in enumerate(model.coordinates)]
+        axis = Axis("coordinate", lambda low, high, room: labels)
+        self.set_axes(axis, axis)
+        self.show_window(Window(0, len(labels), 0, len(labels)))
+        is_density = any(picture.projection.density for picture in model.pictures.values())
+        self.title.setText("Projections" + ", as densities" * is_density)
+        self.caption.setText(f"{model.kind} above the diagonal, Sobol' below")
+
+    def _paint(self, painter: QPainter, frame: Frame, model: Multiples) -> None:
+        def cell(column: int, row: int) -> Frame:
+            extent = Window(column + _GAP, column + 1 - _GAP, row + _GAP, row + 1 - _GAP)
+            return Frame(frame.rectangle(extent), Window(), frame.is_for_print)
+
+        for place, picture in model.pictures.items():
+            paint_projection(
+                painter, cell(*place), picture.projection, model.owner(*place), self.theme
+            )
+        painter.setPen(QColor(self.theme.muted))
+        for i, j in enumerate(model.coordinates):
+            painter.drawText(cell(i, i).area, Qt.AlignmentFlag.AlignCenter, f"coordinate\n{j}")
+
+    def _describe(self, frame: Frame, at: QPointF, model: Multiples) -> str:
+        column, row = map(int, frame.to_units(at))
+        picture = model.pictures.get((column, row))
+        if picture is None or picture.quality is None:
+            return ""
+        return describe_pair(model.owner(column, row), picture.pair, picture.quality)
+
+    def _click(self, x: float, y: float, model: Multiples) -> None:
+        if picture := model.pictures.get((int(x), int(y))):
+            self.picked.emit(*picture.pair)

@@ -1,0 +1,145 @@
+"""The heat map of all pairs of coordinates."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from functools import cache, cached_property
+
+import numpy as np
+import pyqtgraph as pg
+from PySide6.QtCore import QPointF, QRectF, Qt, Signal
+from PySide6.QtGui import QColor, QPainter, QPen
+
+from plrgui.core.arrays import Bytes, Floats
+from plrgui.core.pairs import PairMap, Quality
+from plrgui.core.projections import Window
+from plrgui.views.figures import ticks
+from plrgui.views.figures.figure import Axis, Figure
+from plrgui.views.figures.painting import Frame
+from plrgui.views.figures.projection import describe_pair
+from plrgui.views.theme import Theme
+
+
+@dataclass(frozen=True, eq=False)
+class Heat:
+    pairs: PairMap
+    kind: str
+    s: int
+    by_t: bool
+    chosen: tuple[int, int]
+
+    @cached_property
+    def values(self) -> Floats:
+        return self.pairs.t if self.by_t else np.log10(self.pairs.discrepancy)
+
+    @cached_property
+    def scale(self) -> tuple[float, float]:
+        known = self.values[np.isfinite(self.values)]
+        if self.by_t:
+            return -0.5, max(1, known.max(initial=0)) + 0.5
+        return (known.min() - 0.02, known.max() + 0.02) if len(known) else (-1, 0)
+
+    def cell(self, x: float, y: float) -> tuple[int, int] | None:
+        pairs = self.pairs
+        i, k = (int((v + 0.5 - js[0]) // pairs.stride) for v, js in ((x, pairs.xs), (y, pairs.ys)))
+        inside = 0 <= i < len(pairs.xs) and 0 <= k < len(pairs.ys)
+        return (i, k) if inside and np.isfinite(pairs.t[i, k]) else None
+
+    def owner(self, x: int, y: int) -> str:
+        return self.kind if y > x else "Sobol'"
+
+
+class PairMapFigure(Figure[Heat]):
+    picked = Signal(int, int)
+    is_square = True
+    print_size = (500, 420)
+
+    def __init__(self, name: str, tip: str, theme: Theme | None = None) -> None:
+        super().__init__(name, tip, theme)
+        self.box.setMouseEnabled(True, True)
+        axis = Axis("coordinate", ticks.whole_numbers)
+        self.set_axes(axis, axis)
+
+    def table(self, model: Heat) -> Iterator[Sequence[object]]:
+        pairs = model.pairs
+        yield ["points", "first", "second", "t_value", "mean_square_discrepancy"]
+        for i, k in np.argwhere(np.isfinite(pairs.t)):
+            x, y = int(pairs.xs[i]), int(pairs.ys[k])
+            yield [model.owner(x, y), x, y, int(pairs.t[i, k]), float(pairs.discrepancy[i, k])]
+
+    def limit_to(self, s: int) -> None:
+        least = min(s, 4)
+        self.box.setLimits(
+            xMin=0.5, xMax=s + 0.5, yMin=0.5, yMax=s + 0.5, minXRange=least, minYRange=least
+        )
+
+    def _arrange(self, model: Heat) -> None:
+        measure, stride = "t-value" if model.by_t else "B", model.pairs.stride
+        self.title.setText(f"All pairs: {measure}" + f", one in {stride}" * (stride > 1))
+        self.caption.setText(
+            f"{model.kind} above, Sobol' below" if model.s > 1 else "There are no pairs at s = 1"
+        )
+
+    def _paint(self, painter: QPainter, frame: Frame, model: Heat) -> None:
+        pairs = model.pairs
+        ends = [(js[0] - 0.5, js[-1] + pairs.stride - 0.5) for js in (pairs.xs, pairs.ys)]
+        frame.cells(painter, _coloured(model.values, model.scale), Window(*ends[0], *ends[1]))
+        painter.setBrush(Qt.BrushStyle.NoBrush)
+        for x, y in (model.chosen, model.chosen[::-1]) if not self.is_for_print else ():
+            cell = frame.rectangle(Window(x - 0.5, x + 0.5, y - 0.5, y + 0.5)).adjusted(
+                -1, -1, 1, 1
+            )
+            for colour, width in (("black", 3), ("white", 1)):
+                painter.setPen(QPen(QColor(colour), width))
+                painter.drawRect(cell)
+
+    def _side_room(self) -> int:
+        return (
+            self.fontMetrics().horizontalAdvance(
+                "00" if self.model and self.model.by_t else "2e-10"
+            )
+            + 12
+        )
+
+    def display(self, model: Heat | None) -> None:
+        super().display(model)
+        self._keep_square()
+
+    def _paint_margin(self, painter: QPainter, area: QRectF, model: Heat) -> None:
+        """The colour bar."""
+        low, high = model.scale
+        bar = Frame(
+            QRectF(area.right() + 8, area.top(), 10, area.height()),
+            Window(0, 1, low, high),
+            self.is_for_print,
+        )
+        shades = np.arange(high) if model.by_t else np.linspace(low, high, 128)
+        bar.cells(painter, _coloured(shades[None, :], model.scale), bar.window)
+        line = self.fontMetrics().height()
+        rule = ticks.whole_numbers if model.by_t else ticks.powers_of_ten
+        painter.setPen(QColor(self.theme.text))
+        for value, text in rule(low, high, max(2, int(area.height() / (1.5 * line)))):
+            painter.drawText(QPointF(bar.area.right() + 3, bar.up([value])[0] + line / 3.5), text)
+
+    def _describe(self, frame: Frame, at: QPointF, model: Heat) -> str:
+        if not (cell := model.cell(*frame.to_units(at))):
+            return ""
+        pairs = model.pairs
+        x, y = int(pairs.xs[cell[0]]), int(pairs.ys[cell[1]])
+        quality = Quality(int(pairs.t[cell]), pairs.discrepancy[cell])
+        return describe_pair(model.owner(x, y), (x, y), quality)
+
+    def _click(self, x: float, y: float, model: Heat) -> None:
+        if cell := model.cell(x, y):
+            self.picked.emit(int(model.pairs.xs[cell[0]]), int(model.pairs.ys[cell[1]]))
+
+
+@cache
+def _shades() -> Bytes:
+    return np.asarray(pg.colormap.get("viridis").getLookupTable(nPts=256, alpha=True), np.uint8)
+
+
+def _coloured(values: Floats, scale: tuple[float, float]) -> Bytes:
+    position = np.nan_to_num((values - scale[0]) / (scale[1] - scale[0]))
+    cells = _shades()[np.clip(255 * position, 0, 255).astype(np.int64)]
+    cells[~np.isfinite(values)] = 0
+    return cells

@@ -1,0 +1,1 @@
+"""The Rule panel at the left of the window."""

@@ -1,0 +1,89 @@
+"""The options of the search, folded away until they are wanted."""
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QToolButton, QWidget
+
+from plrgui.core.thorough import MAX_EFFORT
+from plrgui.state.workspace import Workspace
+from plrgui.views.controls import (
+    Note,
+    Number,
+    Text,
+    choice,
+    column,
+    describe,
+    holding,
+    label,
+    lay_out,
+    row,
+    select,
+    tick,
+)
+
+SEARCH_NAMES = {"cbc": "CBC (the paper's)", "thorough": "Thorough"}
+
+
+class SearchOptions(QWidget):
+    def __init__(self, workspace: Workspace) -> None:
+        super().__init__()
+        self._workspace = workspace
+        self.toggle = QToolButton(autoRaise=True)
+        self.toggle.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
+        describe(self.toggle, "Search options. The kind of search, the modulus and repeats.")
+        self.search = choice(
+            SEARCH_NAMES,
+            "Search. CBC is the paper's algorithm. Thorough tries many moduli and refines the "
+            "vector; it is slower and never worse.",
+            lambda search: workspace.edit(search=search),
+        )
+        self.effort = Number("Effort. Each step up takes about three times as long.", 1, MAX_EFFORT)
+        self.effort.edited.connect(lambda effort: workspace.edit(effort=effort))
+        self._effort_label = label("Effort")
+        self.modulus = Text(
+            "Modulus. An irreducible polynomial of degree m, as 1033, 0x409 or x^10+x^3+1. "
+            "Left empty, CBC takes the smallest and a thorough search tries many."
+        )
+        self.modulus.edited.connect(lambda modulus: workspace.edit(modulus=modulus))
+        self.distinct = tick(
+            "No repeated components",
+            "No repeated components. Two equal components make two identical coordinates.",
+            lambda distinct: workspace.edit(distinct=distinct),
+        )
+        self.extensible = tick(
+            "Extensible (no proven bound)",
+            "Extensible. Ignore subsets past the current coordinate, so that the vector does not "
+            "depend on s. It changes nothing for product weights.",
+            lambda extensible: workspace.edit(extensible=extensible),
+        )
+        self.problem = Note("error")
+        search = row(self.search, self._effort_label, self.effort)
+        search.setStretch(0, 1)
+        self._body = holding(
+            column(search, row("Modulus", self.modulus), self.distinct, self.extensible)
+        )
+        self.toggle.clicked.connect(lambda: self._unfold(self._body.isHidden()))
+        lay_out(self, column(row(self.toggle, None), self._body, self.problem))
+        self._unfold(False)
+
+    def display(self, problem: str) -> None:
+        fields = self._workspace.fields
+        select(self.search, fields.search)
+        self.effort.display(fields.effort)
+        self.modulus.display(fields.modulus)
+        self.modulus.setPlaceholderText("automatic")
+        self.distinct.setChecked(fields.distinct)
+        self.extensible.setChecked(fields.extensible)
+        for each in (self.effort, self._effort_label):
+            each.setVisible(fields.search != "cbc")
+        for each in (self.search, self.effort, self.modulus, self.extensible):
+            each.setEnabled(fields.base is None)
+        changed = [fields.search != "cbc", bool(fields.modulus), fields.distinct, fields.extensible]
+        summary = f": {sum(changed)} set" if any(changed) else ""
+        self.toggle.setText("Search options" + (": thorough" if changed[0] else summary))
+        self.problem.say(problem)
+        if problem:
+            self._unfold(True)
+
+    def _unfold(self, is_open: bool) -> None:
+        self._body.setVisible(is_open)
+        self.toggle.setArrowType(Qt.ArrowType.DownArrow if is_open else Qt.ArrowType.RightArrow)

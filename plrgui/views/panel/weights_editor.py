@@ -1,0 +1,152 @@
+"""The weights: a family, the editors that fit it, and a small plot."""
+
+from PySide6.QtCore import Signal
+from PySide6.QtWidgets import QComboBox, QToolButton, QWidget
+
+from plrgui.core.weights.base import Series
+from plrgui.core.weights.parsing import PAPER_WEIGHTS, split_family
+from plrgui.views.controls import (
+    Note,
+    Text,
+    choice,
+    column,
+    describe,
+    holding,
+    lay_out,
+    row,
+    select,
+)
+from plrgui.views.dialogs import prompts
+from plrgui.views.figures import charts
+from plrgui.views.figures.curves import CurveFigure
+from plrgui.views.panel.subset_table import SubsetTable
+
+FAMILIES = {
+    "product": "Product",
+    "order": "Order-dependent",
+    "pod": "Product and order (POD)",
+    "subsets": "Listed subsets",
+    "classical": "Classical L2",
+}
+_EXAMPLES = {
+    "product": PAPER_WEIGHTS[2],
+    "order": "order: 1, 0.5, 0.1",
+    "pod": "pod: k! | 1/j^2",
+    "classical": "classical",
+}
+_ORDER_PRESETS = ("1, 0.5, 0.1", "0.5^k", "k!")
+
+
+class _Formula(QComboBox):
+    """A line of text with presets."""
+
+    def __init__(self, tip: str, presets: tuple[str, ...]) -> None:
+        super().__init__()
+        self.line = Text(tip)
+        self.setLineEdit(self.line)
+        self.setCompleter(None)  # type: ignore[arg-type]
+        self.setInsertPolicy(QComboBox.InsertPolicy.NoInsert)
+        self.addItems(presets)
+        self.setCurrentIndex(-1)
+        describe(self, tip)
+        self.textActivated.connect(self._take_preset)
+
+    def _take_preset(self, text: str) -> None:
+        self.line.display(text)
+        self.line.commit()
+
+
+class WeightsEditor(QWidget):
+    edited = Signal(str)
+
+    def __init__(self) -> None:
+        super().__init__()
+        self._text, self._s = "", 1
+        self._last_texts: dict[str, str] = {}
+        self._series: tuple[Series, ...] = ()
+        self.family = choice(
+            FAMILIES, "Weight family. How much each group of coordinates matters.", self._choose
+        )
+        self.family.setMinimumContentsLength(12)
+        self.family.setSizeAdjustPolicy(
+            QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon
+        )
+        self.from_file = QToolButton(text="File…")
+        describe(self.from_file, "Weights from a file. A column or row of numbers, or any formula.")
+        self.from_file.clicked.connect(self._choose_file)
+        self.orders = _Formula(
+            "Weight of each order. A formula in the subset's size k, or a list; orders past the "
+            "list are 0.",
+            _ORDER_PRESETS,
+        )
+        self.gammas = _Formula(
+            "Weight of each coordinate. A formula in j, a list, or @file. The presets are the "
+            "paper's three.",
+            PAPER_WEIGHTS,
+        )
+        self.subsets = SubsetTable()
+        for source in (self.orders.line, self.gammas.line, self.subsets):
+            source.edited.connect(self._report)
+        self.problem = Note("error")
+        self.sketch = CurveFigure(
+            "Weights", "The weights on a logarithmic scale; zeros are left out."
+        )
+        self.sketch.shrink_to_sketch()
+
+        def labelled(name: str, editor: QWidget) -> QWidget:
+            layout = row(name, editor)
+            layout.setStretch(1, 1)
+            return holding(layout)
+
+        self._editors = {
+            labelled("Order k", self.orders): ("order", "pod"),
+            labelled("Coordinate j", self.gammas): ("product", "pod"),
+            self.subsets: ("subsets",),
+            Note(text="Weight 1 on all coordinates together."): ("classical",),
+        }
+        top = row("Weights", self.family, self.from_file)
+        top.setStretch(1, 1)
+        lay_out(self, column(top, *self._editors, self.problem, self.sketch))
+
+    def display(self, text: str, s: int, series: tuple[Series, ...] | None) -> None:
+        self._s = s
+        if text != self._text:
+            self._text = text
+            family, body = split_family(text)
+            select(self.family, family)
+            for editor, families in self._editors.items():
+                editor.setVisible(family in families)
+            orders, _, gammas = body.partition("|") if family == "pod" else (body, "", body)
+            if family in ("order", "pod"):
+                self.orders.line.display(orders.strip())
+            if family in ("product", "pod"):
+                self.gammas.line.display(gammas.strip())
+            if family == "subsets":
+                self.subsets.display(body)
+        if series and series is not self._series:
+            self._series = series
+            self.sketch.display(charts.weights_sketch(series))
+
+    def current_text(self) -> str:
+        orders, gammas = self.orders.line.content, self.gammas.line.content
+        return {
+            "product": gammas,
+            "order": f"order: {orders}",
+            "pod": f"pod: {orders} | {gammas}",
+            "subsets": f"subsets: {self.subsets.content}",
+            "classical": "classical",
+        }[self.family.currentData()]
+
+    def _report(self) -> None:
+        self._text = self.current_text()
+        self.edited.emit(self._text)
+
+    def _choose(self, family: str) -> None:
+        self._last_texts[split_family(self._text)[0]] = self._text
+        groups = ["{1}=1", "{1,2}=1", "{2,3}=0.5", "{1,3,4}=0.25"][: max(1, self._s)]
+        example = _EXAMPLES.get(family, "subsets: " + " ".join(groups))
+        self.edited.emit(self._last_texts.get(family, example))
+
+    def _choose_file(self) -> None:
+        kinds = "Weights (*.csv *.tsv *.txt);;All files (*)"
+        prompts.ask_to_open(self, "Read weights", kinds, lambda path: self.edited.emit(f"@{path}"))

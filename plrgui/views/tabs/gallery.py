@@ -1,0 +1,35 @@
+"""Many projections at once."""
+
+from PySide6.QtWidgets import QWidget
+
+from plrgui.state.pictures import MAX_GALLERY, Pictures
+from plrgui.state.workspace import Workspace
+from plrgui.views.controls import FlowRow, Note, Text, column, lay_out, row
+from plrgui.views.figures.gallery import GalleryFigure, Multiples
+from plrgui.views.tabs.point_controls import ScrambleControls
+
+
+class GalleryTab(QWidget):
+    def __init__(self, workspace: Workspace, pictures: Pictures) -> None:
+        super().__init__()
+        self._workspace, self._gallery = workspace, pictures.gallery
+        self.coordinates = Text(f"Coordinates. Up to {MAX_GALLERY} of them, like 1, 2, 5 or 3-6.")
+        self.coordinates.edited.connect(lambda text: workspace.look(gallery=text))
+        self.problem = Note("error")
+        self.figure = GalleryFigure("Gallery", "Click a projection to open it in Explore.")
+        self.figure.picked.connect(lambda x, y: workspace.look(first=x, second=y, tab="Explore"))
+        controls = FlowRow(row("Coordinates", self.coordinates), row(ScrambleControls(workspace)))
+        layout = column(controls, self.problem, self.figure)
+        layout.setStretch(2, 1)
+        lay_out(self, layout, 6)
+        self._gallery.changed.connect(self._display)
+        workspace.view_changed.connect(self._display_controls)
+        self._display_controls()
+
+    def _display_controls(self) -> None:
+        self.coordinates.display(self._workspace.view.gallery)
+
+    def _display(self) -> None:
+        study, gallery = self._workspace.study, self._gallery.value
+        self.problem.say(self._gallery.problem)
+        self.figure.display(study and gallery and Multiples(study.kind, *gallery))

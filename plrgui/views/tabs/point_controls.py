@@ -1,0 +1,57 @@
+"""Controls for the scramble, which several tabs share."""
+
+from PySide6.QtWidgets import QWidget
+
+from plrgui.core.scrambling import SCRAMBLES
+from plrgui.state.view import MAX_SEED, RANDOM_SCRAMBLES
+from plrgui.state.workspace import Workspace
+from plrgui.views.controls import Number, button, choice, lay_out, row, select, tick
+
+
+def new_scramble(workspace: Workspace) -> None:
+    workspace.look(seed=(workspace.view.seed + 1) % (MAX_SEED + 1), scrambled=True)
+
+
+class ScrambleControls(QWidget):
+    def __init__(self, workspace: Workspace, can_switch_off: bool = True) -> None:
+        super().__init__()
+        self._workspace = workspace
+        self.scrambled = tick(
+            "Scramble",
+            "Scramble. Untick it to see the points as they are constructed.",
+            lambda scrambled: workspace.look(scrambled=scrambled),
+        )
+        self.kind = choice(
+            {name: SCRAMBLES[name] for name in RANDOM_SCRAMBLES},
+            "Kind of scramble. Owen's nested uniform scramble is the one that B is defined for.",
+            lambda scramble: workspace.look(scramble=scramble, scrambled=True),
+        )
+        self.seed = Number(
+            "Seed. The same seed gives the same points, here and in exports.", 0, MAX_SEED
+        )
+        self.seed.setButtonSymbols(Number.ButtonSymbols.NoButtons)
+        self.seed.setFixedWidth(self.fontMetrics().horizontalAdvance("0" * 7))
+        self.seed.edited.connect(lambda seed: workspace.look(seed=seed))
+        self.new = button(
+            "New scramble",
+            "New scramble. Take the next seed (Ctrl+R).",
+            lambda: new_scramble(workspace),
+        )
+        lay_out(
+            self,
+            row(
+                self.scrambled if can_switch_off else "Scramble",
+                self.kind,
+                "Seed",
+                self.seed,
+                self.new,
+            ),
+        )
+        workspace.view_changed.connect(self._display)
+        self._display()
+
+    def _display(self) -> None:
+        view = self._workspace.view
+        self.scrambled.setChecked(view.scrambled)
+        select(self.kind, view.scramble)
+        self.seed.display(view.seed)

@@ -1,0 +1,64 @@
+"""Tractability: the number of points that a target takes, promised and found."""
+
+from PySide6.QtWidgets import QWidget
+
+from plrgui.state.analyses import Analyses
+from plrgui.state.workspace import Workspace
+from plrgui.views.controls import Note, Text, button, column, heading, lay_out, row
+from plrgui.views.figures import charts
+from plrgui.views.figures.curves import CurveFigure
+from plrgui.views.figures.legend import Legend
+
+
+class PointsNeededTab(QWidget):
+    def __init__(self, workspace: Workspace, analyses: Analyses) -> None:
+        super().__init__()
+        self._workspace, self._analyses = workspace, analyses
+        self.epsilon = Text("Target ε. The share of B for no points that may remain, such as 1e-6.")
+        self.epsilon.setMaximumWidth(self.fontMetrics().horizontalAdvance("0" * 14))
+        self.epsilon.edited.connect(lambda text: workspace.look(epsilon=text))
+        self.epsilon.returnPressed.connect(self._find)
+        self.find = button(
+            "Find m",
+            "Find m. Construct rules for m = 1, 2, … until one is good enough.",
+            self._find,
+        )
+        self.problem, self.answer = Note("error"), Note("text")
+        self.use = button("Build that rule", "Build that rule. Set m to the size found.", self._use)
+        self.figure = CurveFigure("Points needed", "B of the constructed rules, and the target.")
+        self.legend = Legend(workspace)
+        self.figure.body.addWidget(self.legend)
+        layout = column(
+            heading("How many points bring B below ε times its value for no points?"),
+            row("ε =", self.epsilon, self.find, self.use, None),
+            self.problem,
+            self.answer,
+            self.figure,
+        )
+        layout.setStretchFactor(self.figure, 1)
+        lay_out(self, layout, 6)
+        workspace.view_changed.connect(self._display)
+        analyses.needed.changed.connect(self._display)
+        self._display()
+
+    def _find(self) -> None:
+        self.epsilon.commit()
+        self._analyses.find_points_needed()
+
+    def _use(self) -> None:
+        if found := self._analyses.needed.value:
+            self._workspace.build(m=found.tried, modulus="", base=None, base_name="")
+            self._workspace.look(tab="Explore")
+
+    def _display(self) -> None:
+        view, needed = self._workspace.view, self._analyses.needed
+        if view.tab != "Points needed":
+            return
+        self.epsilon.display(view.epsilon)
+        self.problem.say(needed.problem)
+        idle = "Press Find m to answer for the present s and weights."
+        self.answer.say("\n".join(needed.value.lines()) if needed.value else idle)
+        self.use.setEnabled(needed.value is not None and needed.value.b is not None)
+        chart = needed.value and charts.points_needed(needed.value, view.hidden)
+        self.figure.display(chart)
+        self.legend.display(chart)

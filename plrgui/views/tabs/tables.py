@@ -1,0 +1,116 @@
+"""The paper's three tables, recomputed."""
+
+from functools import partial
+from pathlib import Path
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QBrush
+from PySide6.QtWidgets import (
+    QHeaderView,
+    QMenu,
+    QPushButton,
+    QTableWidget,
+    QTableWidgetItem,
+    QWidget,
+)
+
+from plrgui.core.formats.tables import TABLE_FORMATS
+from plrgui.core.published import Cell, printed_cells, tally
+from plrgui.core.weights.parsing import PAPER_WEIGHTS
+from plrgui.state.analyses import Analyses
+from plrgui.state.documents import Documents
+from plrgui.state.fields import Fields
+from plrgui.state.workspace import Workspace
+from plrgui.views.controls import FlowRow, Note, choice, column, describe, lay_out, row
+from plrgui.views.dialogs import prompts
+from plrgui.views.panel.search_options import SEARCH_NAMES
+from plrgui.views.theme import current_theme
+
+_EXPORTS = {"csv": ("CSV", ".csv"), "markdown": ("Markdown", ".md"), "latex": ("LaTeX", ".tex")}
+
+
+class TablesTab(QWidget):
+    def __init__(self, workspace: Workspace, analyses: Analyses, documents: Documents) -> None:
+        super().__init__()
+        self._workspace, self._analyses, self._documents = workspace, analyses, documents
+        self._cells: dict[tuple[int, int], Cell] = {}
+        self._sizes = sorted({cell.m for cell in printed_cells()})
+        self._dimensions = sorted({cell.s for cell in printed_cells()})
+        names = {w: f"Table {i}: weights {w}" for i, w in enumerate(PAPER_WEIGHTS, 1)}
+        self.which = choice(
+            names, "Table. The paper has one for each weights.", lambda _: self._display()
+        )
+        self.search = choice(
+            SEARCH_NAMES,
+            "Search. A thorough search of all cells takes some minutes, and fills them in as it goes.",
+            analyses.recompute_tables,
+        )
+        self.export = QPushButton("Export")
+        describe(self.export, "Export. Save all three tables.")
+        menu = QMenu(self.export)
+        for kind, (name, _) in _EXPORTS.items():
+            menu.addAction(f"{name}…", partial(self._export, kind))
+        self.export.setMenu(menu)
+
+        self.table = QTableWidget(len(self._sizes), 2 * len(self._dimensions))
+        describe(self.table, "Published table. Click a cell, or press Enter, to explore that case.")
+        self.table.setEditTriggers(QTableWidget.EditTrigger.NoEditTriggers)
+        self.table.setSelectionMode(QTableWidget.SelectionMode.NoSelection)
+        self.table.setTabKeyNavigation(False)
+        self.table.setVerticalHeaderLabels([f"m = {m}" for m in self._sizes])
+        self.table.setHorizontalHeaderLabels(
+            [f"s = {s}\n{name}" for s in self._dimensions for name in ("Sobol'", "Lattice")]
+        )
+        for header in (self.table.horizontalHeader(), self.table.verticalHeader()):
+            header.setSectionResizeMode(QHeaderView.ResizeMode.Stretch)
+        self.table.verticalHeader().setMinimumSectionSize(2 * self.fontMetrics().height() + 4)
+        self.table.cellClicked.connect(self._explore)
+        self.table.cellActivated.connect(self._explore)
+        self.tally = Note("text")
+        key = "B as recomputed here, and in brackets as printed. The better of each two is bold and tinted. Click a cell to explore it."
+        controls = FlowRow(row(self.which), row("Search", self.search), row(self.export))
+        lay_out(self, column(controls, Note(text=key), self.table, self.tally), 6)
+        analyses.tables.changed.connect(self._display)
+
+    def _display(self) -> None:
+        cells = self._analyses.tables.value or printed_cells()
+        self.export.setEnabled(self._analyses.tables.value is not None)
+        self.tally.say(tally(cells) if self._analyses.tables.value else "")
+        for cell in (cell for cell in cells if cell.weights == self.which.currentData()):
+            sides = (
+                ("sobol", cell.sobol, cell.printed_sobol),
+                ("lattice", cell.lattice, cell.printed_lattice),
+            )
+            for side, (name, value, printed) in enumerate(sides):
+                place = self._sizes.index(cell.m), 2 * self._dimensions.index(cell.s) + side
+                if self._cells.get(place) != cell:
+                    self._cells[place] = cell
+                    self.table.setItem(
+                        *place, _item(value, printed, name if cell.better == name else "")
+                    )
+
+    def _explore(self, table_row: int, table_column: int) -> None:
+        if cell := self._cells.get((table_row, table_column)):
+            fields = Fields(cell.m, cell.s, cell.weights, search=self._analyses.tables_search)
+            self._workspace.build(**vars(fields))
+            self._workspace.look(tab="Explore")
+
+    def _export(self, kind: str) -> None:
+        cells, (name, suffix) = self._analyses.tables.value or (), _EXPORTS[kind]
+
+        def save(path: Path) -> None:
+            self._documents.write(path, lambda: TABLE_FORMATS[kind](cells))
+
+        prompts.ask_to_save(self, f"Export the tables as {name}", f"tables{suffix}", save)
+
+
+def _item(value: float | None, printed: float, winner: str) -> QTableWidgetItem:
+    item = QTableWidgetItem(f"{'…' if value is None else f'{value:.2e}'}\n({printed:.2e})")
+    item.setTextAlignment(Qt.AlignmentFlag.AlignCenter)
+    if winner:
+        font, tint = item.font(), current_theme().colour(winner)
+        font.setBold(True)
+        tint.setAlpha(45)
+        item.setFont(font)
+        item.setBackground(QBrush(tint))
+    return item

@@ -1,0 +1,153 @@
+"""The generating vector as a table."""
+
+from collections.abc import Callable
+from typing import Any
+
+from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt
+from PySide6.QtGui import QGuiApplication, QKeyEvent, QKeySequence
+from PySide6.QtWidgets import QTableView, QWidget
+
+from plrgui.core import polynomials
+from plrgui.core.formats import pasted
+from plrgui.core.lattice import PolynomialLatticeRule
+from plrgui.core.study import Study
+from plrgui.state.workspace import Workspace
+from plrgui.views.controls import Note, button, column, describe, lay_out, row
+from plrgui.views.theme import current_theme
+
+Index = QModelIndex | QPersistentModelIndex
+
+_COLUMNS = {
+    "j": "The coordinate.",
+    "Weight": "The coordinate's weight; for listed subsets, the total of those that hold it.",
+    "Component q": "The polynomial at x = 2.",
+    "B so far": "What the search minimises at this coordinate. The last is B.",
+    "Polynomial": "The component, or a net's matrix columns.",
+}
+
+
+class _Components(QAbstractTableModel):
+    study: Study | None = None
+
+    def display(self, study: Study | None) -> None:
+        self.beginResetModel()
+        self.study = study
+        self.endResetModel()
+
+    def rowCount(self, parent: Index | None = None) -> int:
+        return self.study.net.s if self.study else 0
+
+    def columnCount(self, parent: Index | None = None) -> int:
+        return len(_COLUMNS)
+
+    def headerData(self, section: int, orientation: Qt.Orientation, role: int = 0) -> Any:
+        if orientation == Qt.Orientation.Vertical:
+            return None
+        name, tip = list(_COLUMNS.items())[section]
+        if section == 4 and self.study and self.study.kind == "Net":
+            name = "Matrix columns, row 1 in the top bit"
+        answers = {Qt.ItemDataRole.DisplayRole: name, Qt.ItemDataRole.ToolTipRole: tip}
+        return (
+            _alignment(section)
+            if role == Qt.ItemDataRole.TextAlignmentRole
+            else answers.get(Qt.ItemDataRole(role))
+        )
+
+    def data(self, index: Index, role: int = 0) -> Any:
+        if self.study is None:
+            return None
+        if role == Qt.ItemDataRole.DisplayRole:
+            return _cells(self.study, index.row())[index.column()]
+        if role == Qt.ItemDataRole.TextAlignmentRole:
+            return _alignment(index.column())
+        if role == Qt.ItemDataRole.ForegroundRole and index.row() + 1 in self.study.repeats:
+            return current_theme().colour("warning")
+        return None
+
+
+def _alignment(section: int) -> Qt.AlignmentFlag:
+    side = Qt.AlignmentFlag.AlignLeft if section == 4 else Qt.AlignmentFlag.AlignRight
+    return side | Qt.AlignmentFlag.AlignVCenter
+
+
+def _cells(study: Study, i: int) -> list[str]:
+    net, earlier = study.net, study.repeats.get(i + 1)
+    if isinstance(net, PolynomialLatticeRule):
+        component, spelled = str(net.vector[i]), polynomials.as_text(net.vector[i])
+    else:
+        component, spelled = "", " ".join(map(str, net.matrices[i].tolist()))
+    spelled += f"   (repeats j = {earlier})" if earlier else ""
+    weight, b = study.coordinate_weights[i], study.b_so_far[i]
+    return [str(i + 1), f"{weight:.6g}", component, f"{b:.6e}", spelled]
+
+
+class _Table(QTableView):
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        model = self.model()
+        if event.matches(QKeySequence.StandardKey.Copy) and isinstance(model, _Components):
+            spans = self.selectionModel().selection().toList()
+            rows = sorted({i for span in spans for i in range(span.top(), span.bottom() + 1)})
+            lines = ("\t".join(_cells(model.study, i)) + "\n" for i in rows if model.study)
+            QGuiApplication.clipboard().setText("".join(lines))
+        else:
+            super().keyPressEvent(event)
+
+
+class VectorTab(QWidget):
+    def __init__(
+        self, workspace: Workspace, export: Callable[[], None], export_points: Callable[[], None]
+    ) -> None:
+        super().__init__()
+        self._workspace = workspace
+        self.summary = Note("text")
+        self.copy = button(
+            "Copy", "Copy. Put the modulus and the vector on the clipboard.", self.copy_vector
+        )
+        self.export = button(
+            "Export…", "Export. Save the rule as data or as a program (Ctrl+E).", export
+        )
+        self.points = button(
+            "Export points…", "Export points. Save the scrambled points.", export_points
+        )
+        self.keep = button(
+            "Keep this vector",
+            "Keep this vector. Evaluate it under other weights, or extend it by raising s.",
+            workspace.keep_vector,
+        )
+        self.table = _Table(alternatingRowColors=True, showGrid=False, wordWrap=False)
+        describe(self.table, "Generating vector. Ctrl+C copies the selected rows.")
+        self._components = _Components(self)
+        self.table.setModel(self._components)
+        self.table.setTabKeyNavigation(False)
+        self.table.setSelectionBehavior(QTableView.SelectionBehavior.SelectRows)
+        self.table.verticalHeader().hide()
+        self.table.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 7)
+        self.table.horizontalHeader().setStretchLastSection(True)
+        self.table.horizontalHeader().setHighlightSections(False)
+        for section, digits in enumerate((8, 14, 16, 16)):
+            self.table.setColumnWidth(section, self.fontMetrics().horizontalAdvance("0" * digits))
+        buttons = row(self.copy, self.export, self.points, None, self.keep)
+        lay_out(self, column(buttons, self.summary, self.table), 6)
+        workspace.study_changed.connect(self._display)
+        self._display()
+
+    def copy_vector(self) -> None:
+        study = self._workspace.study
+        if study and isinstance(study.net, PolynomialLatticeRule):
+            QGuiApplication.clipboard().setText(pasted.write(study.net))
+            self._workspace.said.emit("Copied the modulus and the vector.")
+
+    def _display(self) -> None:
+        study, shown = self._workspace.study, self._components.study
+        net = study and study.net
+        for each in (self.export, self.points, self.keep):
+            each.setEnabled(study is not None)
+        self.copy.setEnabled(isinstance(net, PolynomialLatticeRule))
+        if study is None or (shown and (shown.net, shown.request) == (net, study.request)):
+            return
+        self._components.display(study)
+        self.table.setColumnHidden(2, not isinstance(net, PolynomialLatticeRule))
+        summary = f"m = {study.net.m}, s = {study.net.s:,}"
+        if isinstance(net, PolynomialLatticeRule):
+            summary += f", modulus {net.modulus} = {polynomials.as_text(net.modulus)}"
+        self.summary.say(f"{summary}. Search: {study.method()}.")

@@ -1,0 +1,112 @@
+"""Light and dark colours. The series are from Okabe and Ito's colour-blind-safe set."""
+
+from dataclasses import dataclass
+
+from PySide6.QtCore import QObject, Qt
+from PySide6.QtGui import QColor, QGuiApplication, QPalette
+from PySide6.QtWidgets import QApplication
+
+THEME_CHOICES = ("System", "Light", "Dark")
+
+
+@dataclass(frozen=True)
+class Theme:
+    window: str
+    paper: str
+    button: str
+    text: str
+    muted: str
+    grid: str
+    lattice: str
+    sobol: str
+    bound: str
+    error: str
+    warning: str
+    too_many: str
+    too_few: str
+    pinned: tuple[str, ...]
+
+    def colour(self, role: str) -> QColor:
+        """A role is a field's name, or "pinned" and a number."""
+        if role.startswith("pinned"):
+            return QColor(self.pinned[int(role.removeprefix("pinned")) % len(self.pinned)])
+        return QColor(getattr(self, role))
+
+
+LIGHT = Theme(
+    window="#f1f2f4",
+    paper="#ffffff",
+    button="#f7f8f9",
+    text="#1c2026",
+    muted="#5f6773",
+    grid="#e2e5e9",
+    lattice="#0072b2",
+    sobol="#d55e00",
+    bound="#008a65",
+    error="#b3261e",
+    warning="#835400",
+    too_many="#cc4f97",
+    too_few="#e0c400",
+    pinned=("#b45a8c", "#6a4fb3", "#8a7500", "#2a8f9d"),
+)
+DARK = Theme(
+    window="#25282d",
+    paper="#191b1f",
+    button="#363a41",
+    text="#e6e8eb",
+    muted="#a0a8b3",
+    grid="#33373d",
+    lattice="#56b4e9",
+    sobol="#f08a3c",
+    bound="#2fc79b",
+    error="#ff8a80",
+    warning="#f0c05a",
+    too_many="#e070b0",
+    too_few="#d8cc3a",
+    pinned=("#e39cc4", "#b39dff", "#f0e442", "#7adfe8"),
+)
+
+
+class Themes(QObject):
+    """Applies the chosen theme, and follows the system's where that is the choice.
+
+    Widgets hear of it through Qt's palette change, and then ask for `current_theme`.
+    """
+
+    def __init__(self, parent: QObject, choice: str) -> None:
+        super().__init__(parent)
+        self.choose(choice)
+        QGuiApplication.styleHints().colorSchemeChanged.connect(self._apply)
+
+    def choose(self, choice: str) -> None:
+        self.choice = choice if choice in THEME_CHOICES else THEME_CHOICES[0]
+        self._apply()
+
+    def _apply(self) -> None:
+        system_is_dark = QGuiApplication.styleHints().colorScheme() == Qt.ColorScheme.Dark
+        is_dark = self.choice == "Dark" or (self.choice == "System" and system_is_dark)
+        QApplication.setPalette(_palette(DARK if is_dark else LIGHT))
+
+
+def current_theme() -> Theme:
+    return DARK if QApplication.palette().window().color().lightness() < 128 else LIGHT
+
+
+def _palette(theme: Theme) -> QPalette:
+    role = QPalette.ColorRole
+    palette = QPalette(QColor(theme.button), QColor(theme.window))
+    colours = {
+        theme.paper: (role.Base, role.ToolTipBase, role.HighlightedText),
+        theme.window: (role.AlternateBase,),
+        theme.text: (role.WindowText, role.Text, role.ButtonText, role.ToolTipText),
+        theme.muted: (role.PlaceholderText,),
+        theme.lattice: (role.Highlight, role.Link, role.Accent),
+    }
+    for colour, roles in colours.items():
+        for each in roles:
+            palette.setColor(each, QColor(colour))
+    faded = QColor(theme.muted)
+    faded.setAlpha(150)
+    for each in (role.WindowText, role.Text, role.ButtonText):
+        palette.setColor(QPalette.ColorGroup.Disabled, each, faded)
+    return palette

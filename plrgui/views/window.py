@@ -1,0 +1,155 @@
+"""The main window, which puts the state and the views together."""
+
+from pathlib import Path
+
+from PySide6.QtCore import QByteArray, QSignalBlocker, QSize, Qt, Signal
+from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QIcon, QKeyEvent, QKeySequence
+from PySide6.QtWidgets import QMainWindow, QMessageBox, QSplitter, QTabWidget
+
+from plrgui import __version__
+from plrgui.locations import resource
+from plrgui.state.analyses import Analyses
+from plrgui.state.documents import Documents
+from plrgui.state.pictures import Pictures
+from plrgui.state.view import TABS
+from plrgui.state.workspace import Workspace
+from plrgui.views.dialogs import prompts
+from plrgui.views.dialogs.help import HelpDialog
+from plrgui.views.figures.figure import Figure
+from plrgui.views.file_actions import FileActions
+from plrgui.views.menus import Menus
+from plrgui.views.panel.rule_panel import RulePanel
+from plrgui.views.status import StatusBar
+from plrgui.views.tabs.explore import ExploreTab
+from plrgui.views.tabs.gallery import GalleryTab
+from plrgui.views.tabs.integrate import IntegrateTab
+from plrgui.views.tabs.points_needed import PointsNeededTab
+from plrgui.views.tabs.tables import TablesTab
+from plrgui.views.tabs.vector import VectorTab
+from plrgui.views.theme import Themes
+
+_ABOUT = (
+    f"plrgui {__version__}\n\nScrambled polynomial lattice rules over F2, after T. Goda, "
+    "“Construction of scrambled polynomial lattice rules over F2 with small mean square weighted "
+    "L2 discrepancy”. The Sobol' direction numbers are S. Joe and F. Y. Kuo's, from SciPy."
+)
+
+
+class MainWindow(QMainWindow):
+    closed = Signal()
+
+    def __init__(self, settings: Path) -> None:
+        super().__init__()
+        self.workspace = workspace = Workspace(self)
+        self.pictures, self.analyses = Pictures(workspace), Analyses(workspace)
+        self.documents = Documents(workspace, settings)
+        self.files = FileActions(self, workspace, self.documents)
+        self.themes = Themes(self, self.documents.preferences.theme)
+        self.threads_have_stopped = True
+
+        self.panel = RulePanel(workspace)
+        self.explore = ExploreTab(workspace, self.pictures, self.analyses)
+        self.gallery = GalleryTab(workspace, self.pictures)
+        self.vector = VectorTab(workspace, self.files.export_rule, self.files.export_points)
+        self.integrate = IntegrateTab(workspace, self.analyses)
+        self.needed = PointsNeededTab(workspace, self.analyses)
+        self.tables = TablesTab(workspace, self.analyses, self.documents)
+        self.tabs = QTabWidget(documentMode=True)
+        pages = self.explore, self.gallery, self.vector, self.integrate, self.needed, self.tables
+        for name, page in zip(TABS, pages, strict=True):
+            self.tabs.addTab(page, name)
+        self.tabs.currentChanged.connect(lambda i: workspace.look(tab=TABS[i]))
+
+        splitter = QSplitter(Qt.Orientation.Horizontal, childrenCollapsible=False)
+        splitter.setObjectName("panel")
+        splitter.addWidget(self.panel)
+        splitter.addWidget(self.tabs)
+        splitter.setStretchFactor(1, 1)
+        splitter.setSizes([self.panel.minimumWidth(), 1000])
+        self.setCentralWidget(splitter)
+        self.status = StatusBar(workspace)
+        self.setStatusBar(self.status)
+        self.menus = Menus(self)
+        self.setWindowIcon(QIcon(str(resource("icon.svg"))))
+        self.setAcceptDrops(True)
+
+        for figure in self.findChildren(Figure):
+            figure.export_wanted.connect(self.files.export_figure)
+        workspace.view_changed.connect(self._show_tab)
+        workspace.jobs.refused.connect(lambda text: prompts.tell(self, text))
+        workspace.jobs.crashed.connect(self.report_crash)
+        self.documents.bit_order_needed.connect(lambda then: prompts.ask_bit_order(self, then))
+        self.documents.changed.connect(self._show_title)
+        self._show_title()
+        self._restore_layout()
+
+    def choose_theme(self, name: str) -> None:
+        self.documents.preferences.theme = name
+        self.themes.choose(name)
+
+    def show_help(self) -> None:
+        dialog = self.findChild(HelpDialog) or HelpDialog(self)
+        dialog.show()
+        dialog.raise_()
+
+    def show_about(self) -> None:
+        prompts.tell(self, _ABOUT, QMessageBox.Icon.Information)
+
+    def report_crash(self, problem: BaseException) -> None:
+        """An error in painting would come back with every repaint, so one dialog is enough."""
+        if self.findChild(prompts.CrashDialog) is None:
+            prompts.CrashDialog(self, problem).open()
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        """Copy and paste that no editor has taken are about the rule."""
+        if event.matches(QKeySequence.StandardKey.Paste):
+            self.files.paste()
+        elif event.matches(QKeySequence.StandardKey.Copy):
+            self.vector.copy_vector()
+        else:
+            super().keyPressEvent(event)
+
+    def dragEnterEvent(self, event: QDragEnterEvent) -> None:
+        if event.mimeData().hasUrls() or event.mimeData().hasText():
+            event.acceptProposedAction()
+
+    def dropEvent(self, event: QDropEvent) -> None:
+        if self.files.take(event.mimeData()):
+            event.acceptProposedAction()
+
+    def closeEvent(self, event: QCloseEvent) -> None:
+        states = {each.objectName(): each.saveState() for each in self._splitters()}
+        states["window"] = self.saveGeometry()
+        layout = {name: bytes(state.data()).hex() for name, state in states.items()}
+        self.documents.preferences.layout = layout
+        self.hide()
+        self.threads_have_stopped = self.documents.close()
+        event.accept()
+        self.closed.emit()
+
+    def _splitters(self) -> list[QSplitter]:
+        central = self.centralWidget()
+        return [
+            each
+            for each in (central, *self.explore.findChildren(QSplitter))
+            if isinstance(each, QSplitter)
+        ]
+
+    def _restore_layout(self) -> None:
+        def stored(name: str) -> QByteArray:
+            text = self.documents.preferences.layout.get(name, "")
+            return QByteArray.fromHex(text.encode(errors="ignore"))
+
+        if not self.restoreGeometry(stored("window")):
+            room = self.screen().availableGeometry().size()
+            self.resize((room * 0.8).expandedTo(QSize(1280, 720)).boundedTo(room))
+        for splitter in self._splitters():
+            splitter.restoreState(stored(splitter.objectName()))
+
+    def _show_tab(self) -> None:
+        with QSignalBlocker(self.tabs):
+            self.tabs.setCurrentIndex(TABS.index(self.workspace.view.tab))
+
+    def _show_title(self) -> None:
+        path = self.documents.path
+        self.setWindowTitle(f"{path.name} – plrgui" if path else "plrgui")

@@ -1,0 +1,1 @@
+"""Helpers for running plrgui from a clone."""

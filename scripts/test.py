@@ -1,0 +1,24 @@
+"""Run the tests, installing what they need first. Arguments go to pytest."""
+
+import os
+import sys
+from pathlib import Path
+
+sys.path.insert(0, str(Path(__file__).resolve().parent.parent))
+
+from scripts.bootstrap import ROOT, ensure_dependencies
+
+if __name__ == "__main__":
+    ensure_dependencies("test")
+    import pytest
+
+    from plrgui.cli.desktop import require_libraries
+    from plrgui.core import InputError
+
+    if sys.platform == "linux":
+        try:
+            require_libraries("offscreen")
+        except InputError as problem:
+            sys.exit(str(problem))
+    os.chdir(ROOT)
+    sys.exit(pytest.main(sys.argv[1:]))
