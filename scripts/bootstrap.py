@@ -34,7 +34,15 @@ def ensure_dependencies(*extras: str) -> None:
         print(f"Installing the dependencies into {folder}. This happens once.", file=sys.stderr)
         again = ["--force-reinstall"] * (inside and unfinished.exists())
         unfinished.touch()
-        install = [python, "-m", "pip", "install", "--disable-pip-version-check", *again, *wanted]
+        install = [
+            str(python),
+            "-m",
+            "pip",
+            "install",
+            "--disable-pip-version-check",
+            *again,
+            *wanted,
+        ]
         subprocess.run(install, check=True, stdout=sys.stderr)
         unfinished.unlink()
     except (OSError, subprocess.CalledProcessError) as problem:
@@ -79,7 +87,7 @@ def _environment_folder() -> Path:
 
 
 def _runs(python: Path) -> bool:
-    return python.exists() and subprocess.run([python, "-c", ""]).returncode == 0
+    return python.exists() and subprocess.run([str(python), "-c", ""]).returncode == 0
 
 
 def _create(folder: Path, unfinished: Path) -> None:

@@ -75,9 +75,7 @@ def points(options: Namespace) -> None:
     how = (
         "unscrambled" if options.scramble == "none" else f"{options.scramble}, seed {options.seed}"
     )
-    print(
-        f"Wrote {2**net.m:,} points in {net.s:,} dimensions ({how}) to {shown_path(options.output)}."
-    )
+    print(f"Wrote {2**net.m:,} x {net.s:,} values ({how}) to {shown_path(options.output)}.")
 
 
 def tables(options: Namespace) -> None:

@@ -45,7 +45,7 @@ class PolynomialLatticeEngine(qmc.QMCEngine):
         }
         super().__init__(d=rule.s, rng=np.random.default_rng(source))
 
-    def _random(self, n: "int | np.integer" = 1, *, workers: "int | np.integer" = 1) -> Floats:
+    def _random(self, n: object = 1, *, workers: object = 1) -> Floats:
         count, total = self._within_rule(n), 2**self.rule.m
         if isinstance(self.rule, PolynomialLatticeRule):
             advice = (
@@ -58,7 +58,7 @@ class PolynomialLatticeEngine(qmc.QMCEngine):
             warnings.warn(f"These {count:,} points are not balanced. {advice}", stacklevel=3)
         return self._sampler.points(self.num_generated, count)
 
-    def fast_forward(self, n: "int | np.integer") -> Self:
+    def fast_forward(self, n: object) -> Self:
         self.num_generated += self._within_rule(n)
         return self
 

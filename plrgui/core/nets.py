@@ -97,6 +97,17 @@ def matrix_rows(matrices: Words, digits: int) -> Integers:
     return rows.view(np.int64)
 
 
+def rank(vectors: Sequence[int]) -> int:
+    """Over F2, of vectors held as integers."""
+    basis: list[int] = []
+    for rest in vectors:
+        for known in basis:
+            rest = min(rest, rest ^ known)
+        if rest:
+            basis.append(rest)
+    return len(basis)
+
+
 def repeated_coordinates(net: DigitalNet) -> dict[int, int]:
     """For each coordinate that equals an earlier one, the first of them. Counted from 1."""
     first: dict[bytes, int] = {}

@@ -9,7 +9,7 @@ import numpy as np
 
 from plrgui.core.arrays import Floats, Integers
 from plrgui.core.kernels.pairs import measure_pairs
-from plrgui.core.nets import DigitalNet, matrix_rows, repeated_coordinates
+from plrgui.core.nets import DigitalNet, matrix_rows, rank, repeated_coordinates
 from plrgui.core.tasks import Progress, Task
 
 MAX_CELLS_ACROSS = 128
@@ -38,6 +38,16 @@ class PairMap:
 def pair_quality(net: DigitalNet, first: int, second: int) -> Quality:
     t, discrepancy = _measure(net, np.array([first]), np.array([second]))
     return Quality(int(t[0]), float(discrepancy[0]))
+
+
+def uneven_shape(net: DigitalNet, first: int, second: int) -> tuple[int, int] | None:
+    """The squarest (a, b) with a + b = m - t + 1 whose 2^a by 2^b boxes are uneven, if t > 0."""
+    size = net.m - pair_quality(net, first, second).t + 1
+    across, up = (_rows(net)[j - 1].tolist() for j in (first, second))
+    for a in sorted(range(size + 1), key=lambda a: abs(2 * a - size)) if size <= net.m else []:
+        if rank(across[:a] + up[: size - a]) < size:
+            return a, size - a
+    return None
 
 
 def pair_map(

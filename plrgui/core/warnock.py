@@ -67,11 +67,11 @@ def require_checkable(net: DigitalNet, repeats: int) -> None:
 
 def seconds_per_scramble(m: int, weights: Weights) -> float:
     """Timed on a few points, and scaled."""
-    side = min(2**m, _block_side(weights))
+    side = min(1 << m, _block_side(weights))
     sample = np.full((weights.s, side), 0.5)
     start = time.perf_counter()
     _pair_sum(sample, sample, weights)
-    blocks = 2**m // side
+    blocks = (1 << m) // side
     return (time.perf_counter() - start) * (blocks * (blocks + 1) / 2 + 1)
 
 

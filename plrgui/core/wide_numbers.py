@@ -73,7 +73,7 @@ def log_sum(logs: Floats, axis: int = -1) -> Floats:
 
 def log_expm1(x: ArrayLike) -> Floats:
     """log(exp(x) - 1) without overflow."""
-    return np.asarray(x + safe_log(-np.expm1(np.negative(x))))
+    return np.asarray(np.add(x, safe_log(-np.expm1(np.negative(x)))))
 
 
 def safe_log(values: ArrayLike) -> Floats:

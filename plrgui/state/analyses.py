@@ -1,5 +1,7 @@
 """Further questions about the current rule: integrals, the check by scrambling, and the tables."""
 
+from typing import Any
+
 from PySide6.QtCore import QObject
 
 from plrgui.core.integrands import OWN_FORMULA, make_integrand
@@ -31,7 +33,7 @@ class Analyses(QObject):
         self.needed: Derived[PointsNeeded] = Derived(jobs, "needed", "Constructing larger rules")
         self.tables: Derived[tuple[Cell, ...]] = Derived(jobs, "tables", "Recomputing the tables")
         self.tables_search = "cbc"
-        self._questions: dict[object, object] = {}
+        self._questions: dict[Derived[Any], object] = {}
         workspace.study_changed.connect(self._refresh)
         workspace.view_changed.connect(self._refresh)
 
@@ -91,7 +93,7 @@ class Analyses(QObject):
         if study is None:
             return
         rule = study.net, study.request.weights
-        questions = {
+        questions: dict[Derived[Any], object] = {
             self.integral: _integral_question(study, view),
             self.needed: _needed_question(study, view),
             self.check: rule,
@@ -100,7 +102,7 @@ class Analyses(QObject):
         for answer, question in questions.items():
             if self._questions.get(answer) != question:
                 answer.clear()
-        self._questions = dict(questions.items())
+        self._questions = questions
         if view.tab == "Integrate" and self.integral_seconds() <= 2 * LIVE_SECONDS:
             self.integrate()
 

@@ -8,10 +8,18 @@ from PySide6.QtCore import QObject
 
 from plrgui.core.errors import InputError
 from plrgui.core.nets import DigitalNet
-from plrgui.core.pairs import MAX_CELLS_ACROSS, PairMap, Quality, pair_map, pair_quality, worst_pair
+from plrgui.core.pairs import (
+    MAX_CELLS_ACROSS,
+    PairMap,
+    Quality,
+    pair_map,
+    pair_quality,
+    uneven_shape,
+    worst_pair,
+)
 from plrgui.core.projections import Projection, Window, project
 from plrgui.core.study import Study
-from plrgui.core.tasks import Task, stage
+from plrgui.core.tasks import Task, single_step, stage
 from plrgui.state.derived import Derived
 from plrgui.state.jobs import Job
 from plrgui.state.view import MAP_MEASURES, View
@@ -60,6 +68,26 @@ class Pictures(QObject):
         by_t = measure == MAP_MEASURES[0]
         title = "Looking for the worst pair"
         workspace.jobs.submit(Job("worst", lambda: worst_pair(study.net, by_t), found, title))
+
+    def show_uneven_boxes(self) -> None:
+        workspace, study = self._workspace, self._workspace.study
+        if study is None:
+            return
+        net, pair = study.net, workspace.view.pair(study.net.s)
+
+        def found(shape: tuple[int, int] | None) -> None:
+            a, b = shape or (net.m // 2, net.m - net.m // 2)
+            workspace.look(boxes=True, box_a=a, box_b=b)
+            t = net.m - a - b + 1
+            workspace.said.emit(
+                f"Boxes of 2^{a} × 2^{b} are uneven and all larger ones are even, so t = {t}."
+                if shape
+                else "t = 0: every box of area 1/N holds exactly one point, whatever its shape."
+            )
+
+        workspace.jobs.submit(
+            Job("worst", lambda: single_step(lambda: uneven_shape(net, *pair)), found)
+        )
 
     def _refresh(self) -> None:
         study, view, memo = self._workspace.study, self._workspace.view, self._workspace.memo

@@ -75,7 +75,7 @@ class Workspace(QObject):
             self._check(fields, may_build=True)
 
     def build(self, **changes: Any) -> None:
-        """Build whatever its size. The fields are checked afresh, since a weights file may change."""
+        """Build whatever its size. The fields are checked again, as a weights file may change."""
         self._wants_build = True
         self._check(replace(self.fields, **changes), may_build=True)
 

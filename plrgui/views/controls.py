@@ -15,6 +15,7 @@ from PySide6.QtWidgets import (
     QPushButton,
     QSizePolicy,
     QSpinBox,
+    QToolButton,
     QVBoxLayout,
     QWidget,
 )
@@ -206,6 +207,14 @@ def plain_tooltip(text: str) -> str:
 def button(text: str, tip: str, action: Callable[[], object]) -> QPushButton:
     widget = QPushButton(text)
     widget.setAutoDefault(False)
+    describe(widget, tip)
+    widget.clicked.connect(lambda: action())
+    return widget
+
+
+def small_button(text: str, tip: str, action: Callable[[], object]) -> QToolButton:
+    widget = QToolButton()
+    widget.setText(text)
     describe(widget, tip)
     widget.clicked.connect(lambda: action())
     return widget

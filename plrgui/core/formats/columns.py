@@ -6,7 +6,7 @@ from plrgui.core.arrays import reversed_bits
 from plrgui.core.errors import InputError
 from plrgui.core.formats.document import Document
 from plrgui.core.formats.rows import matrix_lines, net_from, numbered_lines, row_of
-from plrgui.core.nets import DigitalNet, top_aligned
+from plrgui.core.nets import DigitalNet, rank, top_aligned
 
 
 class UnknownBitOrderError(InputError):
@@ -60,14 +60,8 @@ def _is_lattice(net: DigitalNet) -> bool:
 
 def _defect(net: DigitalNet) -> int:
     """The rank that the leading squares of the first matrices lack. A sequence lacks little."""
-    lacking = 0
-    for columns in net.matrices[:16].tolist():
-        for size in range(1, min(net.m, net.digits) + 1):
-            basis: list[int] = []
-            for column in columns[:size]:
-                rest = column >> (net.digits - size)
-                for known in basis:
-                    rest = min(rest, rest ^ known)
-                basis += [rest] * (rest > 0)
-            lacking += size - len(basis)
-    return lacking
+    return sum(
+        size - rank([column >> (net.digits - size) for column in columns[:size]])
+        for columns in net.matrices[:16].tolist()
+        for size in range(1, min(net.m, net.digits) + 1)
+    )

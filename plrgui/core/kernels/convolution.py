@@ -29,7 +29,7 @@ def twiddles(rows: int) -> Floats:
         turns[2 * first : 4 * first : 2] = halves
         turns[2 * first + 1 : 4 * first : 2] = halves + 1 / 4
         first *= 2
-    return np.exp(2j * np.pi * turns).view(np.float64)
+    return np.asarray(np.exp(2j * np.pi * turns)).view(np.float64)
 
 
 @inlined

@@ -154,7 +154,7 @@ def _correlate(tables: FieldTables, work: Floats, scores: Floats) -> None:
 
 @kernel
 def _threshold(scores: Floats, wanted: int, minima: Floats) -> float:
-    """A value with at least `wanted` scores below it and not many more, from the buckets' minima."""
+    """A value with `wanted` scores below it, or a few more, from the minima of buckets."""
     if len(scores) < _BUCKETS:
         return np.inf
     for i in range(0, _BUCKETS, WIDTH):

@@ -102,7 +102,7 @@ class Weights(ABC):
 
 
 def rho(lambdas: Floats) -> Floats:
-    return 1 / (np.power(4.0, lambdas) - 2)
+    return np.asarray(1 / (np.power(4.0, lambdas) - 2))
 
 
 def overflow(place: str) -> InputError:

@@ -1,7 +1,7 @@
 """Weights as text: one spelling for the window, the command line, the library and saved files."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from functools import lru_cache
 from pathlib import Path
 from typing import NamedTuple
@@ -45,10 +45,7 @@ def as_weights(weights: WeightsLike, s: int) -> Weights:
     if isinstance(weights, str):
         return _parse(weights, s)
     try:
-        given = (
-            list(weights) if isinstance(weights, Iterable) and np.ndim(weights) == 0 else weights
-        )  # type: ignore[arg-type]
-        values = np.array(given, np.float64)
+        values = np.array(list(weights) if isinstance(weights, Iterator) else weights, np.float64)
     except (TypeError, ValueError, OverflowError):
         values = np.empty((0, 0))
     if values.ndim > 1 or weights is None:

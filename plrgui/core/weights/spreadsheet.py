@@ -106,8 +106,8 @@ def _unlabelled(cells: list[str]) -> list[str]:
 
 def _is_index(cells: list[str], shortest: int) -> bool:
     values = [read_number(cell) for cell in cells]
-    counts = (list(range(first, first + len(values))) for first in (0, 1))
-    return len(values) >= shortest and values in counts
+    counts_from = (values == list(range(first, first + len(values))) for first in (0, 1))
+    return len(values) >= shortest and any(counts_from)
 
 
 def _weight_column(rows: list[_Row], heading: list[str]) -> int:

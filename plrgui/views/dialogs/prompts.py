@@ -95,7 +95,7 @@ class CrashDialog(Dialog):
             "Copy the details for a report.",
             lambda: QGuiApplication.clipboard().setText(text),
         )
-        apology = "Something went wrong in plrgui. Your work is still here, and you can carry on or save it."
+        apology = "Something went wrong. Your work is still here: you can carry on, or save it."
         self.fill(
             column(Note("text", apology), self.details, row(self.copy, None, self.close_button)),
             680,

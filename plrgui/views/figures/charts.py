@@ -83,7 +83,7 @@ def by_coordinate(study: Study) -> Chart:
         return Chart([], across, "ratio", caption="Sobol' has too few coordinates.")
     j = np.flatnonzero((ours > 0) & (theirs > 0))
     traces = [
-        Trace(study.kind, STYLES[study.kind], j + 1.0, np.log10(ours[j] / theirs[j])),
+        Trace(study.kind, STYLES[study.kind], j.astype(float) + 1, np.log10(ours[j] / theirs[j])),
         Trace("Sobol'", Style("sobol"), np.array([1.0, len(ours)]), np.zeros(2)),
     ]
     caption = f"Below 1, the {study.kind.lower()} beats Sobol'."
@@ -96,7 +96,7 @@ def weights_sketch(series: Sequence[Series]) -> Chart:
         series, (Style("text", "circle"), Style("bound", "diamond")), strict=False
     ):
         positive = np.flatnonzero(np.isfinite(each.log10))
-        traces.append(Trace(each.name, style, positive + 1.0, each.log10[positive]))
+        traces.append(Trace(each.name, style, positive.astype(float) + 1, each.log10[positive]))
     caption = ", ".join(
         f"{sign} {each.name} by {each.axis}" for sign, each in zip("●◆", series, strict=False)
     )

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
+from functools import partial
 from typing import Any, Generic, Self, TypeVar
 
 import pyqtgraph as pg
@@ -88,7 +89,8 @@ class Figure(QFrame, Generic[Model]):
                 tickLength=3, tickTextOffset=3, hideOverlappingLabels=False, tickAlpha=255
             )
 
-        self.readout = QLabel(self.plot, frameShape=QFrame.Shape.StyledPanel, margin=3)
+        self.readout = QLabel(self.plot, margin=3)
+        self.readout.setFrameShape(QFrame.Shape.StyledPanel)
         self.readout.setTextFormat(Qt.TextFormat.PlainText)
         self.readout.setAutoFillBackground(True)
         self.readout.setAttribute(Qt.WidgetAttribute.WA_TransparentForMouseEvents)
@@ -96,7 +98,7 @@ class Figure(QFrame, Generic[Model]):
 
         self.menu = QMenu(self)
         for kind, text in EXPORTS.items():
-            self.menu.addAction(text, lambda kind=kind: self.export_wanted.emit(self, kind))
+            self.menu.addAction(text, partial(self.export_wanted.emit, self, kind))
         self.export_button, self.maximise_button = QToolButton(), QToolButton()
         describe(self.export_button, "Export. Save or copy this plot, or its data.")
         describe(self.maximise_button, "Maximise. Give this plot the whole tab, or restore it.")
@@ -110,6 +112,7 @@ class Figure(QFrame, Generic[Model]):
 
         self.header = row(self.title, self.export_button, self.maximise_button)
         self.header.setStretch(0, 1)
+        self.header.setSpacing(2)
         self.body = row(self.plot)
         self.body.setStretch(0, 1)
         layout = column(self.header, self.caption, self.body)

@@ -23,7 +23,7 @@ class Legend(QListWidget):
         self._entries: Sequence[object] = ()
         describe(
             self,
-            "Legend. Tick the curves to show. In brackets is the slope fitted to the larger half of the sizes.",
+            "Legend. Tick the curves to show. In brackets is the slope over the larger sizes.",
         )
         self.setFrameShape(QFrame.Shape.NoFrame)
         self.setIconSize(QSize(24, 14))

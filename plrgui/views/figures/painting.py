@@ -23,11 +23,15 @@ class Frame:
 
     def across(self, x: Floats | Sequence[float]) -> Floats:
         left, right = self.window[:2]
-        return self.area.left() + (np.asarray(x) - left) * (self.area.width() / (right - left))
+        return self.area.left() + np.subtract(x, left, dtype=np.float64) * (
+            self.area.width() / (right - left)
+        )
 
     def up(self, y: Floats | Sequence[float]) -> Floats:
         bottom, top = self.window[2:]
-        return self.area.bottom() - (np.asarray(y) - bottom) * (self.area.height() / (top - bottom))
+        return self.area.bottom() - np.subtract(y, bottom, dtype=np.float64) * (
+            self.area.height() / (top - bottom)
+        )
 
     def to_units(self, at: QPointF) -> tuple[float, float]:
         (left, right, bottom, top), area = self.window, self.area
@@ -93,7 +97,7 @@ def marker(painter: QPainter, at: QPointF, shape: str, colour: QColor, size: flo
         painter.setPen(QPen(colour, 1.4))
         painter.drawEllipse(at, 1.9 * size, 1.9 * size)
     elif shape:
-        painter.drawPolygon(QPolygonF([at + size * QPointF(*xy) for xy in corners[shape]]))
+        painter.drawPolygon(QPolygonF([at + QPointF(*xy) * size for xy in corners[shape]]))
 
 
 def blank_pixmap(width: int, height: int) -> QPixmap:

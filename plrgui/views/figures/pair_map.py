@@ -73,11 +73,10 @@ class PairMapFigure(Figure[Heat]):
         )
 
     def _arrange(self, model: Heat) -> None:
-        measure, stride = "t-value" if model.by_t else "B", model.pairs.stride
-        self.title.setText(f"All pairs: {measure}" + f", one in {stride}" * (stride > 1))
-        self.caption.setText(
-            f"{model.kind} above, Sobol' below" if model.s > 1 else "There are no pairs at s = 1"
-        )
+        measure, stride = "t-value" if model.by_t else "mean square discrepancy", model.pairs.stride
+        self.title.setText("All pairs" + f": {measure}" * self.is_for_print)
+        caption = f"{model.kind} above, Sobol' below" + f"; 1 in {stride}" * (stride > 1)
+        self.caption.setText(caption if model.s > 1 else "There are no pairs at s = 1")
 
     def _paint(self, painter: QPainter, frame: Frame, model: Heat) -> None:
         pairs = model.pairs

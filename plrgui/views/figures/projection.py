@@ -73,9 +73,8 @@ class ProjectionFigure(Figure[Scatter]):
         if projection.boxes is not None:
             excess = projection.boxes.excess()
             over, under = np.count_nonzero(excess > 0), np.count_nonzero(excess < 0)
-            title += (
-                f": {over:,} boxes over, {under:,} under" if over or under else ": all boxes even"
-            )
+            even = "all boxes even" if projection.boxes.fair >= 1 else "no box holds two"
+            title += f": {over:,} over, {under:,} under" if over or under else f": {even}"
         elif picture.boxes_wanted:
             title += ": zoom in for boxes"
         self.title.setText(title)
@@ -139,7 +138,7 @@ def paint_projection(
         cap = Qt.PenCapStyle.RoundCap if is_round else Qt.PenCapStyle.SquareCap
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
         painter.setPen(QPen(colour, size if is_round else max(1.0, 0.89 * size), c=cap))
-        painter.drawPointsNp(x[inside], y[inside])
+        painter.drawPointsNp(x[inside], y[inside])  # type: ignore[arg-type]
     painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)
     painter.setPen(QPen(QColor(theme.muted), 1))
     painter.setBrush(Qt.BrushStyle.NoBrush)
@@ -154,7 +153,7 @@ def _paint_boxes(painter: QPainter, frame: Frame, boxes: Grid, theme: Theme) -> 
     line = QColor(theme.muted)
     line.setAlpha(110)
     painter.setPen(QPen(line, 1))
-    xs = np.linspace(left, right, across + 1) if size.width() >= 4 * across else []
+    xs = np.linspace(left, right, across + 1) if size.width() >= 4 * across else np.empty(0)
     frame.rule(painter, xs, np.linspace(bottom, top, up + 1) if size.height() >= 4 * up else [])
 
 

@@ -7,7 +7,15 @@ from PySide6.QtWidgets import QListWidget, QListWidgetItem, QToolButton, QWidget
 
 from plrgui.state.history import History, Record
 from plrgui.state.workspace import Workspace
-from plrgui.views.controls import column, describe, heading, lay_out, plain_tooltip, row
+from plrgui.views.controls import (
+    column,
+    describe,
+    heading,
+    lay_out,
+    plain_tooltip,
+    row,
+    small_button,
+)
 
 
 class _List(QListWidget):
@@ -50,9 +58,8 @@ class HistoryList(QWidget):
         self._enable()
 
     def _tool(self, text: str, tip: str, action: Callable[[Record], object]) -> QToolButton:
-        tool = QToolButton(text=text, autoRaise=True)
-        describe(tool, tip)
-        tool.clicked.connect(lambda: self._act(action))
+        tool = small_button(text, tip, lambda: self._act(action))
+        tool.setAutoRaise(True)
         return tool
 
     def _act(self, action: Callable[[Record], object]) -> None:
@@ -89,7 +96,7 @@ class HistoryList(QWidget):
                 item.setCheckState(
                     Qt.CheckState.Checked if record.pinned else Qt.CheckState.Unchecked
                 )
-                tip = f"{record.label}: B = {record.b:.4e}. Tick to pin its curve; double-click to show it."
+                tip = f"{record.label}: B = {record.b:.4e}. Tick to pin, double-click to show."
                 item.setToolTip(plain_tooltip(tip))
                 is_current = current is not None and record.is_same_result(current)
                 font = item.font()

@@ -41,7 +41,7 @@ class ResultSummary(QWidget):
         workspace, study = self._workspace, self._workspace.study
         self._mark_stale()
         if study is None:
-            preparing = "Preparing. The first run compiles the numerical code, which can take half a minute."
+            preparing = "Preparing. The first run compiles the numerical code: up to a minute."
             self.meaning.say(preparing if workspace.is_preparing else "No result yet.")
             self.rebuild.hide()
             return

@@ -35,7 +35,8 @@ class RulePanel(QScrollArea):
         super().__init__()
         self._workspace = workspace
         self.m = Number(_M_TIP, 1, MAX_M, lenient=True)
-        self.slider = QSlider(Qt.Orientation.Horizontal, pageStep=1)
+        self.slider = QSlider(Qt.Orientation.Horizontal)
+        self.slider.setPageStep(1)
         describe(self.slider, _M_TIP)
         self.s = Number("Dimension. The number s of coordinates.", 1, MAX_S, lenient=True)
         self.count = Line("muted")
@@ -50,7 +51,7 @@ class RulePanel(QScrollArea):
         self.given = Note("text")
         self.beat = button(
             "Try to beat it",
-            "Try to beat it. Pin this rule, and run a thorough search for the same m, s and weights.",
+            "Try to beat it. Pin this rule, and search thoroughly at the same m, s and weights.",
             lambda: workspace.release_base("thorough"),
         )
         self.release = button(
@@ -139,7 +140,7 @@ class RulePanel(QScrollArea):
         self.count.setText(f"N = {2**fields.m:,}" if 1 <= fields.m <= largest else "")
         self.s.display(fields.s)
         self.weights.display(
-            fields.weights, fields.s, workspace.checked and workspace.checked.series
+            fields.weights, fields.s, workspace.checked.series if workspace.checked else None
         )
 
         self._given_box.setVisible(base is not None)

@@ -73,8 +73,8 @@ class SearchOptions(QWidget):
         self.modulus.setPlaceholderText("automatic")
         self.distinct.setChecked(fields.distinct)
         self.extensible.setChecked(fields.extensible)
-        for each in (self.effort, self._effort_label):
-            each.setVisible(fields.search != "cbc")
+        for part in (self.effort, self._effort_label):
+            part.setVisible(fields.search != "cbc")
         for each in (self.search, self.effort, self.modulus, self.extensible):
             each.setEnabled(fields.base is None)
         changed = [fields.search != "cbc", bool(fields.modulus), fields.distinct, fields.extensible]

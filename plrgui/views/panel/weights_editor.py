@@ -1,7 +1,7 @@
 """The weights: a family, the editors that fit it, and a small plot."""
 
 from PySide6.QtCore import Signal
-from PySide6.QtWidgets import QComboBox, QToolButton, QWidget
+from PySide6.QtWidgets import QComboBox, QWidget
 
 from plrgui.core.weights.base import Series
 from plrgui.core.weights.parsing import PAPER_WEIGHTS, split_family
@@ -15,6 +15,7 @@ from plrgui.views.controls import (
     lay_out,
     row,
     select,
+    small_button,
 )
 from plrgui.views.dialogs import prompts
 from plrgui.views.figures import charts
@@ -71,9 +72,11 @@ class WeightsEditor(QWidget):
         self.family.setSizeAdjustPolicy(
             QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon
         )
-        self.from_file = QToolButton(text="File…")
-        describe(self.from_file, "Weights from a file. A column or row of numbers, or any formula.")
-        self.from_file.clicked.connect(self._choose_file)
+        self.from_file = small_button(
+            "File…",
+            "Weights from a file. A column or row of numbers, or any formula.",
+            self._choose_file,
+        )
         self.orders = _Formula(
             "Weight of each order. A formula in the subset's size k, or a list; orders past the "
             "list are 0.",

@@ -44,6 +44,7 @@ class ExploreTab(QWidget):
             self.convergence,
             self.ratio,
         ]
+        self.map.header.insertWidget(1, self.controls.map_measure)
         self.legend = Legend(workspace)
         self.convergence.body.addWidget(self.legend)
 
@@ -104,7 +105,7 @@ class ExploreTab(QWidget):
             self.map.show_window(map_window(view, s))
             by_t = view.map_measure == MAP_MEASURES[0]
             if self._is_new(self.map, pairs, by_t, view.pair(s)):
-                self.map.display(pairs and Heat(pairs, study.kind, s, by_t, view.pair(s)))
+                self.map.display(Heat(pairs, study.kind, s, by_t, view.pair(s)) if pairs else None)
             check = self._analyses.check.value
             pinned = [record for record in workspace.history if record.pinned]
             settings = view.measure, view.hidden, view.m_from, view.m_to
@@ -114,7 +115,7 @@ class ExploreTab(QWidget):
                 self.legend.display(chart)
             if self._is_new(self.ratio, study.net, study.request):
                 self.ratio.display(charts.by_coordinate(study))
-        self.controls.display(self.convergence.model and self.convergence.model.span)
+        self.controls.display(self.convergence.model.span if self.convergence.model else None)
 
     def _display_projections(self, kind: str) -> None:
         pictures = self._pictures.projections.value or []

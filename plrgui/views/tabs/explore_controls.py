@@ -41,16 +41,22 @@ class ExploreControls(QObject):
         self.box_b.edited.connect(lambda b: look(box_b=b, boxes=True))
         for number in (self.box_a, self.box_b):
             number.setPrefix("2^")
+        self.explain = button(
+            "Explain t",
+            "Explain t. Show the largest boxes in which the rule is uneven on this pair.",
+            pictures.show_uneven_boxes,
+        )
         self.map_measure = choice(
             MAP_MEASURES,
             "Measure of a pair. The t-value, or the pair's classical mean square L2 discrepancy. "
             "Smaller is better.",
             lambda measure: look(map_measure=measure),
         )
+        self.map_measure.setFixedHeight(self.map_measure.fontMetrics().height() + 6)
         self.above = FlowRow(
             row("Pair", self.first, "×", self.second, self.worst),
             row(self.scramble),
-            row(self.boxes, self.box_a, "×", self.box_b),
+            row(self.boxes, self.box_a, "×", self.box_b, self.explain),
         )
 
         self.measure = choice(
@@ -62,13 +68,12 @@ class ExploreControls(QObject):
         self.m_to.edited.connect(lambda m: look(m_to=m if m < self.m_to.maximum() else MAX_NET_M))
         self.check = button(
             "Check by scrambling…",
-            "Check by scrambling. Compute the discrepancy of actual scrambled points, to set beside B.",
+            "Check by scrambling. Set the discrepancy of actual scrambled points beside B.",
             check,
         )
         self.between = FlowRow(
             row("Show", self.measure, "for m from", self.m_from, "to", self.m_to),
             row(self.check),
-            row("Rate pairs by", self.map_measure),
         )
 
     def display(self, span: tuple[float, float] | None) -> None:
@@ -77,7 +82,7 @@ class ExploreControls(QObject):
         for number, j in zip((self.first, self.second), view.pair(s), strict=True):
             number.limit(1, s)
             number.display(j)
-        for each in (self.first, self.second, self.worst):
+        for each in (self.first, self.second, self.worst, self.explain):
             each.setEnabled(s > 1)
         self.boxes.setChecked(view.boxes)
         self.box_a.display(view.box_a)

@@ -32,4 +32,4 @@ class GalleryTab(QWidget):
     def _display(self) -> None:
         study, gallery = self._workspace.study, self._gallery.value
         self.problem.say(self._gallery.problem)
-        self.figure.display(study and gallery and Multiples(study.kind, *gallery))
+        self.figure.display(Multiples(study.kind, *gallery) if study and gallery else None)

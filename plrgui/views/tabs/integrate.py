@@ -101,7 +101,7 @@ class IntegrateTab(QWidget):
         self.definition.say(family.formula if family else _OWN_HELP)
         self.problem.say(integral.problem)
         title = view.integrand if family else f"f(x) = {view.own_formula[:70]}"
-        chart = integral.value and charts.integration(integral.value, title, view.hidden)
+        chart = charts.integration(integral.value, title, view.hidden) if integral.value else None
         self.figure.display(chart)
         self.legend.display(chart)
         lines = _estimates(integral.value) if integral.value else []

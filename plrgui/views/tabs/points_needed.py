@@ -18,7 +18,7 @@ class PointsNeededTab(QWidget):
         self.epsilon.setMaximumWidth(self.fontMetrics().horizontalAdvance("0" * 14))
         self.epsilon.edited.connect(lambda text: workspace.look(epsilon=text))
         self.epsilon.returnPressed.connect(self._find)
-        self.find = button(
+        self.start = button(
             "Find m",
             "Find m. Construct rules for m = 1, 2, … until one is good enough.",
             self._find,
@@ -30,7 +30,7 @@ class PointsNeededTab(QWidget):
         self.figure.body.addWidget(self.legend)
         layout = column(
             heading("How many points bring B below ε times its value for no points?"),
-            row("ε =", self.epsilon, self.find, self.use, None),
+            row("ε =", self.epsilon, self.start, self.use, None),
             self.problem,
             self.answer,
             self.figure,
@@ -59,6 +59,6 @@ class PointsNeededTab(QWidget):
         idle = "Press Find m to answer for the present s and weights."
         self.answer.say("\n".join(needed.value.lines()) if needed.value else idle)
         self.use.setEnabled(needed.value is not None and needed.value.b is not None)
-        chart = needed.value and charts.points_needed(needed.value, view.hidden)
+        chart = charts.points_needed(needed.value, view.hidden) if needed.value else None
         self.figure.display(chart)
         self.legend.display(chart)

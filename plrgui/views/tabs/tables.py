@@ -42,7 +42,7 @@ class TablesTab(QWidget):
         )
         self.search = choice(
             SEARCH_NAMES,
-            "Search. A thorough search of all cells takes some minutes, and fills them in as it goes.",
+            "Search. A thorough one takes some minutes, and fills in the cells as it goes.",
             analyses.recompute_tables,
         )
         self.export = QPushButton("Export")
@@ -67,7 +67,10 @@ class TablesTab(QWidget):
         self.table.cellClicked.connect(self._explore)
         self.table.cellActivated.connect(self._explore)
         self.tally = Note("text")
-        key = "B as recomputed here, and in brackets as printed. The better of each two is bold and tinted. Click a cell to explore it."
+        key = (
+            "B as recomputed here, and in brackets as printed. The better of Sobol' and the "
+            "lattice is bold and tinted. Click a cell to explore it."
+        )
         controls = FlowRow(row(self.which), row("Search", self.search), row(self.export))
         lay_out(self, column(controls, Note(text=key), self.table, self.tally), 6)
         analyses.tables.changed.connect(self._display)

@@ -5,7 +5,7 @@ from typing import Any
 
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt
 from PySide6.QtGui import QGuiApplication, QKeyEvent, QKeySequence
-from PySide6.QtWidgets import QTableView, QWidget
+from PySide6.QtWidgets import QHeaderView, QTableView, QWidget
 
 from plrgui.core import polynomials
 from plrgui.core.formats import pasted
@@ -21,8 +21,8 @@ _COLUMNS = {
     "j": "The coordinate.",
     "Weight": "The coordinate's weight; for listed subsets, the total of those that hold it.",
     "Component q": "The polynomial at x = 2.",
-    "B so far": "What the search minimises at this coordinate. The last is B.",
     "Polynomial": "The component, or a net's matrix columns.",
+    "B so far": "What the search minimises at this coordinate. The last is B.",
 }
 
 
@@ -44,30 +44,19 @@ class _Components(QAbstractTableModel):
         if orientation == Qt.Orientation.Vertical:
             return None
         name, tip = list(_COLUMNS.items())[section]
-        if section == 4 and self.study and self.study.kind == "Net":
+        if section == 3 and self.study and self.study.kind == "Net":
             name = "Matrix columns, row 1 in the top bit"
         answers = {Qt.ItemDataRole.DisplayRole: name, Qt.ItemDataRole.ToolTipRole: tip}
-        return (
-            _alignment(section)
-            if role == Qt.ItemDataRole.TextAlignmentRole
-            else answers.get(Qt.ItemDataRole(role))
-        )
+        return answers.get(Qt.ItemDataRole(role))
 
     def data(self, index: Index, role: int = 0) -> Any:
         if self.study is None:
             return None
         if role == Qt.ItemDataRole.DisplayRole:
             return _cells(self.study, index.row())[index.column()]
-        if role == Qt.ItemDataRole.TextAlignmentRole:
-            return _alignment(index.column())
         if role == Qt.ItemDataRole.ForegroundRole and index.row() + 1 in self.study.repeats:
             return current_theme().colour("warning")
         return None
-
-
-def _alignment(section: int) -> Qt.AlignmentFlag:
-    side = Qt.AlignmentFlag.AlignLeft if section == 4 else Qt.AlignmentFlag.AlignRight
-    return side | Qt.AlignmentFlag.AlignVCenter
 
 
 def _cells(study: Study, i: int) -> list[str]:
@@ -78,7 +67,7 @@ def _cells(study: Study, i: int) -> list[str]:
         component, spelled = "", " ".join(map(str, net.matrices[i].tolist()))
     spelled += f"   (repeats j = {earlier})" if earlier else ""
     weight, b = study.coordinate_weights[i], study.b_so_far[i]
-    return [str(i + 1), f"{weight:.6g}", component, f"{b:.6e}", spelled]
+    return [str(i + 1), f"{weight:.6g}", component, spelled, f"{b:.6e}"]
 
 
 class _Table(QTableView):
@@ -114,7 +103,8 @@ class VectorTab(QWidget):
             "Keep this vector. Evaluate it under other weights, or extend it by raising s.",
             workspace.keep_vector,
         )
-        self.table = _Table(alternatingRowColors=True, showGrid=False, wordWrap=False)
+        self.table = _Table(showGrid=False, wordWrap=False)
+        self.table.setAlternatingRowColors(True)
         describe(self.table, "Generating vector. Ctrl+C copies the selected rows.")
         self._components = _Components(self)
         self.table.setModel(self._components)
@@ -122,9 +112,10 @@ class VectorTab(QWidget):
         self.table.setSelectionBehavior(QTableView.SelectionBehavior.SelectRows)
         self.table.verticalHeader().hide()
         self.table.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 7)
-        self.table.horizontalHeader().setStretchLastSection(True)
+        self.table.horizontalHeader().setSectionResizeMode(3, QHeaderView.ResizeMode.Stretch)
+        self.table.horizontalHeader().setDefaultAlignment(Qt.AlignmentFlag.AlignLeft)
         self.table.horizontalHeader().setHighlightSections(False)
-        for section, digits in enumerate((8, 14, 16, 16)):
+        for section, digits in enumerate((8, 14, 16, 40, 16)):
             self.table.setColumnWidth(section, self.fontMetrics().horizontalAdvance("0" * digits))
         buttons = row(self.copy, self.export, self.points, None, self.keep)
         lay_out(self, column(buttons, self.summary, self.table), 6)
