@@ -1,6 +1,7 @@
 """The residues of one irreducible modulus, and the choice of the best of them."""
 
-from collections.abc import Sequence
+import math
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 
@@ -46,10 +47,17 @@ class Field:
         """The shift with the least score among those used at most `limit` times."""
         return scoring.choose(values, origin, self.tables, self.scratch, limit)
 
-    def runners_up(self, wanted: int) -> list[int]:
-        """The best shifts of the last `choose`, in order."""
-        listed = self.scratch.shortlist[np.isfinite(self.scratch.bounds)]
-        return [int(shift) for shift in listed[:wanted]]
+    @property
+    def is_indifferent(self) -> bool:
+        """Whether all shifts were equally good in the last `choose`."""
+        return bool(self.scratch.bounds[0] == -np.inf)
+
+    def runners_up(self) -> Iterator[tuple[int, float]]:
+        """The best shifts of the last `choose`, in order, with their scores from the FFT."""
+        for shift, score in zip(self.scratch.shortlist, self.scratch.bounds, strict=True):
+            if not math.isfinite(score):
+                return
+            yield int(shift), float(score)
 
     def score(self, values: Floats, shift: int) -> float:
         """The sum of values * phi over all points but the origin."""

@@ -1,11 +1,10 @@
 """A search for better vectors than plain CBC gives.
 
-Many moduli are tried on the first few coordinates. The best get a beam search and are completed by
-CBC. The best of those are improved one coordinate at a time, and shaken out of each local minimum.
+A beam search over many moduli finds the first few coordinates, and CBC completes the best of them.
+The best of those are improved one coordinate at a time, and shaken out of each local minimum.
 The work is set by the problem and the effort alone, never by a clock.
 """
 
-import math
 import random
 from contextlib import closing
 from dataclasses import dataclass
@@ -14,8 +13,9 @@ from itertools import islice
 import numpy as np
 
 from plrgui.core import cbc, polynomials
+from plrgui.core.beam import Start, best_starts
 from plrgui.core.criterion import evaluate
-from plrgui.core.field import Field
+from plrgui.core.field import SHORTLIST, Field
 from plrgui.core.lattice import PolynomialLatticeRule
 from plrgui.core.recurrences.base import Recurrence, Walk
 from plrgui.core.tasks import Progress, Task, stage
@@ -25,12 +25,12 @@ DEFAULT_EFFORT = 3
 MAX_EFFORT = 6
 
 _HEAD = 8
-_MAX_BEAM = 64
 _FFT_WORK = 12
 """In coordinates of product weights, like `Recurrence.work`."""
+_FIELD_WORK = 40
 CALL_OVERHEAD = 3000
 """In points."""
-_BUDGET = 2**34
+_BUDGET = 15e9
 _MAX_STEPS = 40_000
 
 
@@ -39,29 +39,39 @@ class Plan:
     """How much of each stage to do. A step is one choice of a component."""
 
     moduli: int
-    beams: int
-    width: int
+    widths: tuple[int, ...]
     polished: int
     polish_steps: int
     work: tuple[float, float, float]
-    """Of each stage, for one point."""
+    """Of the beam, the completions and the polishing, for one point."""
 
 
 def plan(m: int, recurrence: Recurrence, effort: int, modulus_is_fixed: bool) -> Plan:
     s, head = recurrence.s, min(recurrence.s, _HEAD)
-    step = _FFT_WORK + recurrence.work / s
+    update = recurrence.work / s
+    step, redo = _FFT_WORK + update * min(head, 3), _FFT_WORK + recurrence.rework
     budget = min(_BUDGET / (2**m + CALL_OVERHEAD), _MAX_STEPS * step) * 3.0 ** (effort - 3)
-    trial, completion = (head + 3) * step, s * (step + recurrence.work / s)
-    available = 1 if modulus_is_fixed else max(1, 2**m // m)
-    moduli = max(1, min(available, int(0.3 * budget / trial)))
-    width = min(_MAX_BEAM, max(2, round(math.sqrt(0.35 * budget / trial) / 2)))
-    beams = max(1, min(moduli, int(0.35 * budget / (width * trial + completion))))
-    width = min(_MAX_BEAM, max(width, int((0.35 * budget / beams - completion) / trial)))
-    redo = _FFT_WORK + recurrence.rework
-    steps = max(head, int(0.35 * budget / redo))
-    polished = max(1, min(beams, 12, steps // (6 * s)))
-    work = (moduli * trial, beams * (width * trial + completion), steps * redo)
-    return Plan(moduli, beams, width, polished, steps // polished, work)
+    # With few coordinates the beam is nearly the whole search.
+    for_beam, for_rest = (
+        (0.85 * budget, 0.15 * budget) if s == head else (0.4 * budget, 0.6 * budget)
+    )
+
+    visit = 2 * _FIELD_WORK + step
+    moduli = max(1, min(1 if modulus_is_fixed else 2**m // m, int(0.4 * for_beam / visit)))
+    steps = max(2.0, (for_beam - moduli * visit) / step)
+    # Many pairs are equally good, and only a third coordinate tells them apart.
+    pairs = max(2, min(int(0.6 * steps), moduli * min(2**m, SHORTLIST)))
+    later = max(2, int((steps - pairs) / max(1, head - 3)))
+    completion = (s - head) * (_FFT_WORK + update) + 2 * recurrence.work + _FIELD_WORK
+    completed = max(1, min(200, int(0.4 * for_rest / completion)))
+    widths = (*[pairs, *[later] * head][: head - 2], completed)
+
+    polish = max(head, int(0.6 * for_rest / redo))
+    polished = max(1, min(completed, 12, polish // (6 * s)))
+    beam = moduli * visit + sum(widths[:-1]) * step
+    return Plan(
+        moduli, widths, polished, polish // polished, (beam, completed * completion, polish * redo)
+    )
 
 
 def improve(
@@ -88,16 +98,14 @@ def improve(
     yield from enter(plain, 0.0)
     others = islice(polynomials.irreducibles(plain.m), sizes.moduli)
     moduli = [plain.modulus] if keep_modulus else list(others)
-    scores = dict.fromkeys(moduli, 0.0)
-    for i, modulus in enumerate(moduli if len(moduli) > sizes.beams else []):
-        trial = _beam(recurrence.walk(Field(modulus)), 1, distinct)
-        scores[modulus] = yield from stage(trial, *span(0, i, len(moduli)))
-
-    promising = sorted(moduli, key=scores.__getitem__)[: sizes.beams]
-    for i, modulus in enumerate(promising):
-        start, end = span(1, i, len(promising))
-        rule = yield from stage(_beam_rule(modulus, recurrence, sizes.width, distinct), start, end)
-        yield from enter(rule, end)
+    starts = yield from stage(
+        best_starts(moduli, recurrence, sizes.widths, distinct), *span(0, 0, 1)
+    )
+    for i, begun in enumerate(starts):
+        start, end = span(1, i, len(starts))
+        yield from enter(
+            (yield from stage(_complete(begun, recurrence, distinct), start, end)), end
+        )
 
     leaders = [rule for _, rule in sorted(found, key=lambda entry: entry[0])[: sizes.polished]]
     for i, leader in enumerate(leaders):
@@ -109,44 +117,10 @@ def improve(
     return found[0][1]
 
 
-def _beam(walk: Walk, width: int, distinct: bool) -> Task[float]:
-    """Leave the best first coordinates in `walk`. Returns their criterion, up to a constant."""
-    field, head = walk.field, min(len(walk.shifts), _HEAD)
-    beam: list[tuple[float, tuple[int, ...]]] = [(0.0, (0,))]
-    for length in range(1, head):
-        children = []
-        for i, (total, shifts) in enumerate(beam):
-            walk.move_to(shifts)
-            values, origin, factor = walk.next_step()
-            best = field.choose(values, origin, walk.use_limit(distinct))
-            options = dict.fromkeys([best, *field.runners_up(_children(width, len(beam)))])
-            children += [
-                (total + factor * field.score(values, shift), (*shifts, shift))
-                for shift in (options if width > 1 else [best])
-            ]
-            yield Progress((length - 1 + (i + 1) / len(beam)) / (head - 1))
-        children.sort()
-        # Equal weights give many copies of one net. The first two, q and 1/q, are not copies.
-        totals = [total for total, _ in children]
-        beam = [
-            child
-            for i, child in enumerate(children)
-            if length == 1 or i == 0 or totals[i] - totals[i - 1] > 1e-15 * abs(totals[i])
-        ][:width]
-    walk.move_to(beam[0][1])
-    return beam[0][0]
-
-
-def _children(width: int, parents: int) -> int:
-    return max(4, 2 * width // parents)
-
-
-def _beam_rule(
-    modulus: int, recurrence: Recurrence, width: int, distinct: bool
-) -> Task[PolynomialLatticeRule]:
-    walk = recurrence.walk(Field(modulus))
-    yield from stage(_beam(walk, width, distinct), 0, 0.5)
-    yield from stage(cbc.complete(walk, recurrence, distinct), 0.5, 1)
+def _complete(start: Start, recurrence: Recurrence, distinct: bool) -> Task[PolynomialLatticeRule]:
+    walk = recurrence.walk(Field(start.modulus))
+    walk.move_to(start.shifts)
+    yield from cbc.complete(walk, recurrence, distinct)
     return _rule(walk)
 
 

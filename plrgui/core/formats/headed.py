@@ -104,7 +104,7 @@ def read(text: str, kind: str) -> DigitalNet:
     if len(rows) < 4:
         raise problem_at(rows[-1].line if rows else 1, "the file ends before its header does")
     first = [row.values[0] for row in rows[:6]] + [0, 0]
-    if first[1] > 1 and first[0] * first[1] == first[2] == len(rows) - 5 and not _has_base(rows):
+    if first[1] > 1 and first[0] * first[1] == first[2] == len(rows) - 5:
         raise InputError(_INTERLACED)
     if kind in ("plattice", "dnet") or _has_base(rows):
         if rows[0].values != [2]:

@@ -82,12 +82,8 @@ def _read_plain(text: str, bit_order: str | None, named_col: bool) -> DigitalNet
             f"Line {lines[0][0]}: {quoted(lines[0][1])} does not begin a rule or a net in any "
             "known format."
         )
-    widths = [len(row_of(*line).values) for line in lines[:5]]
-    if widths[0] > 1 or ((named_col or bit_order) and _could_be_one_column(lines)):
+    rows = [row_of(*line).values for line in lines[:5]]
+    # A net of two points has one number on each line, like a header, but that number is 0 or 1.
+    if len(rows[0]) > 1 or bit_order or (named_col and max(map(max, rows)) < 2):
         return columns.read(text, bit_order, named_col)
     return headed.read(text, "")
-
-
-def _could_be_one_column(lines: list[tuple[int, str]]) -> bool:
-    """A net of two points has one number on each line, like a header. Its first digits are 1."""
-    return all(len(row.values) == 1 and row.values[0] < 2 for row in (row_of(*x) for x in lines))

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Sequence
 
-from plrgui.core.formats.escaping import csv_text, latex_number, latex_text
+from plrgui.core.formats.escaping import csv_text, latex_text
 from plrgui.core.published import Cell, tally
 
 Cells = Sequence[Cell]
@@ -69,8 +69,8 @@ def _markdown(cells: Cells) -> str:
 
 def _latex(cells: Cells) -> str:
     def show(value: float, printed: float, better: bool) -> str:
-        ours = rf"\mathbf{{{latex_number(value, 3)}}}" if better else latex_number(value, 3)
-        return rf"\shortstack[r]{{${ours}$ \\ $({latex_number(printed, 3)})$}}"
+        ours = rf"\textbf{{{value:.2e}}}" if better else f"{value:.2e}"
+        return rf"\shortstack{{{ours} \\ ({printed:.2e})}}"
 
     lines = []
     for weights, (sizes, rows) in _grids(cells, show).items():
@@ -79,7 +79,7 @@ def _latex(cells: Cells) -> str:
             "paper's values in brackets and the better in bold."
         )
         spans = " & ".join(rf"\multicolumn{{2}}{{c}}{{$s = {s}$}}" for s in sizes)
-        lines += [r"\begin{table}", r"\centering\tiny\setlength{\tabcolsep}{2pt}"]
+        lines += [r"\begin{table}", r"\centering\scriptsize\setlength{\tabcolsep}{2pt}"]
         lines += [rf"\caption{{{caption}}}", rf"\begin{{tabular}}{{{'r' * len(rows[0])}}}"]
         lines += [r"\hline", rf" & {spans} \\", "$m$" + " & Sobol' & Lattice" * len(sizes) + r" \\"]
         lines += [r"\hline", *(" & ".join(row) + r" \\[3pt]" for row in rows), r"\hline"]

@@ -30,18 +30,17 @@ def write_csv(document: Document) -> str:
     net, rule, study = document.net, document.rule, document.study
     columns: dict[str, list[object]] = {"j": [*range(1, net.s + 1)]}
     if rule:
-        columns["q"] = [*rule.vector]
-        columns["polynomial"] = [*map(polynomials.as_text, rule.vector)]
-        columns["modulus"] = [rule.modulus] * net.s
+        columns |= {"q": [*rule.vector], "modulus": [rule.modulus] * net.s}
     else:
         columns |= {f"column_{c + 1}": net.matrices[:, c].tolist() for c in range(net.m)}
-        columns["digits"] = [net.digits] * net.s
-    if study:
-        columns |= {
-            "weight": study.coordinate_weights.tolist(),
-            "b_so_far": study.b_so_far.tolist(),
-        }
     columns["s"] = [net.s] * net.s  # so that a lost row is noticed
+    if study:
+        columns["weight"] = study.coordinate_weights.tolist()
+        columns["b_so_far"] = study.b_so_far.tolist()
+    if rule:
+        columns["polynomial"] = [*map(polynomials.as_text, rule.vector)]
+    else:
+        columns["digits"] = [net.digits] * net.s
     return csv_text([list(columns), *zip(*columns.values(), strict=True)])
 
 
@@ -63,14 +62,14 @@ def read_csv(text: str) -> DigitalNet:
     if len(table) < 2:
         raise problem_at(first, "the table has a header and no rows")
     names, body = table[0][1], table[1:]
+    for number, cells in body:
+        if len(cells) < len(names):
+            raise problem_at(number, f"the row ends after {len(cells)} of {len(names)} columns")
 
     def column(name: str) -> list[Row]:
         if name not in names:
             raise problem_at(first, f'the table has no column "{name}"')
         place = names.index(name)
-        for number, cells in body:
-            if place >= len(cells):
-                raise problem_at(number, f'the row ends before the column "{name}"')
         return [Row(number, [whole(cells[place], number)]) for number, cells in body]
 
     def constant(name: str) -> Row:

@@ -2,6 +2,7 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
+from itertools import islice
 from typing import NamedTuple
 
 import numpy as np
@@ -87,7 +88,7 @@ class Walk(ABC):
         values, origin, factor = self.step_without(j)
         new = field.choose(values, origin, int(uses.min()) if distinct else UNLIMITED)
         if rank:
-            new = [new, *field.runners_up(rank + 1)][-1]
+            new = [new, *(shift for shift, _ in islice(field.runners_up(), rank + 1))][-1]
         change = factor * (field.score(values, new) - field.score(values, old)) if new != old else 0
         if not rank and change >= 0:
             new, change = old, 0.0

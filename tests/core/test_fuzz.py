@@ -1,0 +1,172 @@
+"""Any text gives a result or a one-line message. `--hypothesis-profile long` tries much more."""
+
+import json
+import math
+from contextlib import contextmanager
+
+import numpy as np
+from hypothesis import given
+from hypothesis import strategies as st
+
+from plrgui.core import InputError, construct, mean_square_discrepancy, polynomials, sobol_net
+from plrgui.core.bounds import theorem_bounds
+from plrgui.core.files import decode
+from plrgui.core.formats.catalogue import FORMATS
+from plrgui.core.formats.document import Document
+from plrgui.core.formats.recognition import recognise
+from plrgui.core.integrands import OWN_FORMULA, make_integrand
+from plrgui.core.weights.parsing import as_weights
+from plrgui.state import work_file
+from tests.support import DATA
+
+PIECES = [
+    *[
+        "0",
+        "1",
+        "2",
+        "5",
+        "0.5",
+        "1e308",
+        "1e-320",
+        "999",
+        "j",
+        "k",
+        "x",
+        "x1",
+        "s",
+        "e",
+        "pi",
+        "inf",
+        "nan",
+        "exp(",
+        "min(",
+        "sum(",
+        "sqrt(",
+        "log(",
+    ],
+    *[
+        "+",
+        "-",
+        "*",
+        "/",
+        "^",
+        "**",
+        "!",
+        "<",
+        "(",
+        ")",
+        "[",
+        "]",
+        "{",
+        "}",
+        ",",
+        ";",
+        ":",
+        "=",
+        "|",
+        ".",
+        "..",
+        "%",
+        "#",
+        '"',
+        "@",
+        "²",
+        "−",
+        "٣",
+        "weight",
+        "{1,2}=",
+        "{3}=",
+    ],
+    *["order:", "pod:", "subsets:", "classical", "product:", " ", "\n", "\t", "\0", ", "],
+]
+PHRASES = st.lists(st.sampled_from(PIECES), max_size=12).map("".join) | st.text(max_size=20)
+OLD_LAYOUT = (
+    "2 // Number of columns\n2\n4\n1\n1\nPolynomial Digital Net - Modulus = 1 1 1 - "
+    "GeneratingVector =\n1\n//dim = 0\n0 1\n1 1\n"
+)
+SAMPLES = [
+    OLD_LAYOUT,
+    "modulus = 19\nvector = [1, 12]",
+    (DATA / "rule-v1.json").read_text(),
+    FORMATS["plattice"].write(Document(construct(4, 3, "1"))),
+    *(
+        FORMATS[name].write(Document(net))
+        for name in ("dnet", "latnet", "col", "json", "csv", "latex")
+        for net in (construct(4, 3, "1"), sobol_net(3, 2))
+    ),
+]
+
+
+@contextmanager
+def result_or_message():
+    try:
+        yield
+    except InputError as problem:
+        message = str(problem)
+    else:
+        return
+    assert 10 < len(message) < 500
+    assert message.isprintable()
+
+
+@st.composite
+def damaged(draw):
+    text = draw(st.sampled_from(SAMPLES))
+    for _ in range(draw(st.integers(1, 3))):
+        start = len(text) - draw(st.integers(0, len(text)))
+        piece = draw(st.sampled_from([*PIECES, "", "9" * 30, "null"]))
+        text = text[:start] + piece + text[start + draw(st.integers(0, 6) | st.just(999)) :]
+    return text
+
+
+@given(PHRASES, st.sampled_from([1, 3, 200]))
+def test_weights(text, s):
+    with result_or_message():
+        weights = as_weights(text, s)
+        b = mean_square_discrepancy(construct(3, s, weights), weights)
+        assert 0 < b < math.inf
+        assert b <= theorem_bounds(weights, [3]).get(3, math.inf)
+        assert as_weights(weights.text, s).initial() == weights.initial()
+
+
+@given(PHRASES)
+def test_integrands(text):
+    with result_or_message(), np.errstate(all="ignore"):
+        assert make_integrand(OWN_FORMULA, text, 3).function(np.full((2, 3), 0.5)).shape == (2,)
+
+
+@given(PHRASES)
+def test_polynomials(text):
+    with result_or_message():
+        assert polynomials.parse(text) >= 0
+
+
+@given(damaged() | PHRASES, st.sampled_from([None, "top"]))
+def test_files(text, bit_order):
+    with result_or_message():
+        assert recognise(text, bit_order).net.s >= 1
+
+
+@given(st.binary(max_size=40))
+def test_bytes(data):
+    with result_or_message():
+        assert "\0" not in decode(data)
+
+
+@given(st.data())
+def test_saved_work(data):
+    top = json.loads((DATA / "work-v1.json").read_text())
+    parent, key = top, "work"
+    while isinstance(node := parent[key], dict | list) and node and data.draw(st.integers(0, 5)):
+        keys = list(node) if isinstance(node, dict) else range(len(node))
+        parent, key = node, data.draw(st.sampled_from(keys))
+    parent[key] = data.draw(
+        st.sampled_from([None, -1, 0, 99, 2**70, 0.5, math.nan, "", [], {}, True])
+    )
+    with result_or_message():
+        contents = recognise(json.dumps(top))
+        assert work_file.read(contents.net, contents.json).current.b > 0
+
+
+def test_the_undamaged_samples_are_valid():
+    assert [recognise(text, "lowest").net.s for text in SAMPLES[:4]] == [1, 2, 6, 3]

@@ -1,0 +1,139 @@
+"""Exports as QMCPy, SciPy, compilers and interpreters take them."""
+
+import io
+import subprocess
+import sys
+
+import numpy as np
+import pytest
+from scipy import integrate
+from scipy.stats import qmc
+
+from plrgui.core import (
+    DigitalNet,
+    InputError,
+    PolynomialLatticeEngine,
+    construct,
+    save,
+    sobol_net,
+)
+from plrgui.core.formats.tables import TABLE_FORMATS
+from plrgui.core.memo import Memo
+from plrgui.core.published import recompute
+from plrgui.core.tasks import finish
+from tests.support import python, tool
+
+RULE = construct(6, 45, "1/j^2")
+NET = DigitalNet(np.random.default_rng(1).integers(2**64, size=(3, 5), dtype=np.uint64), 64)
+
+
+def run(folder, *command):
+    return subprocess.run(command, cwd=folder, capture_output=True, text=True, check=True).stdout
+
+
+def runner(language, folder):
+    """The file's name, and a function from a seed to the printed points."""
+
+    def compiled(*seed):
+        run(folder, tool("cc"), "-std=c99", "-Wall", "-Wextra", "-Werror", "rule.c", "-o", "rule")
+        return run(folder, folder / "rule", *seed)
+
+    def octave(*seed):
+        code = f"dlmwrite(stdout, rule_points({''.join(seed)}), ' ', 'precision', '%.17g')"
+        return run(folder, tool("octave-cli"), "--norc", "--eval", code)
+
+    return {
+        "python": ("rule.py", lambda *seed: run(folder, sys.executable, "rule.py", *seed)),
+        "c": ("rule.c", compiled),
+        "matlab": ("rule_points.m", octave),
+        "r": ("rule.R", lambda *seed: run(folder, tool("Rscript"), "rule.R", *seed)),
+    }[language]
+
+
+@pytest.mark.parametrize("language", ["python", "c", "matlab", "r"])
+@pytest.mark.parametrize("net", [RULE, NET, construct(1, 1, "1")], ids=["rule", "net", "smallest"])
+def test_exported_programs(tmp_path, language, net):
+    name, execute = runner(language, tmp_path)
+    save(net, tmp_path / name)
+    plain, first, again, other = (
+        np.loadtxt(io.StringIO(execute(*seed)), ndmin=2) for seed in ([], ["7"], ["7"], ["8"])
+    )
+    assert np.array_equal(plain, net.points("none"))
+    assert np.array_equal(first, again)
+    assert not np.any(first == other)
+    assert np.all((first >= 0) & (first < 1))
+    for shape in range(net.m + 1):
+        scale = 2.0 ** np.array([shape, net.m - shape])
+        counts = [
+            sorted(np.unique(np.floor(x[:, [0, -1]] * scale), axis=0, return_counts=True)[1])
+            for x in (plain, first)
+        ]
+        assert counts[0] == counts[1]
+
+
+def test_latex_compiles(tmp_path):
+    save(RULE, tmp_path / "rule.tex", weights="subsets: {1,2}=1")
+    save(NET, tmp_path / "net.tex", weights="pod: k! | (j<3)/j^2")
+    (tmp_path / "tables.tex").write_text(TABLE_FORMATS["latex"](finish(recompute(Memo(), "cbc"))))
+    body = r"\input{rule}\input{net}\input{tables}"
+    (tmp_path / "all.tex").write_text(
+        rf"\documentclass{{article}}\begin{{document}}{body}\end{{document}}"
+    )
+    log = run(tmp_path, tool("pdflatex"), "-halt-on-error", "all.tex")
+    assert "Output written" in log
+    assert "Overfull" not in log
+
+
+@pytest.mark.filterwarnings("ignore")
+def test_qmcpy_generates_our_points(tmp_path, monkeypatch):
+    from qmcpy import DigitalNetB2
+
+    class LocalFiles:
+        """In place of the look-up that asks the web first."""
+
+        def exists(self, name):
+            return name == str(tmp_path / "rule.txt")
+
+        def open(self, name):
+            return io.StringIO((tmp_path / "rule.txt").read_text())
+
+    monkeypatch.setattr(sys.modules[DigitalNetB2.__module__], "DataSource", LocalFiles)
+    save(RULE, tmp_path / "rule.txt", format="dnet")
+    for source in str(tmp_path / "rule.txt"), RULE.matrices.copy():
+        net = DigitalNetB2(RULE.s, randomize=False, generating_matrices=source, msb=True)
+        assert np.array_equal(net.gen_samples(64, warn=False), RULE.points("none"))
+
+
+@pytest.mark.filterwarnings("error")
+def test_the_engine_in_scipy():
+    rule = construct(10, 3, "1")
+    engine = PolynomialLatticeEngine(rule, rng=7)
+    assert isinstance(engine, qmc.QMCEngine)
+    assert np.array_equal(engine.random(1024), rule.points(rng=7))
+    assert np.array_equal(engine.reset().random(1024), rule.points(rng=7))
+
+    result = integrate.qmc_quad(lambda x: x.prod(axis=0), [0] * 3, [1] * 3, qrng=engine.reset())
+    assert 0 < result.standard_error < 1e-4
+    assert abs(result.integral - 1 / 8) < 5 * result.standard_error
+
+    normal = qmc.MultivariateNormalQMC([1, 2, 3], engine=engine.reset()).random(1024)
+    assert normal.mean(axis=0) == pytest.approx([1, 2, 3], abs=0.01)
+
+
+def test_the_engine_warns_of_a_part_and_stops_at_the_end():
+    engine = PolynomialLatticeEngine(RULE, rng=1).fast_forward(10)
+    with pytest.warns(UserWarning, match="not balanced.*all 64 points"):
+        assert np.array_equal(engine.random(32), RULE.points(rng=1)[10:42])
+    for overrun in engine.random, engine.fast_forward:
+        with pytest.raises(InputError, match="64 points and 42 are used"):
+            overrun(23)
+
+
+@pytest.mark.filterwarnings("error")
+def test_a_sequence_may_be_drawn_in_powers_of_two():
+    assert PolynomialLatticeEngine(sobol_net(8, 2)).random(16).shape == (16, 2)
+
+
+def test_the_library_loads_neither_qt_nor_scipy_stats():
+    code = "import sys, plrgui.core; print({'PySide6', 'scipy.stats'} & set(sys.modules))"
+    assert python("-c", code).communicate()[0] == "set()\n"

@@ -1,0 +1,161 @@
+import numpy as np
+import pytest
+
+from plrgui.core import InputError
+from plrgui.core.weights.parsing import as_weights, with_files_read
+from tests.support import close
+
+HALVES = [1, 0.5, 0.25]
+
+
+@pytest.mark.parametrize(
+    ("text", "expected"),
+    [
+        ("1", [1, 1, 1]),
+        ("0,5", [0.5] * 3),
+        ("1e-3", [1e-3] * 3),
+        ("1 / 2", [0.5] * 3),
+        ("0.9^j", [0.9, 0.81, 0.729]),
+        ("0,9^J", [0.9, 0.81, 0.729]),
+        (" 1 / j² ", [1, 1 / 4, 1 / 9]),
+        ("j**-3", [1, 1 / 8, 1 / 27]),
+        ("j^−2", [1, 1 / 4, 1 / 9]),
+        ("j⁻²", [1, 1 / 4, 1 / 9]),
+        ("j^{-2}", [1, 1 / 4, 1 / 9]),
+        ("EXP(-j/5)", np.exp(-np.arange(1, 4) / 5).tolist()),
+        ("1/(2j)", [1 / 2, 1 / 4, 1 / 6]),
+        ("1/(j+1)!", [1 / 2, 1 / 6, 1 / 24]),
+        ("max(0.4,1/j)", [1, 0.5, 0.4]),
+        ("(j<=2)*0.5", [0.5, 0.5, 0]),
+        ("1, 0.5, 0.25, 9", HALVES),
+        ("1,2,3", [1, 2, 3]),
+        (np.array(HALVES), HALVES),
+        (iter(HALVES), HALVES),
+        (2, [2, 2, 2]),
+    ],
+)
+def test_product_weights(text, expected):
+    weights = as_weights(text, 3)
+    assert weights.gammas.tolist() == close(expected, 1e-15)
+    assert as_weights(weights.text, 3).gammas.tolist() == weights.gammas.tolist()
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "1, 0.5, 0.25",
+        "1,0.5,0.25,",
+        "1 .5 2.5E-1",
+        "[1, 0.5, 0.25]",
+        "[1,\n 0.5,\n 0.25]",
+        "c(1, 0.5, 0.25)",
+        "1, 1/2, 1/4",
+        "1; 0,5; 0,25",
+        "1 0,5 0,25",
+        "1, 0,5, 0,25",
+        "1\t0,5\t0,25\n",
+        '"1","0,5","0,25"',
+        "1\n0.5\n0.25\n",
+        "1\r\n0,5\r\n\r\n0,25  # the last\r\n",
+        "100%\n50%\n25%",
+        "weight\n1\n0.5\n0.25",
+        "Weights for run 7\n\ngamma\n1\n0,5\n0,25",
+        "j,weight\n1,1\n2,0.5\n3,0.25",
+        ",0\n0,1.0\n1,0.5\n2,0.25".replace(",0\n", ",w\n", 1),
+        "sep=;\nMy model;\nj;γ\n1;1\n2;0,5\n3;0,25\n;\n",
+        'j,gamma\n1,"1"\n2,"0,5"\n3,"0,25"',
+        "1\t1\n2\t0.5\n3\t0.25",
+        "1 1\n2 0.5\n3 0.25",
+        "name,weight\nrate,1\nspot,0.5\nvol,0.25",
+        "j,variance,weight\n1,9,1\n2,7,0.5\n3,4,0.25",
+        "weights,1,0.5,0.25",
+        "x1,x2,x3\n1,0.5,0.25",
+        "j;1;2;3\ngamma;1;0,5;0,25",
+        "1,2,3\n1,0.5,0.25",
+    ],
+)
+def test_lists_as_people_type_and_save_them(text):
+    assert as_weights(text, 3).gammas.tolist() == HALVES
+
+
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-le", "cp1252"])
+def test_weights_from_a_file(tmp_path, encoding):
+    path = tmp_path / "my weights.csv"
+    path.write_bytes("Pondération\r\n1\r\n0,5\r\n0,25\r\n".encode(encoding))
+    assert as_weights(with_files_read(f"@{path}"), 3).text == "1, 0.5, 0.25"
+
+
+@pytest.mark.parametrize(
+    ("text", "canonical"),
+    [
+        ("ORDER : 1; 0,5", "order: 1, 0.5"),
+        ("order: [1]", "order: [1]"),
+        ("order:0.5^K", "order: 0.5^k"),
+        ("POD: k!|1/j²", "pod: k! | 1/j^(2)"),
+        ("subsets: {2, 1} = 1, {2..3}: 0,5", "subsets: {1,2}=1 {2,3}=0.5"),
+        ("{1,2}=1", "subsets: {1,2}=1"),
+        ("subsets:\nsubset\tweight\n1,2\t1\n2 3\t1/2", "subsets: {1,2}=1 {2,3}=0.5"),
+        (" Classical\n", "classical"),
+    ],
+)
+def test_other_families(text, canonical):
+    assert as_weights(text, 3).text == as_weights(canonical, 3).text == canonical
+
+
+@pytest.mark.parametrize(
+    ("text", "s", "message"),
+    [
+        ("", 3, "Enter weights"),
+        ("1, 0.5", 3, "3 weights are needed"),
+        ("1,5", 2, "decimal comma or a separator"),
+        ("order: 1,5", 9, "decimal comma or a separator"),
+        ("1,1\n2,5\n3,2", 3, "decimal comma or follow an index"),
+        ("1, -2, 3", 3, "j = 2 is negative"),
+        ("2 - j", 3, "j = 3 is negative"),
+        ("1/(j-2)^2", 3, "j = 2 is infinite"),
+        ("1, inf, 1", 3, "j = 2 is infinite"),
+        ("sqrt(2-j)", 3, "j = 3 is not a number"),
+        ("9^9^9^9", 3, "j = 1 is infinite"),
+        ("0", 3, "all zero for j = 1 to 3"),
+        ("1;;2", 3, "j = 2 is missing"),
+        ("1\n#N/A\n2\n3", 3, "Line 2"),
+        ("O.5\n1\n2\n3", 3, "Line 1"),
+        ("j,w\n1,0.5\n3,0.2\n4,0.1", 3, "Line 3 has the index"),
+        ("0.1,0.2\n0.3,0.4\n0.5,0.6", 3, "2 columns"),
+        ("1/k^2", 3, "The variable here is j"),
+        ("1/2j", 3, "two ways"),
+        ("1/j^", 3, "incomplete"),
+        ("exp(j, j)", 3, "number of arguments"),
+        ("__import__('os')", 3, "unexpected sign"),
+        ("j.real", 3, "unexpected sign"),
+        ("(" * 1000 + "j" + ")" * 1000, 3, "nests brackets"),
+        ("product:0:0.1,0.05", 2, "another scale.*2, 0.75"),
+        ("order-dependent:0:1,0.5", 2, "LatNet Builder"),
+        ("1", 5000, "overflow a double from j = 1,69"),
+        ("classical", 5000, "too small"),
+        ("order: 1e300^k", 9, "order k = 1"),
+        ("order: k!", 500, "overflow a double at order"),
+        ("order: 0, 0, 0, 1", 3, "all zero"),
+        ("pod: k!", 3, "order part and a product part"),
+        ("subsets: {1,2}=1 {0,1}=1", 3, "Subset 2.*coordinate 0"),
+        ("subsets: {1,4}=1", 3, "Subset 1.*coordinate 4, which is past s = 3"),
+        ("subsets: {1,2}=1 {2,3=1", 3, "Subset 2.*not of the form"),
+        ("subsets: {1,2}", 3, "Subset 1.*no weight"),
+        ("subsets: {1,2}=1 {2,1}=2", 3, "Subset 2.*listed twice"),
+        ("subsets: {}=1", 3, "Subset 1.*empty"),
+        ("subsets: {1}=1 {2}=1e999", 3, "Subset 2.*finite"),
+        ("subsets: {1}=1 {2,3}=1e305", 3, r"overflow a double at the subset \{2,3\}"),
+        ([[1, 2]], 2, "flat list"),
+    ],
+)
+def test_messages_name_the_cause(text, s, message):
+    with pytest.raises(InputError, match=message) as caught:
+        as_weights(text, s)
+    assert caught.value.field == "weights"
+    assert "\n" not in str(caught.value)
+
+
+def test_steps_beyond_the_range_of_a_double():
+    gammas = as_weights("2^j / 3^j", 2000).gammas
+    assert gammas[[9, 699, 1499]].tolist() == close([(2 / 3) ** j for j in (10, 700, 1500)], 1e-11)
+    assert as_weights("0.5^j", 2000).gammas[-1] == 0
