@@ -1,6 +1,6 @@
 """What a request will take, in time and memory.
 
-Times are a model fitted on one machine (benchmarks/estimates.py), which `pace` scales to this one.
+Times are a model fitted on one machine (benchmarks/scale.py), which `pace` scales to this one.
 """
 
 import time

@@ -57,7 +57,7 @@ def plan(m: int, recurrence: Recurrence, effort: int, modulus_is_fixed: bool) ->
     )
 
     visit = 2 * _FIELD_WORK + step
-    moduli = max(1, min(1 if modulus_is_fixed else 2**m // m, int(0.4 * for_beam / visit)))
+    moduli = max(1, min(1 if modulus_is_fixed else 2**m // m, int(0.2 * for_beam / visit)))
     steps = max(2.0, (for_beam - moduli * visit) / step)
     # Many pairs are equally good, and only a third coordinate tells them apart.
     pairs = max(2, min(int(0.6 * steps), moduli * min(2**m, SHORTLIST)))

@@ -1,6 +1,7 @@
 """What the window does when asked to open, save or export."""
 
 import re
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -71,13 +72,14 @@ class FileActions(QObject):
             self._workspace.said.emit("Copied the picture.")
             return
 
-        def write(path: Path) -> None:
-            if (model := figure.model) is None:
-                self._workspace.said.emit("The plot has changed, and there is nothing to save yet.")
-            elif kind == "csv":
-                self._documents.write(path, lambda: csv_text(figure.table(model)))
-            else:
-                self._documents.write(path, export.prepare(figure, kind))
-
+        write = partial(self.write_figure, figure, kind)
         stem = re.sub("[^a-z]+", "-", figure.name.lower()).strip("-")
         prompts.ask_to_save(self._window, f"Save as {kind.upper()}", f"{stem}.{kind}", write)
+
+    def write_figure(self, figure: Figure[Any], kind: str, path: Path) -> None:
+        if (model := figure.model) is None:
+            self._workspace.said.emit("The plot has changed, and there is nothing to save yet.")
+        elif kind == "csv":
+            self._documents.write(path, lambda: csv_text(figure.table(model)))
+        else:
+            self._documents.write(path, export.prepare(figure, kind))

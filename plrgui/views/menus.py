@@ -6,9 +6,9 @@ from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from PySide6.QtCore import QObject
-from PySide6.QtGui import QAction, QKeySequence
-from PySide6.QtWidgets import QMenu
+from PySide6.QtCore import QEvent, QObject
+from PySide6.QtGui import QAction, QKeyEvent, QKeySequence
+from PySide6.QtWidgets import QLineEdit, QMenu
 
 from plrgui.state.view import TABS, View
 from plrgui.views.tabs.point_controls import new_scramble
@@ -117,8 +117,17 @@ class Menus(QObject):
         window.workspace.study_changed.connect(self._update)
         window.workspace.jobs.changed.connect(self._update)
         window.documents.changed.connect(self._list_recent)
+        for editor in window.findChildren(QLineEdit):
+            (editor.focusProxy() or editor).installEventFilter(self)
         self._update()
         self._list_recent()
+
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        """On some systems a text field takes Ctrl+E and others for cursor moves. Menus go first."""
+        if isinstance(event, QKeyEvent) and event.type() == QEvent.Type.ShortcutOverride:
+            keys = QKeySequence(event.keyCombination())
+            return any(action.shortcut() == keys for action in self._commands)
+        return False
 
     def _add(self, menu: QMenu, command: Command) -> None:
         def run() -> None:

@@ -1,0 +1,126 @@
+"""How quickly the real window answers. It needs a display, such as that of `xvfb-run`."""
+
+import subprocess
+import sys
+import tempfile
+import time
+from collections.abc import Callable
+from functools import partial
+from pathlib import Path
+
+from PySide6.QtCore import QEventLoop, Qt, QTimer
+from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QApplication
+
+from plrgui.views.application import configure, open_window
+
+
+class Bench:
+    def __init__(self, folder: Path) -> None:
+        self.window = open_window(folder, None)
+        self.workspace = self.window.workspace
+        self.longest_hold, self._last_beat = 0.0, time.perf_counter()
+        self._heart = QTimer(self.window, interval=1, timerType=Qt.TimerType.PreciseTimer)
+        self._heart.timeout.connect(self._beat)
+        self._heart.start()
+
+    def _beat(self) -> None:
+        now = time.perf_counter()
+        self.longest_hold, self._last_beat = max(self.longest_hold, now - self._last_beat), now
+
+    def until(self, condition: Callable[[], object]) -> None:
+        loop = QEventLoop()
+        poll = QTimer(loop, interval=1)
+        poll.timeout.connect(lambda: loop.quit() if condition() else None)
+        poll.start()
+        loop.exec()
+
+    def is_idle(self) -> bool:
+        timers = self.window.findChildren(QTimer)
+        pausing = any(x.isActive() and x.isSingleShot() and x.interval() < 200 for x in timers)
+        return not pausing and not self.workspace.jobs.is_busy()
+
+    def time(self, action: Callable[[], object]) -> float:
+        """Milliseconds from an action until everything that follows from it is painted."""
+        self._last_beat = start = time.perf_counter()
+        action()
+        self.until(self.is_idle)
+        QApplication.processEvents()
+        self._beat()
+        return 1000 * (time.perf_counter() - start)
+
+    def hold(self, *actions: Callable[[], object]) -> float:
+        """The longest time, in milliseconds, for which the event loop did not run."""
+        self.longest_hold = 0.0
+        for action in actions:
+            self.time(action)
+        return 1000 * self.longest_hold
+
+    def type_weights(self, text: str) -> None:
+        editor = self.window.panel.weights.gammas.line
+        editor.selectAll()
+        QTest.keyClicks(editor, text)
+
+
+def start_up(folder: Path) -> None:
+    bench = Bench(folder)
+    bench.until(bench.window.windowHandle().isExposed)
+    print(time.time(), flush=True)
+    bench.until(lambda: bench.window.explore.lattice.model and bench.window.explore.map.model)
+    QApplication.processEvents()
+    print(time.time(), flush=True)
+    bench.time(lambda: None)
+    bench.window.close()
+
+
+def measure(folder: Path) -> None:
+    from benchmarks.report import at_most, machine
+
+    print(machine())
+    for run in range(2):  # the first may compile
+        began, command = time.time(), [sys.executable, "-m", __spec__.name, str(folder / str(run))]
+        shown, drawn = map(float, subprocess.check_output(command).split())
+    at_most("The window is up", shown - began, 2, "s")
+    at_most("Its first result is drawn", drawn - began, 4, "s")
+
+    bench = Bench(folder)
+    window, workspace = bench.window, bench.workspace
+    bench.time(lambda: None)
+    bench.time(partial(workspace.build, m=12, s=20))
+    edits = [bench.time(partial(bench.type_weights, f"0.{k}^j")) for k in range(71, 81)]
+    at_most("m = 12, s = 20: edit to all plots redrawn, worst of 10", max(edits), 250, "ms")
+    bench.time(partial(workspace.build, m=16, s=100, weights="1/j^2"))
+    shift = partial(workspace.look, map_window=(0.5, 100.5, 1.5, 100.5))
+    at_most("m = 16, s = 100: the heat map", bench.time(shift), 1000, "ms")
+
+    search = bench.hold(partial(workspace.build, m=20), partial(workspace.build, weights="0.1"))
+    at_most("m = 20, s = 100: event loop held in a search", search, 100, "ms")
+    pairs = [bench.time(partial(workspace.step_pair, 1, 1)) for _ in range(10)]
+    at_most("    a change of pair, worst of 10", max(pairs), 250, "ms")
+    zooms = [partial(workspace.zoom, factor) for factor in [0.71] * 7 + [0.97] * 3]
+    at_most("    event loop held in a zoom", bench.hold(*zooms), 100, "ms")
+    files = [partial(window.documents.write_points, folder / "points.npy")]
+    files.append(partial(window.documents.save, folder / "work.json"))
+    at_most("    event loop held in an export of points or work", bench.hold(*files), 100, "ms")
+    for kind in "png", "svg", "pdf":
+        plots = [
+            partial(window.files.write_figure, figure, kind, folder / f"plot.{kind}")
+            for figure in window.explore.figures
+        ]
+        at_most(f"    event loop held in an export of {kind}", bench.hold(*plots), 100, "ms")
+
+    workspace.build(weights="0.2")
+    bench.until(lambda: (job := workspace.jobs.shown()) and job.fraction > 0.1)
+    cancel = bench.time(lambda: (workspace.jobs.cancel(), workspace.build(m=4, s=2)))
+    at_most("    Cancel, until the next result is drawn", cancel, 500, "ms")
+    window.close()
+
+
+if __name__ == "__main__":
+    application = QApplication([])
+    configure(application)
+    if sys.argv[1:]:
+        start_up(Path(sys.argv[1]))
+    else:
+        with tempfile.TemporaryDirectory() as scratch:
+            measure(Path(scratch))

@@ -1,0 +1,179 @@
+import json
+
+import numpy as np
+import pytest
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QApplication, QMessageBox
+
+from plrgui.core import PolynomialLatticeRule, cbc, construct, load, save, sobol_net
+from plrgui.state.documents import Documents
+from plrgui.views.dialogs.enter_rule import EnterRuleDialog
+from plrgui.views.dialogs.export import ExportDialog, PointsDialog
+from tests.support import DATA
+from tests.window.user import CONTROL
+
+GIVEN = PolynomialLatticeRule(21, [1, 2, 7])  # a reducible modulus
+SHIFT = Qt.KeyboardModifier.ShiftModifier
+
+
+def test_export_with_a_preview(user, tmp_path):
+    user.press(Qt.Key.Key_E, CONTROL)
+    dialog = user.dialog(ExportDialog)
+    assert dialog.preview.toPlainText().startswith("# plattice")
+    user.choose(dialog.format, "Python")
+    user.click(dialog.copy)
+    program = {}
+    exec(QApplication.clipboard().text(), program)
+    assert np.array_equal(program["points"](), user.study.net.points("none"))
+    user.choose(dialog.format, "LatNet")
+    user.click(dialog.save)
+    user.give_file(tmp_path / "mine")
+    assert load(tmp_path / "mine.txt") == user.study.net
+
+
+def test_export_points(user, tmp_path):
+    user.press(Qt.Key.Key_E, CONTROL | SHIFT)
+    dialog = user.dialog(PointsDialog)
+    assert "164 kB" in dialog.size_note.text()
+    user.click(dialog.save)
+    user.give_file(tmp_path / "x.npy")
+    assert np.array_equal(np.load(tmp_path / "x.npy"), user.study.net.points("owen", 1))
+
+
+@pytest.mark.parametrize("way", ["menu", "drop", "paste", "enter", "argument"])
+def test_ways_to_open_a_rule(start, tmp_path, way):
+    save(GIVEN, path := tmp_path / "given.txt")
+    user = start(path if way == "argument" else None)
+    if way == "menu":
+        user.press(Qt.Key.Key_O, CONTROL)
+        user.give_file(path)
+    elif way == "drop":
+        user.drop(path)
+    elif way == "paste":
+        QApplication.clipboard().setText("modulus = 21\r\nvector = [1, 2, 7]")
+        user.press(Qt.Key.Key_V, CONTROL)
+    elif way == "enter":
+        user.window.files.enter_rule()
+        dialog = user.dialog(EnterRuleDialog)
+        user.type(dialog.modulus, "x^4+x^2+1")
+        user.type(dialog.vector, "1 2 70")
+        user.click(dialog.accept_button)
+        assert "q_3" in dialog.problem.text()
+        user.type(dialog.vector, "1 2 7")
+        user.click(dialog.accept_button)
+    assert user.study.net == GIVEN
+    assert list(user.study.curve) == [4]
+    assert not user.study.bound
+    assert np.array_equal(
+        user.explore.lattice.model.picture.projection.points, GIVEN.points(rng=1)[:, :2]
+    )
+
+
+def test_a_net_is_a_curve(user, tmp_path):
+    save(sobol_net(22, 3), tmp_path / "net.col")
+    user.drop(tmp_path / "net.col")
+    assert user.study.curve == user.study.sobol_curve
+    assert list(user.study.curve) == list(range(1, 23))
+    assert user.panel.result.verdict.text() == "Equal to Sobol'"
+
+
+def test_trying_to_beat_an_opened_rule(user, tmp_path):
+    save(GIVEN, tmp_path / "given.txt")
+    user.drop(tmp_path / "given.txt")
+    user.click(user.panel.beat)
+    assert user.study.net == construct(4, 3, "1/j^2", search="thorough")
+    assert "below “given.txt”" in user.panel.result.verdict.text()
+
+
+def test_a_bad_file_changes_nothing_and_an_unclear_one_asks(user, tmp_path):
+    before, path = user.study, tmp_path / "file.txt"
+    path.write_text("# plattice\n2\n3\n4\n19\n1\n")
+    user.drop(path)
+    assert "file.txt: Line 6" in user.dismiss_message()
+    path.write_text('{"format_version": 7, "written_by": "plrgui 3.0"}')
+    user.drop(path)
+    assert "plrgui 3.0" in user.dismiss_message()
+    assert user.study is before
+    path.write_text("2 1\n3 1\n")
+    user.drop(path)
+    user.click(next(x for x in user.dialog(QMessageBox).buttons() if x.text() == "Top bit"))
+    assert user.study.net.matrices.tolist() == [[2, 1], [3, 1]]
+
+
+def test_saved_work_reopens_as_it_was_without_a_search(start, tmp_path, monkeypatch):
+    first = start()
+    save(sobol_net(5, 3), tmp_path / "net.txt")
+    first.drop(tmp_path / "net.txt")
+    first.click(first.panel.release)
+    (tmp_path / "w.txt").write_text("pod: k! | 0.5^j")
+    first.set_rule(7, 9, f"@{tmp_path / 'w.txt'}")
+    first.click(first.explore.controls.scramble.new)
+    first.scroll(first.explore.lattice, 2)
+    first.go_to("Vector")
+    first.press(Qt.Key.Key_S, CONTROL)
+    first.give_file(path := tmp_path / "work.json")
+    (tmp_path / "w.txt").unlink()
+
+    second = start(settings="elsewhere")
+    monkeypatch.setattr(cbc, "search", None)
+    second.drop(path)
+    assert second.workspace.work() == first.workspace.work()
+    assert second.study.bound == first.study.bound
+    assert second.window.vector.isVisible()
+    assert not second.workspace.is_stale
+    assert load(path) == first.study.net
+    assert second.window.menus.recent.actions()[0].text() == str(path)
+
+
+def test_the_saved_sample_of_version_1_opens_whole(start):
+    user = start(DATA / "work-v1.json")
+    workspace = user.workspace
+    assert user.study.net.vector == (1, 41, 47, 48, 30)
+    assert user.panel.weights.current_text() == "pod: k! | 1/j^2"
+    assert (workspace.view.seed, workspace.view.first, workspace.view.boxes) == (7, 3, True)
+    kept = [(x.name, x.pinned, x.net.s) for x in workspace.history]
+    assert kept == [("", False, 5), ("", True, 3), ("First try", False, 20)]
+
+
+def test_opening_work_keeps_what_was_named(user):
+    user.set_rule(m=7)
+    user.workspace.amend(user.workspace.record, name="Precious")
+    user.drop(DATA / "work-v1.json")
+    assert user.workspace.history[-1].name == "Precious"
+
+
+def test_the_last_state_returns_after_a_crash(start, tmp_path, monkeypatch):
+    first = start()
+    first.set_rule(6, 4, "0.9^j")
+    state = tmp_path / "settings" / "last-state.json"
+    first.until(lambda: state.exists() and json.loads(state.read_text())["m"] == 6)
+    monkeypatch.setattr(Documents, "_save_state", lambda self: None)
+    assert start().study.net == construct(6, 4, "0.9^j")
+
+
+def test_the_layout_and_theme_are_remembered(start):
+    first = start()
+    first.window.centralWidget().setSizes([400, 876])
+    first.window.choose_theme("Dark")
+    first.window.close()
+    second = start()
+    assert second.window.centralWidget().sizes() == first.window.centralWidget().sizes()
+    assert second.window.themes.choice == "Dark"
+
+
+@pytest.mark.parametrize(
+    "content", [b"", b"\0\1\2", b"[]", b'{"recent": [1], "theme": 3, "layout": {"window": "zz"}}']
+)
+def test_damaged_settings_never_stop_the_program(start, tmp_path, content):
+    (folder := tmp_path / "settings").mkdir()
+    for name in "settings.json", "last-state.json":
+        (folder / name).write_bytes(content)
+    assert start().study.net.m == 10
+    assert (folder / "last-state-unread.json").read_bytes() == content
+
+
+def test_settings_that_cannot_be_written(start, tmp_path):
+    (tmp_path / "settings").write_text("a file where the folder belongs")
+    user = start()
+    user.until(lambda: "will not return" in user.window.status.message.text())
+    assert user.study is not None

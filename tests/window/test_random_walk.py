@@ -1,0 +1,150 @@
+"""A seeded walk over the controls. PLRGUI_WALK_STEPS makes it long, and then it checks memory."""
+
+import gc
+import os
+import random
+
+import psutil
+from PySide6.QtCore import QEvent, Qt
+from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QApplication, QDialog, QFileDialog, QWidget
+
+from plrgui.core import construct, mean_square_discrepancy, save, sobol_net
+from plrgui.state.view import TABS
+from plrgui.views.figures.figure import Figure
+from tests.support import DATA, close
+from tests.window.user import CONTROL
+
+STEPS = int(os.environ.get("PLRGUI_WALK_STEPS", "400"))
+TEXTS = ["1", "0.9^j", "1/j^2", "0.5^k", "1,5", "1/", "0", "x1+x2", "1, 2, 3", "", "19", "1e-4"]
+
+
+class Walk:
+    def __init__(self, user, folder, seed):
+        self.user, self.window, self.folder = user, user.window, folder
+        self.chance = random.Random(seed)
+        save(construct(7, 5, "1"), folder / "rule.txt")
+        save(sobol_net(9, 3), folder / "net.col")
+        (folder / "bad.txt").write_text("# dnet\n2\n")
+        self.files = [folder / name for name in ("rule.txt", "net.col", "bad.txt")]
+        self.files.append(DATA / "work-v1.json")
+        self.written = 0
+
+    def usable(self, name):
+        dialogs = [x for x in self.window.findChildren(QDialog) if x.isVisible()]
+        parent = dialogs[-1] if dialogs else self.window
+        widgets = parent.findChildren(QWidget)
+        found = [x for x in widgets if x.inherits(name) and x.isVisible() and x.isEnabled()]
+        # A button with a menu waits for a choice in a loop of its own.
+        return [x for x in found if not (x.inherits("QPushButton") and x.menu())]
+
+    def step(self):
+        user, chance = self.user, self.chance
+        dialogs = [x for x in self.window.findChildren(QDialog) if x.isVisible()]
+        if popup := QApplication.activePopupWidget():
+            popup.close()
+            chance.choice(popup.actions()).trigger()
+        elif dialogs and isinstance(dialogs[-1], QFileDialog):
+            self.written += 1
+            saving = dialogs[-1].acceptMode() == QFileDialog.AcceptMode.AcceptSave
+            path = self.folder / f"out{self.written}" if saving else chance.choice(self.files)
+            user.give_file(path, wait=False)
+        elif dialogs and chance.random() < 0.3:
+            dialogs[-1].reject()
+        else:
+            moves = [self.click, self.click, self.choose, self.number, self.text]
+            if not dialogs:
+                moves += [self.number, self.tab, self.shortcut, self.plot, self.item, self.drop]
+            chance.choice(moves)()
+        QTest.qWait(chance.choice([0, 0, 5, 30, 100]))
+        QApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
+        gc.collect(1)
+
+    def one(self, name):
+        found = self.usable(name)
+        return [self.chance.choice(found)] if found else []
+
+    def click(self):
+        for button in self.one("QAbstractButton"):
+            self.user.click(button, wait=False)
+
+    def choose(self):
+        for combo in self.one("QComboBox"):
+            self.user.choose(
+                combo, combo.itemText(self.chance.randrange(combo.count())), wait=False
+            )
+
+    def number(self):
+        for box in self.one("QSpinBox"):
+            self.user.type(box, self.chance.choice([0, 1, 2, 3, 5, 8, 11, 14, 40]), wait=False)
+
+    def text(self):
+        for line in self.one("QLineEdit"):
+            if not line.parent().inherits("QSpinBox"):
+                self.user.type(line, self.chance.choice(TEXTS), wait=False)
+
+    def tab(self):
+        self.user.go_to(self.chance.choice([*TABS, "Explore", "Explore"]), wait=False)
+
+    def shortcut(self):
+        keys = [Qt.Key.Key_B, Qt.Key.Key_E, Qt.Key.Key_S, Qt.Key.Key_R, Qt.Key.Key_V, Qt.Key.Key_C]
+        key, modifiers = self.chance.choice(
+            [(Qt.Key.Key_Escape, Qt.KeyboardModifier.NoModifier), *((k, CONTROL) for k in keys)]
+        )
+        self.user.press(key, modifiers, wait=False)
+
+    def plot(self):
+        figure = self.chance.choice([x for x in self.window.findChildren(Figure) if x.isVisible()])
+        left, right, bottom, top = figure.window_shown
+        at = self.chance.uniform(left, right), self.chance.uniform(bottom, top)
+        self.user.hover(figure, *at)
+        self.user.click_at(figure, *at, wait=False)
+        self.user.scroll(figure, self.chance.randint(-9, 9), wait=False)
+
+    def item(self):
+        for view in self.one("QAbstractItemView"):
+            if (model := view.model()) and model.rowCount():
+                index = model.index(self.chance.randrange(model.rowCount()), 0)
+                self.user.click_item(view, index, self.chance.random() < 0.5, wait=False)
+
+    def drop(self):
+        self.user.drop(self.chance.choice(self.files), wait=False)
+
+    def settle_and_check(self):
+        user, workspace = self.user, self.user.workspace
+        while not user.is_idle():
+            job = workspace.jobs.shown()
+            if job and job.lane in ("build", "tables", "scrambles", "needed"):
+                workspace.jobs.cancel(job)
+            QTest.qWait(30)
+        user.wait()
+        study, view = workspace.study, workspace.view
+        assert user.crashes == []
+        assert not self.window.status.progress.isVisible()
+        assert study.b == close(mean_square_discrepancy(study.net, study.request.weights))
+        assert user.panel.result.value.text() == f"B = {study.b:.4e}"
+        assert user.panel.result.stale.isVisible() == workspace.is_stale
+        assert workspace.is_stale or study.request == workspace.fields.request()
+        if scatter := user.explore.lattice.model:
+            shown = scatter.picture.projection
+            points = study.net.points(view.shown_scramble, view.seed)
+            assert (
+                shown.points[:, 0] == points[shown.numbers, view.pair(study.net.s)[0] - 1]
+            ).all()
+
+
+def test_random_walk(user, tmp_path):
+    walk = Walk(user, tmp_path, int(os.environ.get("PLRGUI_WALK_SEED", "1")))
+    memory = []
+    for step in range(1, STEPS + 1):
+        walk.step()
+        if step % 50 == 0:
+            walk.settle_and_check()
+            gc.collect()
+            memory.append(psutil.Process().memory_info().rss // 10**6)
+    if STEPS >= 2000:
+        print("Memory in MB:", memory[:: len(memory) // 20])
+        half = len(memory) // 2
+        assert max(memory[half:]) < 1.25 * max(memory[:half])
+    user.workspace.build(m=20, s=500, weights="1/j", base=None, modulus="", search="cbc")
+    user.until(lambda: user.workspace.jobs.is_busy("build"))

@@ -1,0 +1,232 @@
+import csv
+import xml.etree.ElementTree as ElementTree
+
+import numpy as np
+import pytest
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QImage
+from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QApplication
+
+from plrgui.core import construct, mean_square_discrepancy, sobol_net
+from plrgui.core.pairs import pair_quality
+from plrgui.views.dialogs.help import HelpDialog
+from plrgui.views.dialogs.scramble_check import ScrambleCheckDialog
+from plrgui.views.theme import DARK, LIGHT
+from tests.support import close
+from tests.window.user import CONTROL, LEFT
+
+
+def drawn(figure):
+    return figure.model.picture.projection
+
+
+def test_projections_show_the_points_that_an_export_writes(user):
+    explore, controls, rule = user.explore, user.explore.controls, user.study.net
+    user.type(controls.first, 7)
+    user.click(controls.scramble.new)
+    assert np.array_equal(drawn(explore.lattice).points, rule.points("owen", 2)[:, [6, 1]])
+    assert np.array_equal(
+        drawn(explore.sobol).points, sobol_net(10, 20).points("owen", 2)[:, [6, 1]]
+    )
+    user.choose(controls.scramble.kind, "Digital shift")
+    assert np.array_equal(drawn(explore.lattice).points, rule.points("shift", 2)[:, [6, 1]])
+    user.click(controls.scramble.scrambled)
+    x, y = rule.points("none")[500, [6, 1]]
+    assert user.hover(explore.lattice, x, y) == f"Point n = 500\n({x:.4f}, {y:.4f})"
+    assert f"t-value {pair_quality(rule, 7, 2).t}" in explore.lattice.caption.text()
+
+
+def test_keys_and_clicks_choose_the_pair(user):
+    explore = user.explore
+    user.press(Qt.Key.Key_Right, on=explore.lattice.plot)
+    user.press(Qt.Key.Key_Up, on=explore.sobol.plot)
+    assert explore.lattice.model.picture.pair == (3, 4)
+    assert "Sobol', 15 and 5" in user.hover(explore.map, 15, 5)
+    user.click_at(explore.map, 5, 15)
+    assert explore.sobol.model.picture.pair == (5, 15)
+    user.click(explore.controls.worst)
+    lattice_half = np.triu(np.nan_to_num(explore.map.model.pairs.t))
+    assert explore.lattice.model.picture.quality.t == lattice_half.max()
+
+
+def test_boxes_explain_the_t_value(user):
+    explore, controls = user.explore, user.explore.controls
+    user.click(controls.worst)
+    user.click(controls.explain)
+    assert (
+        controls.box_a.value() + controls.box_b.value()
+        == 11 - explore.lattice.model.picture.quality.t
+    )
+    assert set(drawn(explore.lattice).boxes.excess().ravel()) == {-1, 1}
+    user.press(Qt.Key.Key_Down, on=controls.box_a)
+    assert "all boxes even" in explore.lattice.title.text()
+
+
+def test_zoom_is_linked_and_turns_a_density_into_points(user):
+    explore = user.explore
+    user.set_rule(16, 3)
+    user.click(user.panel.build)
+    assert drawn(explore.lattice).density.counts.sum() == 2**16
+    user.scroll(explore.sobol, 8)
+    assert explore.lattice.window_shown == explore.sobol.window_shown != (0, 1, 0, 1)
+    assert drawn(explore.lattice).density is None
+    assert len(drawn(explore.lattice).points) > 100
+    QTest.mouseDClick(explore.lattice.plot.viewport(), LEFT)
+    user.wait()
+    assert explore.sobol.window_shown == (0, 1, 0, 1)
+
+
+def test_a_large_map_computes_what_is_in_view(user):
+    user.set_rule(8, 1000)
+    user.click(user.panel.build)
+    assert user.explore.map.model.pairs.xs.tolist() == list(range(1, 129))
+    user.scroll(user.explore.map, -12)
+    assert user.explore.map.model.pairs.stride == 8
+
+
+def test_convergence_controls(user):
+    figure, controls, legend = user.explore.convergence, user.explore.controls, user.explore.legend
+    assert user.hover(figure, 5, np.log10(user.study.monte_carlo / 32) + 0.01).endswith(
+        "N = 32 (m = 5)"
+    )
+    user.click_item(legend, legend.model().index(2, 0), on_tick=True)
+    assert "Monte Carlo" not in [trace.name for trace in figure.model.shown]
+    user.type(controls.m_from, 4)
+    for name, value in ("Root", user.study.b**0.5), ("Ratio", user.study.b / user.study.sobol_b):
+        user.choose(controls.measure, name)
+        assert figure.model.traces[0].x.tolist() == list(range(4, 11))
+        assert 10 ** figure.model.traces[0].y[-1] == close(value)
+    user.click(figure.maximise_button)
+    assert [each for each in user.explore.figures if each.isVisible()] == [figure]
+    user.click(figure.maximise_button)
+    assert all(each.isVisible() for each in user.explore.figures)
+
+
+def test_check_by_scrambling(user):
+    user.set_rule(m=7)
+    user.click(user.explore.controls.check)
+    dialog = user.dialog(ScrambleCheckDialog)
+    assert "will take about" in dialog.cost.text()
+    user.click(dialog.start)
+    mark = user.explore.convergence.model.traces[0]
+    assert mark.name == "20 scrambles"
+    assert 10 ** mark.y[0] == close(user.study.b, 0.1)
+    user.set_rule(m=6)
+    assert user.explore.convergence.model.traces[0].name == "Lattice"
+
+
+def test_gallery(user):
+    gallery = user.window.gallery
+    user.go_to("Gallery")
+    user.type(gallery.coordinates, "99")
+    assert "1 to 20" in gallery.problem.text()
+    user.type(gallery.coordinates, "2, 9-10")
+    assert len(gallery.figure.model.pictures) == 6
+    user.click_at(gallery.figure, 0.5, 2.5)
+    assert user.explore.isVisible()
+    assert user.explore.lattice.model.picture.pair == (2, 10)
+
+
+def test_vector_table_and_copy(user):
+    user.set_rule(8, 6)
+    user.go_to("Vector")
+    table = user.window.vector.table
+    user.click(user.window.vector.copy)
+    assert (
+        QApplication.clipboard().text() == "modulus = 283\nvector = [1, 196, 157, 114, 214, 100]\n"
+    )
+    user.click_item(table, table.model().index(5, 1))
+    user.press(Qt.Key.Key_C, CONTROL, on=table)
+    assert QApplication.clipboard().text() == "6\t0.0277778\t100\tx^6 + x^5 + x^2\t1.038891e-05\n"
+
+
+def test_integrate(user):
+    tab = user.window.integrate
+    user.go_to("Integrate")
+    user.click(tab.run)
+    assert [trace.name for trace in tab.figure.model.shown] == ["Lattice", "Sobol'", "Monte Carlo"]
+    user.choose(tab.function, "Your own")
+    user.type(tab.formula, "x1 * x2")
+    user.click(tab.run)
+    assert float(tab.cells[1][1].text().split()[0]) == close(0.25, 1e-3)
+    assert tab.figure.model.quantity == "standard error"
+    user.type(tab.formula, "sqrt(x1 - 0.5)")
+    user.click(tab.run)
+    assert "NaN" in tab.problem.text()
+    assert tab.figure.model is None
+
+
+def test_points_needed(user):
+    tab = user.window.needed
+    user.go_to("Points needed")
+    user.click(tab.start)
+    assert "CBC gets there at m = 11" in tab.answer.text()
+    user.click(tab.use)
+    assert user.study.net.m == 11
+
+
+def test_published_tables(user, tmp_path):
+    tab = user.window.tables
+    user.go_to("Published tables")
+    user.choose(tab.which, "Table 2")
+    cell = tab.table.item(0, 3)
+    assert (
+        cell.text()
+        == f"{mean_square_discrepancy(construct(4, 5, '0.9^j'), '0.9^j'):.2e}\n(1.72e-02)"
+    )
+    assert cell.font().bold()
+    tab.export.menu().actions()[0].trigger()
+    user.give_file(tmp_path / "tables.csv")
+    assert len((tmp_path / "tables.csv").read_text().splitlines()) == 145
+    user.click_item(tab.table, tab.table.indexFromItem(cell))
+    assert user.explore.isVisible()
+    assert user.study.net == construct(4, 5, "0.9^j")
+
+    user.go_to("Published tables")
+    user.choose(tab.search, "Thorough", wait=False)
+    user.until(lambda: tab.table.item(0, 7).text()[0].isdigit())
+    user.press(Qt.Key.Key_Escape)
+    assert tab.table.item(11, 3).text().startswith("…")
+
+
+@pytest.mark.parametrize("index", range(8))
+def test_every_plot_exports(user, tmp_path, index):
+    window = user.window
+    user.window.choose_theme("Dark")
+    others = {
+        "Gallery": window.gallery,
+        "Integrate": window.integrate,
+        "Points needed": window.needed,
+    }
+    if index < 5:
+        figure = user.explore.figures[index]
+    else:
+        name, tab = list(others.items())[index - 5]
+        user.go_to(name)
+        for button in filter(None, (getattr(tab, "run", None), getattr(tab, "start", None))):
+            user.click(button)
+        figure = tab.figure
+    for action, kind in zip(figure.menu.actions(), ("png", "svg", "pdf", "", "csv"), strict=True):
+        action.trigger()
+        if kind:
+            user.give_file(tmp_path / f"plot.{kind}")
+    image = QImage(str(tmp_path / "plot.png"))
+    assert image.width() > 1200
+    assert image.pixelColor(1, 1).name() == LIGHT.paper
+    assert len({image.pixel(x, image.height() // 2) for x in range(image.width())}) > 3
+    assert QApplication.clipboard().image().size() == image.size()
+    assert len(list(ElementTree.parse(tmp_path / "plot.svg").iter())) > 30
+    assert (tmp_path / "plot.pdf").read_bytes().rstrip().endswith(b"%%EOF")
+    rows = list(csv.reader((tmp_path / "plot.csv").read_text().splitlines()))
+    assert len(rows) > 20
+    assert {len(row) for row in rows} == {len(rows[0])}
+
+
+def test_themes_and_help(user):
+    for name, theme in ("Dark", DARK), ("Light", LIGHT):
+        user.window.choose_theme(name)
+        user.wait()
+        assert user.explore.convergence.grab().toImage().pixelColor(40, 200).name() == theme.paper
+    user.press(Qt.Key.Key_F1)
+    assert "t-value" in user.dialog(HelpDialog).page.toPlainText()
