@@ -6,16 +6,18 @@ from pathlib import Path
 from typing import Any
 
 from PySide6.QtCore import QMimeData, QObject
-from PySide6.QtGui import QGuiApplication
+from PySide6.QtGui import QGuiApplication, QImage
 from PySide6.QtWidgets import QWidget
 
 from plrgui.core.formats.escaping import csv_text
+from plrgui.core.tasks import single_step
 from plrgui.state.documents import Documents
+from plrgui.state.jobs import Job
 from plrgui.state.workspace import Workspace
 from plrgui.views.dialogs import prompts
 from plrgui.views.dialogs.enter_rule import EnterRuleDialog
 from plrgui.views.dialogs.export import ExportDialog, PointsDialog
-from plrgui.views.figures import export
+from plrgui.views.figures.export import Drawing
 from plrgui.views.figures.figure import Figure
 
 _KINDS = "All files (*);;Rules, nets and saved work (*.txt *.json *.col *.csv *.tex)"
@@ -68,13 +70,17 @@ class FileActions(QObject):
         if figure.model is None:
             return
         if kind == "copy":
-            QGuiApplication.clipboard().setImage(export.as_image(figure))
-            self._workspace.said.emit("Copied the picture.")
+            work = partial(single_step, Drawing(figure).image)
+            self._workspace.jobs.submit(Job("picture", work, self._copy_picture))
             return
 
         write = partial(self.write_figure, figure, kind)
         stem = re.sub("[^a-z]+", "-", figure.name.lower()).strip("-")
         prompts.ask_to_save(self._window, f"Save as {kind.upper()}", f"{stem}.{kind}", write)
+
+    def _copy_picture(self, image: QImage) -> None:
+        QGuiApplication.clipboard().setImage(image)
+        self._workspace.said.emit("Copied the picture.")
 
     def write_figure(self, figure: Figure[Any], kind: str, path: Path) -> None:
         if (model := figure.model) is None:
@@ -82,4 +88,4 @@ class FileActions(QObject):
         elif kind == "csv":
             self._documents.write(path, lambda: csv_text(figure.table(model)))
         else:
-            self._documents.write(path, export.prepare(figure, kind))
+            self._documents.write(path, partial(Drawing(figure).content, kind))

@@ -1,11 +1,13 @@
-"""Plots as PNG, SVG and PDF for a paper. pyqtgraph's own SVG exporter fails on every plot."""
+"""Plots as PNG, SVG and PDF for a paper. pyqtgraph's own SVG exporter fails on every plot.
 
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
-from typing import Any
+A plot is recorded on the GUI thread, which is quick, and painted into its file on a worker thread.
+"""
+
+from collections.abc import Callable
+from typing import Any, cast
 
 from PySide6.QtCore import QBuffer, QIODevice, QMarginsF, QPointF, QRect, QRectF, QSize, QSizeF
-from PySide6.QtGui import QColor, QImage, QPageSize, QPaintDevice, QPainter, QPdfWriter
+from PySide6.QtGui import QColor, QImage, QPageSize, QPaintDevice, QPainter, QPdfWriter, QPicture
 from PySide6.QtSvg import QSvgGenerator
 
 from plrgui.views.figures.figure import Figure
@@ -14,73 +16,72 @@ _PNG_SCALE = 3
 _TITLE_HEIGHT = 42
 
 
-def as_image(figure: Figure[Any]) -> QImage:
-    size = _page_size(figure)
-    image = QImage(size * _PNG_SCALE, QImage.Format.Format_RGB32)
-    image.setDevicePixelRatio(_PNG_SCALE)
-    _render(figure, image)
-    dots = round(image.logicalDpiX() * _PNG_SCALE / 0.0254)
-    image.setDotsPerMeterX(dots)
-    image.setDotsPerMeterY(dots)
-    return image
+class _Recorder:
+    """Stands in for a painter. A QPicture would encode every image as it was drawn."""
+
+    def __init__(self) -> None:
+        self.calls: list[tuple[str, tuple[object, ...]]] = []
+
+    def __getattr__(self, name: str) -> Callable[..., None]:
+        return lambda *arguments: self.calls.append((name, arguments))
 
 
-def prepare(figure: Figure[Any], kind: str) -> Callable[[], bytes]:
-    """Draw the figure now. The function returned finishes the file, on any thread."""
-    if kind == "png":
-        image = as_image(figure)
-        return lambda: _encoded(image)
-    size, dpi = _page_size(figure), figure.logicalDpiX()
-    with _collecting() as (buffer, content):
-        if kind == "svg":
-            drawing = QSvgGenerator(QSvgGenerator.SvgVersion.Svg11)  # the tiny profile cannot clip
-            drawing.setOutputDevice(buffer)
-            drawing.setResolution(dpi)
-            drawing.setSize(size)
-            drawing.setViewBox(QRect(0, 0, size.width(), size.height()))
-            drawing.setTitle(figure.name)
-            _render(figure, drawing)
-        else:
-            page = QPdfWriter(buffer)
-            page.setResolution(dpi)
-            page.setPageSize(QPageSize(QSizeF(size) / dpi, QPageSize.Unit.Inch))
-            page.setPageMargins(QMarginsF())
-            page.setTitle(figure.name)
-            _render(figure, page)
-    return lambda: bytes(content)
-
-
-@contextmanager
-def _collecting() -> Iterator[tuple[QBuffer, bytearray]]:
-    buffer, content = QBuffer(), bytearray()
-    buffer.open(QIODevice.OpenModeFlag.WriteOnly)
-    yield buffer, content
-    content += buffer.data().data()
-
-
-def _encoded(image: QImage) -> bytes:
-    with _collecting() as (buffer, content):
-        image.save(buffer, "PNG")  # type: ignore[call-overload]
-    return bytes(content)
-
-
-def _page_size(figure: Figure[Any]) -> QSize:
-    return QSize(figure.print_size[0] + 8, figure.print_size[1] + _TITLE_HEIGHT + 4)
-
-
-def _render(figure: Figure[Any], device: QPaintDevice) -> None:
-    copy = figure.for_print()
-    plot, size = copy.plot, _page_size(figure)
-    try:
-        with QPainter(device) as painter:
-            painter.fillRect(QRect(0, 0, size.width(), size.height()), QColor(copy.theme.paper))
-            for line, y, role in ((copy.title, 18, "text"), (copy.caption, 35, "muted")):
-                painter.setFont(line.font())
-                painter.setPen(copy.theme.colour(role))
-                painter.drawText(QPointF(10, y), line.fitted(size.width() - 14))
-            painter.setFont(figure.font())
-            area = QRectF(0, 0, plot.width(), plot.height())
-            plot.scene().render(painter, area.translated(4, _TITLE_HEIGHT), area)
-    finally:
+class Drawing:
+    def __init__(self, figure: Figure[Any]) -> None:
+        copy, recorder = figure.for_print(), _Recorder()
+        plot, painter = copy.plot, cast(QPainter, recorder)
+        self._name, self._calls, self._dpi = figure.name, recorder.calls, figure.logicalDpiX()
+        self._size = QSize(plot.width() + 8, plot.height() + _TITLE_HEIGHT + 4)
+        painter.fillRect(self._page(), QColor(copy.theme.paper))
+        for line, y, role in ((copy.title, 18, "text"), (copy.caption, 35, "muted")):
+            painter.setFont(line.font())
+            painter.setPen(copy.theme.colour(role))
+            painter.drawText(QPointF(10, y), line.fitted(self._size.width() - 14))
+        painter.translate(4, _TITLE_HEIGHT)
+        copy.paint_content(painter)
+        axes, area = QPicture(), QRectF(0, 0, plot.width(), plot.height())
+        with QPainter(axes) as axes_painter:
+            plot.scene().render(axes_painter, area, area)
+        painter.drawPicture(0, 0, axes)
         plot.deleteLater()
         copy.deleteLater()
+
+    def image(self) -> QImage:
+        image = QImage(self._size * _PNG_SCALE, QImage.Format.Format_RGB32)
+        image.setDevicePixelRatio(_PNG_SCALE)
+        self._paint(image)
+        dots = round(self._dpi * _PNG_SCALE / 0.0254)
+        image.setDotsPerMeterX(dots)
+        image.setDotsPerMeterY(dots)
+        return image
+
+    def content(self, kind: str) -> bytes:
+        buffer = QBuffer()
+        buffer.open(QIODevice.OpenModeFlag.WriteOnly)
+        if kind == "png":
+            self.image().save(buffer, "PNG")  # type: ignore[call-overload]
+        elif kind == "svg":
+            drawing = QSvgGenerator(QSvgGenerator.SvgVersion.Svg11)  # the tiny profile cannot clip
+            drawing.setOutputDevice(buffer)
+            drawing.setResolution(self._dpi)
+            drawing.setSize(self._size)
+            drawing.setViewBox(self._page())
+            drawing.setTitle(self._name)
+            self._paint(drawing)
+        else:
+            page = QPdfWriter(buffer)
+            page.setResolution(self._dpi)
+            page.setPageSize(QPageSize(QSizeF(self._size) / self._dpi, QPageSize.Unit.Inch))
+            page.setPageMargins(QMarginsF())
+            page.setTitle(self._name)
+            self._paint(page)
+        return bytes(buffer.data().data())
+
+    def _page(self) -> QRect:
+        return QRect(0, 0, self._size.width(), self._size.height())
+
+    def _paint(self, device: QPaintDevice) -> None:
+        with QPainter(device) as painter:
+            painter.setRenderHint(QPainter.RenderHint.LosslessImageRendering)
+            for name, arguments in self._calls:
+                getattr(painter, name)(*arguments)

@@ -165,10 +165,13 @@ class Figure(QFrame, Generic[Model]):
         return Frame(self._canvas.rect(), self.window_shown, self.is_for_print)
 
     def for_print(self) -> Self:
-        """A copy on white, at a size that suits a page."""
+        """A copy for white paper. Its scene holds just the axes, and `paint_content` the rest."""
         copy = type(self)(self.name, "", LIGHT)
         copy.display(self.model)
         copy.show_window(self.window_shown)
+        copy._canvas.hide()
+        copy._margin.hide()
+        copy.plot.setBackground(None)
         copy.plot.setParent(None)
         copy.plot.setAttribute(Qt.WidgetAttribute.WA_DontShowOnScreen)
         copy.plot.resize(*self.print_size)
@@ -176,6 +179,15 @@ class Figure(QFrame, Generic[Model]):
         copy._keep_square()
         copy.plot.plotItem.layout.activate()
         return copy
+
+    def paint_content(self, painter: QPainter) -> None:
+        """Everything but the axes, in the scene's coordinates."""
+        painter.save()
+        painter.translate(self.box.scenePos())
+        painter.setClipRect(self._canvas.rect())
+        self._draw(painter)
+        painter.restore()
+        self._draw_margin(painter)
 
     def table(self, model: Model) -> Iterable[Sequence[object]]:
         """The plot's data, header first. This is read on a worker thread."""

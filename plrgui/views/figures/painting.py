@@ -10,7 +10,7 @@ from PySide6.QtGui import QColor, QIcon, QImage, QPainter, QPen, QPixmap, QPolyg
 from plrgui.core.arrays import Bytes, Floats
 from plrgui.core.projections import Window
 
-_PRINT_PIXELS = 1200
+_PRINT_PIXELS = 768
 
 
 @dataclass(frozen=True)

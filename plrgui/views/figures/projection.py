@@ -20,6 +20,8 @@ from plrgui.views.figures.painting import Frame
 from plrgui.views.theme import Theme
 
 _HOVER_PIXELS = 10
+_BATCH = 512
+"""Painting holds the GIL, and an export paints on a worker thread."""
 _STEPS = {
     Qt.Key.Key_Left: (-1, 0),
     Qt.Key.Key_Right: (1, 0),
@@ -138,7 +140,10 @@ def paint_projection(
         cap = Qt.PenCapStyle.RoundCap if is_round else Qt.PenCapStyle.SquareCap
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
         painter.setPen(QPen(colour, size if is_round else max(1.0, 0.89 * size), c=cap))
-        painter.drawPointsNp(x[inside], y[inside])  # type: ignore[arg-type]
+        x, y = x[inside], y[inside]
+        for first in range(0, count, _BATCH):
+            batch = slice(first, first + _BATCH)
+            painter.drawPointsNp(x[batch], y[batch])  # type: ignore[arg-type]
     painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)
     painter.setPen(QPen(QColor(theme.muted), 1))
     painter.setBrush(Qt.BrushStyle.NoBrush)

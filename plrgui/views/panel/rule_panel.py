@@ -115,10 +115,9 @@ class RulePanel(QScrollArea):
         )
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
-        if (
-            event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter)
-            and not self.history.entries.hasFocus()
-        ):
+        lists = self.history, self.weights.subsets
+        in_list = any(each.isAncestorOf(self.focusWidget() or self) for each in lists)
+        if event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter) and not in_list:
             self.build_now()
         else:
             super().keyPressEvent(event)
