@@ -1,6 +1,7 @@
 """Run the tests, installing what they need first. Arguments go to pytest."""
 
 import os
+import shutil
 import sys
 from pathlib import Path
 
@@ -17,7 +18,7 @@ if __name__ == "__main__":
 
     if sys.platform == "linux":
         try:
-            require_libraries("offscreen")
+            require_libraries("xcb" if shutil.which("Xvfb") else "offscreen")
         except InputError as problem:
             sys.exit(str(problem))
     os.chdir(ROOT)

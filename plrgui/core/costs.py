@@ -52,7 +52,10 @@ def search_seconds(request: Request) -> float:
     seconds = _NANOSECOND * points * (25 + updates + transforms * transform) + 3e-4
     if request.search == "thorough" and m > 1:
         work = thorough.plan(m, recurrence, request.effort, request.modulus is not None).work
-        seconds += _NANOSECOND * (2**m + thorough.CALL_OVERHEAD) * 0.55 * out_of_cache * sum(work)
+        # General weights do more in each call, and more of it within the cache.
+        overhead = thorough.CALL_OVERHEAD * min(1, 4 * request.s / recurrence.work)
+        unit = 0.55 if recurrence.reuses_scores else 0.4
+        seconds += _NANOSECOND * (2**m + overhead) * unit * out_of_cache * sum(work)
     return float(seconds)
 
 

@@ -20,6 +20,7 @@ from plrgui.core.weights.parsing import WeightsLike, as_weights
 
 _BLOCK_WORK = 2**21
 _MIN_BLOCK = 128
+_BLOCKS_FOR_THREADS = 8
 
 
 def mean_square_discrepancy(net: DigitalNet, weights: WeightsLike) -> float:
@@ -50,7 +51,7 @@ def evaluate(net: DigitalNet, weights: Weights, every_m: bool = False) -> Task[F
     blocks = _blocks(total, WIDTH if every_m else min(total, widest), widest)
     sums, totals = np.zeros((net.s, 2, WIDTH)), np.empty(net.s)
     means = []
-    with closing(in_parallel(block_sums, blocks, total > widest)) as results:
+    with closing(in_parallel(block_sums, blocks, total > _BLOCKS_FOR_THREADS * widest)) as results:
         for end, more in results:
             merge_sums(sums, more, totals)
             if every_m and end == WIDTH:  # so far each lane holds one point

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator, Sequence
+from functools import cache
 
 import numpy as np
 
@@ -17,6 +18,8 @@ BYTES_PER_POINT = 54
 
 SHORTLIST = 97
 
+_small_twiddles = cache(twiddles)
+
 
 class Field:
     """Tables and work space for a search. The component q = g^k goes by its shift k."""
@@ -30,7 +33,7 @@ class Field:
             powers=np.empty(self.count, np.uint32),
             levels=np.empty(self.count + self.size, np.uint8),
             spectrum=aligned_zeros(2 * self.size),
-            roots=twiddles(self.size // WIDTH),
+            roots=(_small_twiddles if m <= 18 else twiddles)(self.size // WIDTH),
         )
         g = polynomials.generator(modulus)
         multiples = [polynomials.remainder(g << b, modulus) for b in range(m)]

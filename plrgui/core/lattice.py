@@ -54,12 +54,10 @@ def _columns(modulus: int, vector: tuple[int, ...]) -> Words:
     """Column c is digits c + 1 to c + m of q / p, by long division."""
     m = polynomials.degree(modulus)
     rest = np.array(vector, np.int64)
-    window = np.zeros_like(rest)
-    columns = np.empty((len(vector), m), np.uint64)
-    for place in range(1, 2 * m):
+    series = np.zeros_like(rest)
+    for _ in range(2 * m - 1):
         digit = rest >> (m - 1)
-        rest = rest << 1 ^ digit * modulus
-        window = (window << 1 | digit) & (2**m - 1)
-        if place >= m:
-            columns[:, place - m] = window
-    return columns
+        rest += rest
+        rest ^= digit * modulus
+        series += series + digit
+    return (series[:, None] >> np.arange(m - 1, -1, -1) & (2**m - 1)).astype(np.uint64)

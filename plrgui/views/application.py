@@ -43,6 +43,7 @@ def open_window(settings: Path, file: Path | None) -> MainWindow:
     window = MainWindow(settings)
     window.show()
     gc.freeze()  # what exists now stays, and scanning it would hold up the event loop
+    QApplication.processEvents()  # paint first: loading the kernels competes for the GIL
     window.documents.start(file)
     return window
 

@@ -36,9 +36,7 @@ class User:
         return not pausing and not self.workspace.jobs.is_busy()
 
     def until(self, condition):
-        self.qtbot.waitUntil(
-            lambda: bool(condition()), timeout=int(__import__("os").environ.get("TMO", 120_000))
-        )
+        self.qtbot.waitUntil(lambda: bool(condition()), timeout=120_000)
 
     def wait(self):
         QApplication.processEvents()

@@ -149,3 +149,16 @@ _define_operator(operator.mul, ir.IRBuilder.fmul)
 _define_operator(operator.truediv, ir.IRBuilder.fdiv)
 _negate = _instruction(_LANES, 1, ir.IRBuilder.fneg)
 overload(operator.neg)(lambda a: (lambda a: _negate(a)) if a == _LANES else None)
+
+
+def _prefetch(builder: Any, data: Any, index: Any) -> None:
+    for_writing, keep, is_data = map(ir.IntType(32), (1, 3, 1))
+    arguments = [_address(builder, data, index, ir.IntType(8)), for_writing, keep, is_data]
+    signature = ir.FunctionType(ir.VoidType(), [argument.type for argument in arguments])
+    builder.call(
+        cgutils.get_or_insert_function(builder.module, signature, "llvm.prefetch.p0"), arguments
+    )
+
+
+prefetch: Callable[[Floats, int], None] = _instruction(types.none, 2, _prefetch)
+"""Start fetching an element that is about to be written. An index past the end is harmless."""

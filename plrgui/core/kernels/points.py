@@ -4,13 +4,14 @@ import numpy as np
 
 from plrgui.core.arrays import Bytes, Floats, Words
 from plrgui.core.kernels.compiler import inlined, kernel
-from plrgui.core.kernels.lanes import leading_zeros
+from plrgui.core.kernels.lanes import leading_zeros, prefetch
 
 _ONE = np.uint64(1)
 _TOP = np.uint64(2**63)
 _GOLDEN = np.uint64(0x9E3779B97F4A7C15)
-_TILE = 256
+_TILE = 1024
 _GROUP = 8
+_AHEAD = 24
 
 
 @inlined
@@ -55,7 +56,7 @@ def _fill_span(columns: Words, span: Words) -> None:
 def fill_levels(columns: Words, start: int, levels: Bytes) -> None:
     """levels[j, i] = -floor(log2 x) for point start + i. The block is an aligned power of two."""
     points = levels.shape[1]
-    span = np.empty(min(points, 2 * _TILE), np.uint64)
+    span = np.empty(min(points, _TILE), np.uint64)
     for j in range(len(columns)):
         _fill_span(columns[j], span)
         for first in range(0, points, len(span)):
@@ -135,7 +136,7 @@ def fill_points(columns: Words, keys: Words, owen_digits: int, start: int, out: 
     while size < min(count, _TILE):
         size *= 2
     skipped = start % size
-    table = np.empty(min(max(count // 2, 1), 2**15), np.uint64)
+    table = np.empty(min(max(count, 1), 2**16), np.uint64)
     # Coordinates are made one at a time and written a cache line at a time.
     tiles = np.empty(((skipped + count + size - 1) // size, min(s, _GROUP), size))
     flat = out.ravel()
@@ -146,14 +147,20 @@ def fill_points(columns: Words, keys: Words, owen_digits: int, start: int, out: 
             _fill_coordinate(columns[j], keys[j], owen_digits, start - skipped, table, tiles, g)
         for t in range(len(tiles)):
             tile, first = tiles[t], t * size - skipped
-            for i in range(max(0, -first), min(size, count - first)):
-                at = np.uint64((first + i) * s + left)
-                if group == _GROUP:  # a constant length is unrolled
+            rows = range(max(0, -first), min(size, count - first))
+            if group == _GROUP:  # a constant length is unrolled
+                for i in rows:
+                    at = (first + i) * s + left
+                    prefetch(flat, at + _AHEAD * s)
+                    prefetch(flat, at + _AHEAD * s + _GROUP - 1)
                     for g in range(_GROUP):
-                        flat[at + np.uint64(g)] = tile[g, np.uint64(i)]
-                else:
+                        flat[np.uint64(at + g)] = tile[g, np.uint64(i)]
+            else:
+                for i in rows:
+                    at = (first + i) * s + left
+                    prefetch(flat, at + _AHEAD * s)
                     for g in range(group):
-                        flat[at + np.uint64(g)] = tile[g, np.uint64(i)]
+                        flat[np.uint64(at + g)] = tile[g, np.uint64(i)]
 
 
 @kernel

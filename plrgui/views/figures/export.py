@@ -7,7 +7,16 @@ from collections.abc import Callable
 from typing import Any, cast
 
 from PySide6.QtCore import QBuffer, QIODevice, QMarginsF, QPointF, QRect, QRectF, QSize, QSizeF
-from PySide6.QtGui import QColor, QImage, QPageSize, QPaintDevice, QPainter, QPdfWriter, QPicture
+from PySide6.QtGui import (
+    QColor,
+    QImage,
+    QImageWriter,
+    QPageSize,
+    QPaintDevice,
+    QPainter,
+    QPdfWriter,
+    QPicture,
+)
 from PySide6.QtSvg import QSvgGenerator
 
 from plrgui.views.figures.figure import Figure
@@ -59,7 +68,7 @@ class Drawing:
         buffer = QBuffer()
         buffer.open(QIODevice.OpenModeFlag.WriteOnly)
         if kind == "png":
-            self.image().save(buffer, "PNG")  # type: ignore[call-overload]
+            QImageWriter(buffer, b"png").write(self.image())  # QImage.save would hold the GIL
         elif kind == "svg":
             drawing = QSvgGenerator(QSvgGenerator.SvgVersion.Svg11)  # the tiny profile cannot clip
             drawing.setOutputDevice(buffer)

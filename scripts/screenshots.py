@@ -1,0 +1,74 @@
+"""Take the pictures of the window for the docs. With --all, take every tab in both themes."""
+
+import sys
+import tempfile
+from pathlib import Path
+
+from PySide6.QtCore import QEventLoop, QTimer
+from PySide6.QtGui import QPainter
+from PySide6.QtWidgets import QApplication, QDialog
+
+from plrgui.state.view import TABS
+from plrgui.views.application import configure, open_window
+from plrgui.views.controls import select
+from plrgui.views.window import MainWindow
+
+
+def settle(window: MainWindow) -> None:
+    loop, quiet = QEventLoop(), 0
+    while quiet < 4:
+        QTimer.singleShot(60, loop.quit)
+        loop.exec()
+        quiet = 0 if window.workspace.jobs.is_busy() else quiet + 1
+
+
+def shoot(window: MainWindow, path: Path, tab: str, theme: str = "Light") -> None:
+    window.choose_theme(theme)
+    window.workspace.look(tab=tab)
+    if tab == "Points needed":
+        window.analyses.find_points_needed()
+    settle(window)
+    picture = window.grab()
+    for dialog in window.findChildren(QDialog):
+        with QPainter(picture) as painter:
+            area = dialog.rect().translated(470, 140)
+            painter.drawPixmap(area, dialog.grab())
+            painter.drawRect(area)
+        dialog.close()
+    picture.save(str(path))
+
+
+def take_for_docs(window: MainWindow, folder: Path) -> None:
+    shoot(window, folder / "explore.png", "Explore")
+    shoot(window, folder / "gallery.png", "Gallery")
+    window.files.export_rule()
+    shoot(window, folder / "export.png", "Vector")
+    shoot(window, folder / "integrate.png", "Integrate", "Dark")
+    shoot(window, folder / "points-needed.png", "Points needed")
+    select(window.tables.which, "0.9^j")
+    shoot(window, folder / "tables.png", "Published tables")
+    window.pictures.go_to_worst_pair()
+    settle(window)
+    window.pictures.show_uneven_boxes()
+    shoot(window, folder / "boxes.png", "Explore", "Dark")
+
+
+def main() -> None:
+    folder, application = Path(sys.argv[1]), QApplication([])
+    configure(application)
+    folder.mkdir(exist_ok=True)
+    with tempfile.TemporaryDirectory() as settings:
+        window = open_window(Path(settings), None)
+        window.resize(1280, 720)
+        settle(window)
+        if "--all" in sys.argv:
+            for theme in "Light", "Dark":
+                for number, tab in enumerate(TABS, 1):
+                    shoot(window, folder / f"{theme.lower()}-{number}.png", tab, theme)
+        else:
+            take_for_docs(window, folder)
+        window.close()
+
+
+if __name__ == "__main__":
+    main()
