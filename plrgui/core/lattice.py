@@ -60,4 +60,4 @@ def _columns(modulus: int, vector: tuple[int, ...]) -> Words:
         rest += rest
         rest ^= digit * modulus
         series += series + digit
-    return (series[:, None] >> np.arange(m - 1, -1, -1) & (2**m - 1)).astype(np.uint64)
+    return np.array(series[:, None] >> np.arange(m - 1, -1, -1) & (2**m - 1), np.uint64)

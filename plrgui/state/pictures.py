@@ -80,7 +80,7 @@ class Pictures(QObject):
             workspace.look(boxes=True, box_a=a, box_b=b)
             t = net.m - a - b + 1
             workspace.said.emit(
-                f"Boxes of 2^{a} × 2^{b} are uneven and all larger ones are even, so t = {t}."
+                f"This 2^{a} × 2^{b} grid is uneven and all coarser ones are even, so t = {t}."
                 if shape
                 else "t = 0: every box of area 1/N holds exactly one point, whatever its shape."
             )

@@ -85,7 +85,13 @@ class Themes(QObject):
     def _apply(self) -> None:
         system_is_dark = QGuiApplication.styleHints().colorScheme() == Qt.ColorScheme.Dark
         is_dark = self.choice == "Dark" or (self.choice == "System" and system_is_dark)
-        QApplication.setPalette(_palette(DARK if is_dark else LIGHT))
+        palette = _palette(DARK if is_dark else LIGHT)
+        QApplication.setPalette(palette)
+        # Fusion outlines a tick box in a darker window colour, which cannot be seen on dark.
+        if is_dark:
+            palette.setColor(QPalette.ColorRole.Window, QColor(DARK.muted))
+        for kind in ("QCheckBox", "QListWidget"):
+            QApplication.setPalette(palette, kind)
 
 
 def current_theme() -> Theme:
