@@ -31,8 +31,9 @@ def comparison(value: float, other: float, name: str) -> str:
     return f"{percent:.{1 if percent < 9.95 else 0}f}% {side} {name}"
 
 
-def progress_in_words(fraction: float, elapsed: float) -> str:
-    """The time left, once there is enough progress to judge by."""
-    if elapsed < 0.5 or fraction <= 0:
+def progress_in_words(fraction: float, elapsed: float, expected: float = 0.0) -> str:
+    """The time left. Early progress is uneven, so an expected time counts for more at first."""
+    if elapsed < 0.5 or (fraction <= 0 and not expected):
         return ""
-    return f"about {time_in_words(max(1, elapsed * (1 - fraction) / fraction))} left"
+    total = elapsed + (1 - fraction) * expected if expected else elapsed / fraction
+    return f"about {time_in_words(max(1, total * (1 - fraction)))} left"

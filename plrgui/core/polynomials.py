@@ -8,6 +8,7 @@ from plrgui.core.errors import InputError, quoted
 from plrgui.core.typed_text import plain_symbols
 
 _MAX_DEGREE = 64
+_LONGEST_TEXT = 1000
 
 
 def degree(p: int) -> int:
@@ -92,6 +93,8 @@ def as_text(p: int) -> str:
 
 def parse(text: str, field: str = "modulus") -> int:
     """Read `1033`, `0x409`, `0b10000001001` or `x^10+x^3+1`."""
+    if len(text) > _LONGEST_TEXT:
+        raise InputError(f"{quoted(text)} is too long for a polynomial.", field)
     compact = re.sub(r"[\s{}()]", "", plain_symbols(text)).replace("z", "x")
     if re.fullmatch(r"[0-9]{1,20}", compact):
         return int(compact)

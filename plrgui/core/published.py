@@ -70,6 +70,6 @@ def tally(cells: tuple[Cell, ...]) -> str:
     wins = sum(cell.better != "sobol" for cell, _ in done)
     printed_wins = sum(cell.printed_lattice <= cell.printed_sobol for cell, _ in done)
     return (
-        f"Of {len(done)} cells with s > 1, the lattice is at or below Sobol' in {wins} "
+        f"Of all tables' {len(done)} cells with s > 1, the lattice is at or below Sobol' in {wins} "
         f"(the paper: {printed_wins}), below its printed value in {below} and above it in {above}."
     )

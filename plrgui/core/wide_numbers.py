@@ -1,6 +1,5 @@
 """Arrays held as sign and logarithm, for formulas whose steps leave the range of a double."""
 
-import math
 from dataclasses import dataclass
 
 import numpy as np
@@ -58,10 +57,9 @@ class Wide:
 
 
 def log_factorial(values: Floats) -> Floats:
-    def one(x: float) -> float:
-        return math.nan if not x >= 0 else math.inf if x > 1e300 else math.lgamma(x + 1)
+    from scipy.special import gammaln
 
-    return np.array([one(x) for x in np.ravel(values).tolist()]).reshape(np.shape(values))
+    return np.where(values >= 0, gammaln(values + 1), np.nan)
 
 
 def log_sum(logs: Floats, axis: int = -1) -> Floats:

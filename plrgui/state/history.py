@@ -36,9 +36,9 @@ class Record:
         fields = self.fields
         how = ["thorough"] * (fields.search != "cbc") + ["distinct"] * fields.distinct
         how += ["extensible"] * fields.extensible + [f"p = {fields.modulus}"] * bool(fields.modulus)
-        sizes = f"m = {fields.m}, s = {fields.s}"
+        sizes = f"m={fields.m}, s={fields.s}"
         return self.name or ", ".join(
-            filter(None, [fields.base_name, sizes, *how, fields.weights[:40]])
+            filter(None, [fields.base_name[:40], fields.weights[:24], sizes, *how])
         )
 
     def is_same_result(self, other: "Record") -> bool:

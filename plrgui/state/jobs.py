@@ -33,6 +33,8 @@ class Job:
     cancelled: Callable[[], object] | None = None
     number: int = field(default_factory=lambda: next(_numbers))
     began: float = field(default_factory=time.monotonic)
+    expected: float = 0.0
+    """Seconds, where there is an estimate."""
     fraction: float = 0.0
     ended: bool = False
     latest: Any = None

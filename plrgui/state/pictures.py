@@ -62,6 +62,11 @@ class Pictures(QObject):
         measure = workspace.view.map_measure
 
         def found(pair: tuple[int, int]) -> None:
+            shown = map_window(workspace.view, study.net.s)
+            if not (shown.left < pair[0] < shown.right and shown.bottom < pair[1] < shown.top):
+                size = min(study.net.s, MAX_CELLS_ACROSS)
+                x, y = (min(max(0, j - size // 2), study.net.s - size) + 0.5 for j in pair)
+                workspace.look(map_window=(x, x + size, y, y + size))
             workspace.look(first=pair[0], second=pair[1], window=View().window, tab="Explore")
             workspace.said.emit(f"The worst pair by {measure.lower()} is {pair[0]} and {pair[1]}.")
 

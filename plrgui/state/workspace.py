@@ -47,6 +47,7 @@ class Workspace(QObject):
         self.history: History = ()
         self.pace = 1.0
         self.is_preparing = is_first_run()
+        self._built_for: tuple[DigitalNet | None, str | None] = None, None
         self._wants_build = False
         self._building: Checked | None = None
         self._passing: tuple[Record, float] | None = None
@@ -61,6 +62,15 @@ class Workspace(QObject):
     @property
     def is_small(self) -> bool:
         return self.checked is not None and self.checked.seconds * self.pace <= LIVE_SECONDS
+
+    @property
+    def built_for(self) -> str | None:
+        """The weights that the opened file names, if they are not those in use.
+
+        Empty where they have no equivalent here.
+        """
+        net, weights = self._built_for
+        return weights if net is self.fields.base and weights != self.fields.weights else None
 
     @property
     def largest_m(self) -> int:
@@ -106,8 +116,11 @@ class Workspace(QObject):
             window += [start, start + size]
         self.look(window=tuple(window))
 
-    def adopt(self, net: DigitalNet, name: str, weights: str | None = None) -> None:
+    def adopt(
+        self, net: DigitalNet, name: str, weights: str | None = None, built_for: str | None = None
+    ) -> None:
         """Study a given rule or net in place of searching for one."""
+        self._built_for = net, built_for
         m = net.m if isinstance(net, PolynomialLatticeRule) else min(net.m, _FIRST_M_OF_A_NET)
         self.build(m=m, s=net.s, base=net, base_name=name, weights=weights or self.fields.weights)
 
@@ -207,12 +220,17 @@ class Workspace(QObject):
         def cancelled() -> None:
             if shown:
                 self._remember(shown[0])
-            kept = "The best rule so far is kept." if shown else "The last result stays."
+            kept = "The last result stays."
+            if shown and self.study:
+                complete = "The rule is complete; its curve lacks the sizes not yet done."
+                kept = complete if self.study.is_final else "The best rule so far is kept."
             self.said.emit(f"Stopped. {kept}")
 
         if self.is_preparing:
             title = "Preparing: the first run compiles the numerical code"
-        self.jobs.submit(Job("build", start, done, title, show, self._refuse, cancelled))
+        job = Job("build", start, done, title, show, self._refuse, cancelled)
+        job.expected = self._building.seconds * self.pace if self._building else 0.0
+        self.jobs.submit(job)
 
     def _remember(self, record: Record, is_live: bool = False) -> None:
         """Results that flash by while m is dragged or a formula is typed replace one another."""

@@ -3,7 +3,16 @@
 import html
 from collections.abc import Callable, Iterable
 
-from PySide6.QtCore import QEvent, QSignalBlocker, QSize, Qt, QTimer, Signal
+from PySide6.QtCore import (
+    QEvent,
+    QModelIndex,
+    QPersistentModelIndex,
+    QSignalBlocker,
+    QSize,
+    Qt,
+    QTimer,
+    Signal,
+)
 from PySide6.QtGui import QPainter, QPaintEvent, QPalette, QResizeEvent
 from PySide6.QtWidgets import (
     QCheckBox,
@@ -23,6 +32,8 @@ from PySide6.QtWidgets import (
 from plrgui.views.theme import current_theme
 
 TYPING_PAUSE_MS = 70
+
+Index = QModelIndex | QPersistentModelIndex
 
 
 class Note(QLabel):

@@ -48,7 +48,7 @@ class StatusBar(QStatusBar):
         if job is None:
             return
         is_preparing = self._workspace.is_preparing
-        left = "" if is_preparing else progress_in_words(job.fraction, elapsed)
+        left = "" if is_preparing else progress_in_words(job.fraction, elapsed, job.expected)
         self.activity.setText(", ".join(filter(None, (job.title[:90], left))))
         self.progress.setMaximum(0 if is_preparing else 1000)
         self.progress.setValue(round(1000 * job.fraction))

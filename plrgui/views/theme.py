@@ -61,8 +61,8 @@ DARK = Theme(
     bound="#2fc79b",
     error="#ff8a80",
     warning="#f0c05a",
-    too_many="#e070b0",
-    too_few="#d8cc3a",
+    too_many="#ff6fb5",
+    too_few="#fff0a8",
     pinned=("#e39cc4", "#b39dff", "#f0e442", "#7adfe8"),
 )
 
@@ -91,7 +91,7 @@ class Themes(QObject):
         if is_dark:
             palette.setColor(QPalette.ColorRole.Window, QColor(DARK.muted))
         for kind in ("QCheckBox", "QListWidget"):
-            QApplication.setPalette(palette, kind)
+            QApplication.setPalette(palette, kind)  # type: ignore[arg-type]
 
 
 def current_theme() -> Theme:

@@ -28,6 +28,7 @@ from plrgui.views.tabs.tables import TablesTab
 from plrgui.views.tabs.vector import VectorTab
 from plrgui.views.theme import Themes
 
+_FRAME_PIXELS = 40
 _ABOUT = (
     f"plrgui {__version__}\n\nScrambled polynomial lattice rules over F2, after T. Goda, "
     "“Construction of scrambled polynomial lattice rules over F2 with small mean square weighted "
@@ -142,7 +143,10 @@ class MainWindow(QMainWindow):
 
         if not self.restoreGeometry(stored("window")):
             room = self.screen().availableGeometry().size()
-            self.resize((room * 0.8).expandedTo(QSize(1280, 720)).boundedTo(room))
+            wanted = (room * 0.8).expandedTo(QSize(1280, 720))
+            self.resize(wanted.boundedTo(room))
+            if wanted.height() + _FRAME_PIXELS > room.height():
+                self.setWindowState(Qt.WindowState.WindowMaximized)
         for splitter in self._splitters():
             splitter.restoreState(stored(splitter.objectName()))
 

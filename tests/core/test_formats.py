@@ -71,6 +71,7 @@ def test_a_copied_vector_pastes_back(rule):
         "Modulus: 0x409\nGenerating vector: 1 800 839",
         "3\n10\n1033\n1\n800\n839",
         "2\n3\n10\n1033\n1\n800\n839",
+        "modulus;q;j\n1033;1;1\n1033;800;2\n1033;839;3",
         '{"modulus": 1033, "vector": [1, 800, 839]}',
     ],
 )
@@ -134,6 +135,7 @@ def test_a_file_cut_anywhere_is_refused_or_still_right(tmp_path, name):
         ("2\n2\n4\n4\n19\n1\n3\n5\n7\n", "interlaced nets are not supported"),
         ('{"format_version": 2, "written_by": "plrgui 9"}', 'version 2.*"plrgui 9"'),
         ('{"m": 5, "modulus": 19, "vector": [1]}', '"m" is 5'),
+        pytest.param("modulus = 19\nvector = " + "1 " * 3_000_000, "too long", id="huge"),
         ("", "empty"),
         ("Dear reader", "any known format"),
     ],

@@ -61,7 +61,7 @@ def test_product_weights(text, expected):
         "weight\n1\n0.5\n0.25",
         "Weights for run 7\n\ngamma\n1\n0,5\n0,25",
         "j,weight\n1,1\n2,0.5\n3,0.25",
-        ",0\n0,1.0\n1,0.5\n2,0.25".replace(",0\n", ",w\n", 1),
+        ",w\n0,1.0\n1,0.5\n2,0.25",
         "sep=;\nMy model;\nj;γ\n1;1\n2;0,5\n3;0,25\n;\n",
         'j,gamma\n1,"1"\n2,"0,5"\n3,"0,25"',
         "1\t1\n2\t0.5\n3\t0.25",
@@ -145,6 +145,7 @@ def test_other_families(text, canonical):
         ("subsets: {}=1", 3, "Subset 1.*empty"),
         ("subsets: {1}=1 {2}=1e999", 3, "Subset 2.*finite"),
         ("subsets: {1}=1 {2,3}=1e305", 3, r"overflow a double at the subset \{2,3\}"),
+        pytest.param("1, " * 2_000_000, 3, "too long", id="huge"),
         ([[1, 2]], 2, "flat list"),
     ],
 )

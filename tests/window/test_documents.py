@@ -85,6 +85,27 @@ def test_trying_to_beat_an_opened_rule(user, tmp_path):
     assert "below “given.txt”" in user.panel.result.verdict.text()
 
 
+@pytest.mark.parametrize(
+    ("comment", "weights"),
+    [
+        ("# Input Command Line: -f CU:P2 -w product:0.1 -e fast-CBC", "2"),
+        ("# Input Command Line: -f CU:P2 -w product:0.1:0.05", "0.75, 2"),
+        ("# Input Command Line: -f CU:P2 -w product:0:1,0.5", None),
+        ("# Weights: 0.9^j\n# Search: CBC", "0.9^j"),
+    ],
+)
+def test_the_weights_that_a_file_was_built_for_are_offered(user, tmp_path, comment, weights):
+    (tmp_path / "rule.txt").write_text(f"{comment}\n2\n4\n19\n1\n12")
+    user.drop(tmp_path / "rule.txt")
+    assert user.study.request.weights.text == "1/j^2"
+    assert "built for others" in user.panel.given.text()
+    assert user.panel.own_weights.isVisible() == bool(weights)
+    if weights:
+        user.click(user.panel.own_weights)
+        assert user.study.request.weights.text == weights
+        assert not user.panel.own_weights.isVisible()
+
+
 def test_a_bad_file_changes_nothing_and_an_unclear_one_asks(user, tmp_path):
     before, path = user.study, tmp_path / "file.txt"
     path.write_text("# plattice\n2\n3\n4\n19\n1\n")

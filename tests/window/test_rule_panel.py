@@ -39,7 +39,7 @@ def test_edits_rebuild_at_once(user):
     user.set_rule(8, 6, "1/j^2")
     assert user.study.net.vector == (1, 196, 157, 114, 214, 100)
     assert user.panel.result.value.text() == "B = 1.0389e-05"
-    assert user.panel.count.text() == "N = 256"
+    assert user.panel.count.text() == "N = 2⁸ = 256"
     user.press(Qt.Key.Key_Right, on=user.panel.slider)
     user.choose(user.panel.weights.gammas, "0.9^j")
     assert user.study.net == construct(9, 6, "0.9^j")
@@ -104,11 +104,13 @@ def test_stop_keeps_the_best_of_a_thorough_search(user):
 @pytest.mark.parametrize("s", [1, 20])
 def test_each_family_has_a_working_example(user, s):
     user.set_rule(s=s)
+    user.click(user.panel.options.toggle)
     for family, name in reversed(FAMILIES.items()):
         user.choose(user.panel.weights.family, name)
         assert user.study.request.weights.family == family
         assert user.panel.weights.sketch.model.shown
         assert user.study.bound
+        assert user.panel.widget().width() <= user.panel.viewport().width()
 
 
 def test_subsets_take_a_paste_and_edits(user):
@@ -159,6 +161,14 @@ def test_history_brings_back_names_and_pins(user, monkeypatch):
     assert (user.study.net, user.panel.m.value()) == (first, 10)
     user.click(user.panel.history.buttons["Remove"])
     assert entries.count() == 1
+
+
+def test_a_pinned_curve_under_other_weights_is_pointed_out(user):
+    entries = user.panel.history.entries
+    user.click_item(entries, entries.model().index(0, 0), on_tick=True)
+    assert "pinned" not in user.explore.convergence.caption.text()
+    user.set_rule(weights="0.9^j")
+    assert "other weights" in user.explore.convergence.caption.text()
 
 
 def test_a_kept_vector_is_evaluated_and_extended(user):

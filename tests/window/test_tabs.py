@@ -81,6 +81,9 @@ def test_a_large_map_computes_what_is_in_view(user):
     user.set_rule(8, 1000)
     user.click(user.panel.build)
     assert user.explore.map.model.pairs.xs.tolist() == list(range(1, 129))
+    assert "part of s = 1,000" in user.explore.map.caption.text()
+    user.click(user.explore.controls.worst)
+    assert user.explore.map.model.cell(*user.explore.lattice.model.picture.pair)
     user.scroll(user.explore.map, -12)
     assert user.explore.map.model.pairs.stride == 8
 

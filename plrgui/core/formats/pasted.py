@@ -34,6 +34,8 @@ def split(text: str) -> tuple[str, str] | None:
 
 def read(modulus: str, vector: str) -> PolynomialLatticeRule:
     p = polynomials.parse(modulus)
+    if len(vector) > 40 * MAX_S:
+        raise InputError(f"The vector is too long: s is at most {MAX_S:,}.", "vector")
     bare = re.sub(r"^\s*(?:c\(|[\[({])|[\])};\s]{1,20}$", "", vector)
     words = re.split(r"[\s,;]+", re.sub(r" ?\+ ?", "+", bare).strip(" \t\n,;"), maxsplit=MAX_S + 1)
     if words == [""]:

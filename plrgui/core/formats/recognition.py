@@ -13,6 +13,7 @@ from plrgui.core.files import read_text, shown_path
 from plrgui.core.formats import coefficients, columns, headed, pasted, structured, tabular
 from plrgui.core.formats.rows import numbered_lines, row_of
 from plrgui.core.nets import DigitalNet
+from plrgui.core.weights.latnet import equivalent
 
 BIT_ORDERS = ("lowest", "top")
 
@@ -22,6 +23,8 @@ class Contents:
     net: DigitalNet
     json: Mapping[str, Any] = field(default_factory=dict)
     """The whole object, where the file is JSON."""
+    built_for: str | None = None
+    """The weights that a comment names. Empty where they have no equivalent here."""
 
     @property
     def weights(self) -> str | None:
@@ -60,7 +63,18 @@ def recognise(text: str, bit_order: str | None = None, named_col: bool = False) 
     if text.lstrip()[:1] in ("{", "["):
         content = structured.parse(text)
         return Contents(structured.read_net(content), content)
-    return Contents(_read_plain(text, bit_order, named_col))
+    net = _read_plain(text, bit_order, named_col)
+    return Contents(net, built_for=_weights_in_comments(text[:4_000_000], net.s))
+
+
+def _weights_in_comments(text: str, s: int) -> str | None:
+    if ours := re.search(r"^[#%] Weights: (.*)\s+[#%] Search: ", text, re.MULTILINE):
+        return ours[1].strip()
+    if not (command := re.search(r"Input Command Line:(.*)", text)):
+        return None
+    given = re.search(r"\s(?:-w|--weights)\s+(\S+)\s*(?:-|$)", command[1])
+    is_our_criterion = "CU:P2" in command[1] and "--weights-power" not in command[1]
+    return (given and is_our_criterion and equivalent(given[1], s)) or ""
 
 
 def _read_plain(text: str, bit_order: str | None, named_col: bool) -> DigitalNet:

@@ -22,7 +22,10 @@ from plrgui.core.formats.rows import (
 from plrgui.core.limits import MAX_S
 from plrgui.core.nets import DigitalNet
 
-_CSV_HEADER = re.compile(r'^[ \t"]*j[ "]*([,;\t]).*\b(?:modulus|digits)\b', re.I | re.MULTILINE)
+_CSV_HEADER = re.compile(
+    r'^[ \t]*(?=(?:.*[,;\t])?[ "]*j[ "]*(?:[,;\t]|$))(?=.*\b(?:modulus|digits)\b)[\w "]+([,;\t])',
+    re.IGNORECASE | re.MULTILINE,
+)
 _ROWS_PER_PAGE = 40
 
 

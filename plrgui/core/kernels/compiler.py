@@ -3,6 +3,8 @@
 import contextlib
 import hashlib
 import os
+import shutil
+import sys
 import tempfile
 from collections.abc import Callable
 from functools import cache
@@ -10,6 +12,7 @@ from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
+from llvmlite.binding import get_host_cpu_name
 from numba.core.caching import FunctionCache
 
 from plrgui.locations import cache_folder
@@ -19,19 +22,26 @@ Function = TypeVar("Function", bound=Callable[..., Any])
 _SOURCES = Path(__file__).resolve().parent
 
 
+def _digest(*parts: object) -> str:
+    return hashlib.sha256(ascii(parts).encode()).hexdigest()[:8]
+
+
 @cache
 def _code_folder() -> Path | None:
-    """A writable folder named for the kernels' text.
+    """A writable folder that is new whenever the kernels must be compiled again.
 
     Numba only notices a change to a kernel's own file, not to the helpers that it inlines.
     """
-    text = b"".join(path.read_bytes() for path in sorted(_SOURCES.glob("*.py")))
-    name = f"kernels-{hashlib.sha256(text).hexdigest()[:12]}"
+    setting = _digest(_SOURCES, sys.version, numba.__version__, get_host_cpu_name())
+    stamps = ((path.stat().st_mtime, path.stat().st_size) for path in sorted(_SOURCES.glob("*.py")))
+    name = f"kernels-{setting}-{_digest(*stamps)}"
     chosen = os.environ.get("NUMBA_CACHE_DIR")
     for parent in [Path(chosen)] if chosen else [_SOURCES / "__pycache__", cache_folder()]:
         with contextlib.suppress(OSError):
             (parent / name).mkdir(parents=True, exist_ok=True)
             tempfile.TemporaryFile(dir=parent / name).close()
+            for outdated in set(parent.glob(f"kernels-{setting}-*")) - {parent / name}:
+                shutil.rmtree(outdated, ignore_errors=True)
             return parent / name
     return None
 

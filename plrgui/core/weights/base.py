@@ -21,7 +21,6 @@ class Series:
     """Weights to plot: log10 of each against its number from 1. A zero weight is -inf."""
 
     name: str
-    axis: str
     log10: Floats
 
 

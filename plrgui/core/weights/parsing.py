@@ -15,6 +15,7 @@ from plrgui.core.formulas import Formula
 from plrgui.core.limits import MAX_S
 from plrgui.core.typed_text import plain_symbols
 from plrgui.core.weights.base import Weights
+from plrgui.core.weights.latnet import refuse_latnet_string
 from plrgui.core.weights.numbers import read_number, split_list, with_decimal_points
 from plrgui.core.weights.pod import PodWeights
 from plrgui.core.weights.product import ProductWeights
@@ -29,7 +30,6 @@ PAPER_WEIGHTS = ("1", "0.9^j", "1/j^2")
 
 _MAX_LINES = 4 * MAX_S
 _PREFIX = re.compile(r"\s*(order|pod|subsets?)\s*:(.*)", re.DOTALL | re.IGNORECASE)
-_LATNET = re.compile(r"(?:product|order-dependent|projection-dependent)\s*:|pod\s*:[^|]*:[^|]*$")
 
 
 class _Sequence(NamedTuple):
@@ -78,13 +78,11 @@ def split_family(text: str) -> tuple[str, str]:
 
 @lru_cache(maxsize=8)
 def _parse(original: str, s: int) -> Weights:
-    if len(original) > 40 * _MAX_LINES or original.count("\n") > _MAX_LINES:
-        raise InputError("The text of the weights is too long: the limit is 16 MB.", "weights")
+    _require_bounded(original)
     text = without_comments(re.sub(r"\r\n?", "\n", plain_symbols(original)))
     if re.fullmatch(r'\s*"[^"\n]*[a-z][^"\n]*"\s*', text):
         text = text.replace('"', "")
-    if _LATNET.match(text.strip()):
-        raise _latnet_string(text.strip())
+    refuse_latnet_string(text.strip())
     if text.lstrip().startswith("@"):
         raise InputError("@file is read by the window and the command line only.", "weights")
     family, body = split_family(text)
@@ -107,6 +105,15 @@ def _parse(original: str, s: int) -> Weights:
     order_part, product_part = body.split("|")
     orders, gammas = _sequence(order_part, "k", s), _sequence(product_part, "j", s)
     return PodWeights(f"pod: {orders.text} | {gammas.text}", family, orders.logs, gammas.values)
+
+
+def _require_bounded(text: str) -> None:
+    """Refuse at once what is far more than 100,000 weights, since reading it would take long."""
+    separators = sum(map(text.count, ",; \t"))
+    most = 2_500_000 if "subset" in text[:200].lower() or "}" in text[:200] else 1_000_000
+    unusual = len(text) - len(text.encode("ascii", "ignore"))
+    if len(text) > 16e6 or separators > most or max(text.count("\n"), unusual) > _MAX_LINES:
+        raise InputError(f"The text is too long for weights: s is at most {MAX_S:,}.", "weights")
 
 
 def _sequence(text: str, index: str, s: int) -> _Sequence:
@@ -209,17 +216,3 @@ def _checked(text: str, values: Floats, index: str) -> _Sequence:
 
 def _short(value: float) -> str:
     return repr(value + 0.0).removesuffix(".0")
-
-
-def _latnet_string(text: str) -> InputError:
-    advice = "Its product weight w is gamma = 12 w / (1 - 4 w) here, for w below 1/4"
-    parts = text.split(":")
-    values = [read_number(cell) for cell in parts[-1].split(",")[:8]]
-    usable = [w for w in values if w is not None and 0 <= w < 0.25]
-    if parts[0].strip() == "product" and len(usable) == len(values):
-        advice += ", which gives " + ", ".join(f"{12 * w / (1 - 4 * w):.12g}" for w in usable)
-    return InputError(
-        f"{quoted(text)} is LatNet Builder's spelling, whose weights are on another scale. "
-        f"{advice}.",
-        "weights",
-    )

@@ -133,7 +133,7 @@ class PodWeights(Weights):
         return self.gammas
 
     def series(self) -> tuple[Series, ...]:
-        orders = Series("Γ", "order k", self._given_orders / np.log(10))
+        orders = Series("Weight of order k", self._given_orders / np.log(10))
         if self.family == "order":
             return (orders,)
-        return orders, Series("γ", "coordinate j", self._log_gammas / np.log(10))
+        return orders, Series("of j", self._log_gammas / np.log(10))

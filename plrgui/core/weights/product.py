@@ -52,4 +52,4 @@ class ProductWeights(Weights):
         return self.gammas
 
     def series(self) -> tuple[Series, ...]:
-        return (Series("γ", "coordinate j", safe_log(self.gammas) / np.log(10)),)
+        return (Series("Weight of coordinate j", safe_log(self.gammas) / np.log(10)),)

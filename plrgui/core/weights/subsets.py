@@ -89,4 +89,6 @@ class SubsetWeights(Weights):
         return np.bincount(members, weights, self.s).astype(np.float64)
 
     def series(self) -> tuple[Series, ...]:
-        return (Series("Σγ", "subsets with j", safe_log(self.by_coordinate()) / np.log(10)),)
+        return (
+            Series("Total weight of coordinate j", safe_log(self.by_coordinate()) / np.log(10)),
+        )

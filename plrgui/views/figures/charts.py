@@ -69,7 +69,10 @@ def convergence(
         caption = f"Smaller m are by plain CBC. {caption}"
     if study.sobol is None:
         caption = f"{study.against_sobol().capitalize()}."
-    title = "Convergence of the discrepancy"
+    problem = study.request.weights.text, study.net.s
+    if any((record.fields.weights, record.fields.s) != problem for record in pinned):
+        caption = f"A pinned curve has other weights or s. {caption}"
+    title = "Convergence, with slopes in brackets"
     caption = check.in_words() if check else caption
     return Chart(
         traces, POINTS, _QUANTITIES[view.measure], title, caption, view.hidden, (first, last)
@@ -91,15 +94,11 @@ def by_coordinate(study: Study) -> Chart:
 
 
 def weights_sketch(series: Sequence[Series]) -> Chart:
-    traces = []
-    for each, style in zip(
-        series, (Style("text", "circle"), Style("bound", "diamond")), strict=False
-    ):
+    traces, styles = [], (Style("text", "circle"), Style("bound", "diamond"))
+    for each, style in zip(series, styles, strict=False):
         positive = np.flatnonzero(np.isfinite(each.log10))
         traces.append(Trace(each.name, style, positive.astype(float) + 1, each.log10[positive]))
-    caption = ", ".join(
-        f"{sign} {each.name} by {each.axis}" for sign, each in zip("●◆", series, strict=False)
-    )
+    caption = "; green: ".join(each.name for each in series)
     span = (1, len(series[0].log10))
     return Chart(traces, Axis("", ticks.whole_numbers), "", caption=caption, span=span)
 

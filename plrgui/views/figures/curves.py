@@ -84,7 +84,7 @@ class Chart:
 class CurveFigure(Figure[Chart]):
     def table(self, model: Chart) -> Iterator[Sequence[object]]:
         is_points = model.across == POINTS
-        yield ["curve", "N" if is_points else model.across.name, model.quantity, "lower", "upper"]
+        yield ["curve", "N" if is_points else "index", model.quantity or "weight", "lower", "upper"]
         for trace in model.shown:
             edges = [["", ""]] * len(trace.x) if trace.band is None else (10**trace.band.T).tolist()
             for x, y, band in zip(trace.x.tolist(), trace.y.tolist(), edges, strict=True):
@@ -160,9 +160,7 @@ class CurveFigure(Figure[Chart]):
         if trace is None or distance > _HOVER_PIXELS:
             return ""
         x, y = int(trace.x[i]), trace.y[i]
-        where = (
-            f"N = {2**x:,} (m = {x})" if model.across == POINTS else f"{model.across.name} = {x:,}"
-        )
+        where = f"N = {2**x:,} (m = {x})" if model.across == POINTS else f"at {x:,}"
         value = f"{10**y:.4g}" if abs(y) < 300 else ticks.power(10, round(y))
         return f"{trace.name}: {value}\n{where}"
 

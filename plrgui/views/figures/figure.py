@@ -122,6 +122,7 @@ class Figure(QFrame, Generic[Model]):
         self.setBackgroundRole(QPalette.ColorRole.Base)
         self.setAutoFillBackground(True)
         self._recolour()
+        Figure.display(self, None)
 
     @property
     def theme(self) -> Theme:
@@ -142,6 +143,8 @@ class Figure(QFrame, Generic[Model]):
         self.model = model
         self.readout.hide()
         self.export_button.setEnabled(model is not None)
+        for side in ("left", "bottom"):
+            self.plot.getAxis(side).setOpacity(float(model is not None))
         if model is None:
             self.caption.setText("")
         else:

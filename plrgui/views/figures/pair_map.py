@@ -75,7 +75,11 @@ class PairMapFigure(Figure[Heat]):
     def _arrange(self, model: Heat) -> None:
         measure, stride = "t-value" if model.by_t else "mean square discrepancy", model.pairs.stride
         self.title.setText("All pairs" + f": {measure}" * self.is_for_print)
-        caption = f"{model.kind} above, Sobol' below" + f"; 1 in {stride}" * (stride > 1)
+        caption = f"{model.kind} upper left, Sobol' lower right"
+        if stride > 1:
+            caption = f"{model.kind} upper left; a sample of 1 in {stride}"
+        elif min(model.pairs.t.shape) < model.s:
+            caption = f"{model.kind} upper left; part of s = {model.s:,}"
         self.caption.setText(caption if model.s > 1 else "There are no pairs at s = 1")
 
     def _paint(self, painter: QPainter, frame: Frame, model: Heat) -> None:

@@ -74,11 +74,13 @@ class ProjectionFigure(Figure[Scatter]):
         title = model.kind + ", density" * (projection.density is not None)
         if projection.boxes is not None:
             excess = projection.boxes.excess()
-            over, under = np.count_nonzero(excess > 0), np.count_nonzero(excess < 0)
+            over = np.count_nonzero(excess > 0)
             even = "all boxes even" if projection.boxes.fair >= 1 else "no box holds two"
-            title += f": {over:,} over, {under:,} under" if over or under else f": {even}"
+            title += f": {over:,} boxes too full" if excess.any() else f": {even}"
         elif picture.boxes_wanted:
             title += ": zoom in for boxes"
+        elif projection.density and not self.is_for_print:
+            title += ": zoom for points"
         self.title.setText(title)
         quality = picture.quality
         self.caption.setText(
@@ -135,7 +137,7 @@ def paint_projection(
     area = frame.area
     inside = (x >= area.left()) & (x <= area.right()) & (y >= area.top()) & (y <= area.bottom())
     if count := int(np.count_nonzero(inside)):
-        size = min(7.0, max(1.0, 0.36 * area.width() / math.sqrt(count)))
+        size = min(7.0, max(1.25, 0.36 * area.width() / math.sqrt(count)))
         is_round = style.marker == "circle" and (size > 2.2 or frame.is_for_print)
         cap = Qt.PenCapStyle.RoundCap if is_round else Qt.PenCapStyle.SquareCap
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)

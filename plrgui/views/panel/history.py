@@ -3,11 +3,19 @@
 from collections.abc import Callable
 
 from PySide6.QtCore import QSignalBlocker, QSize, Qt
-from PySide6.QtWidgets import QListWidget, QListWidgetItem, QToolButton, QWidget
+from PySide6.QtWidgets import (
+    QListWidget,
+    QListWidgetItem,
+    QStyledItemDelegate,
+    QStyleOptionViewItem,
+    QToolButton,
+    QWidget,
+)
 
 from plrgui.state.history import History, Record
 from plrgui.state.workspace import Workspace
 from plrgui.views.controls import (
+    Index,
     column,
     describe,
     heading,
@@ -23,6 +31,14 @@ class _List(QListWidget):
         return QSize(100, 60)
 
 
+class _TwoLines(QStyledItemDelegate):
+    """The name, which can be edited, above the figures, which cannot."""
+
+    def initStyleOption(self, option: QStyleOptionViewItem, index: Index) -> None:
+        super().initStyleOption(option, index)
+        option.text += f"\u2028{index.data(Qt.ItemDataRole.UserRole)}"
+
+
 class HistoryList(QWidget):
     def __init__(self, workspace: Workspace) -> None:
         super().__init__()
@@ -35,7 +51,9 @@ class HistoryList(QWidget):
         )
         self.entries.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.entries.setEditTriggers(QListWidget.EditTrigger.EditKeyPressed)
-        self.entries.setMinimumHeight(60)
+        self.entries.setItemDelegate(_TwoLines(self))
+        self.entries.setMinimumHeight(5 * self.fontMetrics().height())
+        self.entries.setWordWrap(False)
         self.entries.itemActivated.connect(lambda: self._act(workspace.recall))
         self.entries.itemChanged.connect(self._amend)
         self.entries.currentRowChanged.connect(self._enable)
@@ -50,17 +68,15 @@ class HistoryList(QWidget):
         }
         top = row(heading("History"), *self.buttons.values())
         top.setStretch(0, 1)
-        top.setSpacing(0)
+        top.setSpacing(2)
         layout = column(top, self.entries)
-        layout.setSpacing(1)
+        layout.setSpacing(3)
         lay_out(self, layout)
         workspace.history_changed.connect(self._display)
         self._enable()
 
     def _tool(self, text: str, tip: str, action: Callable[[Record], object]) -> QToolButton:
-        tool = small_button(text, tip, lambda: self._act(action))
-        tool.setAutoRaise(True)
-        return tool
+        return small_button(text, tip, lambda: self._act(action))
 
     def _act(self, action: Callable[[Record], object]) -> None:
         if self.entries.currentRow() >= 0:
@@ -92,11 +108,13 @@ class HistoryList(QWidget):
             for i, record in enumerate(records):
                 item = entries.item(i)
                 item.setText(record.label)
+                figures = f"B = {record.b:.3e}, {'pinned' if record.pinned else 'tick to pin'}"
+                item.setData(Qt.ItemDataRole.UserRole, figures)
                 item.setFlags(item.flags() | Qt.ItemFlag.ItemIsEditable)
                 item.setCheckState(
                     Qt.CheckState.Checked if record.pinned else Qt.CheckState.Unchecked
                 )
-                tip = f"{record.label}: B = {record.b:.4e}. Tick to pin, double-click to show."
+                tip = f"{record.label}. Double-click to bring it back."
                 item.setToolTip(plain_tooltip(tip))
                 is_current = current is not None and record.is_same_result(current)
                 font = item.font()

@@ -34,7 +34,9 @@ class ResultSummary(QWidget):
             workspace.history_changed,
         ):
             signal.connect(self._display)
-        workspace.jobs.changed.connect(self._mark_stale)
+        workspace.jobs.changed.connect(
+            lambda: self._mark_stale() if workspace.study else self._display()
+        )
         self._display()
 
     def _display(self) -> None:
@@ -42,7 +44,8 @@ class ResultSummary(QWidget):
         self._mark_stale()
         if study is None:
             preparing = "Preparing. The first run compiles the numerical code: up to a minute."
-            self.meaning.say(preparing if workspace.is_preparing else "No result yet.")
+            idle = "Building…" if workspace.jobs.is_busy() else "No result yet. Press Build."
+            self.meaning.say(preparing if workspace.is_preparing else idle)
             self.rebuild.hide()
             return
         request = study.request
@@ -72,7 +75,8 @@ class ResultSummary(QWidget):
         is_catching_up = workspace.is_small and workspace.jobs.is_busy("build")
         text = ""
         if study and workspace.is_stale and not is_catching_up:
-            text = f"Out of date: this is the result for m = {study.net.m}, s = {study.net.s:,}"
-            text += " and the earlier settings."
+            text = "Out of date: this result is for the earlier settings."
+            if workspace.checked and not workspace.jobs.is_busy("build"):
+                text += " Press Build."
         if text != self.stale.text():
             self.stale.say(text)

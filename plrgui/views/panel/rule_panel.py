@@ -21,6 +21,7 @@ from plrgui.views.controls import (
     row,
     tick,
 )
+from plrgui.views.figures.ticks import power
 from plrgui.views.panel.history import HistoryList
 from plrgui.views.panel.result import ResultSummary
 from plrgui.views.panel.search_options import SearchOptions
@@ -49,6 +50,11 @@ class RulePanel(QScrollArea):
         self.problems = {"m": Note("error"), "s": Note("error"), "weights": self.weights.problem}
 
         self.given = Note("text")
+        self.own_weights = button(
+            "Use the file's weights",
+            "Use the file's weights. A comparison is fair under those that it was built for.",
+            lambda: workspace.build(weights=workspace.built_for),
+        )
         self.beat = button(
             "Try to beat it",
             "Try to beat it. Pin this rule, and search thoroughly at the same m, s and weights.",
@@ -59,7 +65,9 @@ class RulePanel(QScrollArea):
             "New rule. Pin this rule, and go back to constructing rules by CBC.",
             lambda: workspace.release_base("cbc"),
         )
-        self._given_box = holding(column(self.given, row(self.beat, self.release)))
+        self._given_box = holding(
+            column(self.given, self.own_weights, row(self.beat, self.release))
+        )
         self.build = button("Build", "Build. Construct the rule now (Ctrl+B).", self.build_now)
         self.live = tick(
             "Live",
@@ -100,9 +108,10 @@ class RulePanel(QScrollArea):
         self.setFrameShape(QFrame.Shape.NoFrame)
         self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
-        self.setMinimumWidth(self.fontMetrics().horizontalAdvance("0" * 36))
+        self.setMinimumWidth(self.fontMetrics().horizontalAdvance("0" * 37))
         workspace.fields_changed.connect(self._display)
-        workspace.view_changed.connect(self._display_estimate)
+        for signal in (workspace.view_changed, workspace.study_changed, workspace.jobs.changed):
+            signal.connect(self._display_estimate)
         self._display()
 
     def build_now(self) -> None:
@@ -132,11 +141,13 @@ class RulePanel(QScrollArea):
         self.m.limit(1, largest)
         self.m.display(fields.m)
         with QSignalBlocker(self.slider):
-            self.slider.setRange(1, largest)
+            self.slider.setRange(1, MAX_M if isinstance(base, PolynomialLatticeRule) else largest)
             self.slider.setValue(fields.m)
         for each in (self.m, self.slider):
             each.setEnabled(not isinstance(base, PolynomialLatticeRule))
-        self.count.setText(f"N = {2**fields.m:,}" if 1 <= fields.m <= largest else "")
+        self.count.setText(
+            f"N = {power(2, fields.m)} = {2**fields.m:,}" if 1 <= fields.m <= largest else ""
+        )
         self.s.display(fields.s)
         self.weights.display(
             fields.weights, fields.s, workspace.checked.series if workspace.checked else None
@@ -145,7 +156,14 @@ class RulePanel(QScrollArea):
         self._given_box.setVisible(base is not None)
         if base:
             more = " A larger s extends it." if isinstance(base, PolynomialLatticeRule) else ""
+            if workspace.built_for is not None:
+                more = " It was built for others" + (
+                    f": {workspace.built_for[:40]}"
+                    if workspace.built_for
+                    else ", with no equivalent here."
+                )
             self.given.say(f"“{fields.base_name[:60]}” is evaluated under the weights below.{more}")
+            self.own_weights.setVisible(bool(workspace.built_for))
         problem = workspace.problem
         for name, note in self.problems.items():
             note.say(str(problem) if problem and problem.field == name else "")
@@ -156,9 +174,12 @@ class RulePanel(QScrollArea):
         workspace, checked = self._workspace, self._workspace.checked
         self.live.setChecked(workspace.view.live)
         text = ""
-        if checked and not workspace.is_small:
-            text = f"Build takes about {time_in_words(checked.seconds * workspace.pace)}"
+        is_waiting = workspace.is_stale and not workspace.jobs.is_busy("build")
+        if checked and is_waiting and not workspace.is_small:
+            text = "Too large for Live. " * workspace.view.live
+            text += f"Build takes about {time_in_words(checked.seconds * workspace.pace)}"
             text += (
                 f" and {size_in_words(checked.memory)}." if checked.memory > _NOTABLE_BYTES else "."
             )
-        self.estimate.say(text)
+        if text != self.estimate.text():
+            self.estimate.say(text)

@@ -36,6 +36,7 @@ class SearchOptions(QWidget):
             "vector; it is slower and never worse.",
             lambda search: workspace.edit(search=search),
         )
+        self.search.setMinimumWidth(80)
         self.effort = Number("Effort. Each step up takes about three times as long.", 1, MAX_EFFORT)
         self.effort.edited.connect(lambda effort: workspace.edit(effort=effort))
         self._effort_label = label("Effort")

@@ -25,7 +25,7 @@ from plrgui.views.panel.subset_table import SubsetTable
 FAMILIES = {
     "product": "Product",
     "order": "Order-dependent",
-    "pod": "Product and order (POD)",
+    "pod": "POD (both)",
     "subsets": "Listed subsets",
     "classical": "Classical L2",
 }
@@ -49,6 +49,7 @@ class _Formula(QComboBox):
         self.setInsertPolicy(QComboBox.InsertPolicy.NoInsert)
         self.addItems(presets)
         self.setCurrentIndex(-1)
+        self.setMinimumWidth(60)
         describe(self, tip)
         self.textActivated.connect(self._take_preset)
 
@@ -68,7 +69,7 @@ class WeightsEditor(QWidget):
         self.family = choice(
             FAMILIES, "Weight family. How much each group of coordinates matters.", self._choose
         )
-        self.family.setMinimumContentsLength(12)
+        self.family.setMinimumContentsLength(8)
         self.family.setSizeAdjustPolicy(
             QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon
         )
@@ -102,8 +103,8 @@ class WeightsEditor(QWidget):
             return holding(layout)
 
         self._editors = {
-            labelled("Order k", self.orders): ("order", "pod"),
-            labelled("Coordinate j", self.gammas): ("product", "pod"),
+            labelled("By order", self.orders): ("order", "pod"),
+            labelled("By coordinate", self.gammas): ("product", "pod"),
             self.subsets: ("subsets",),
             Note(text="Weight 1 on all coordinates together."): ("classical",),
         }
@@ -126,7 +127,10 @@ class WeightsEditor(QWidget):
                 self.gammas.line.display(gammas.strip())
             if family == "subsets":
                 self.subsets.display(body)
-        if series and series is not self._series:
+        if series is None and self._series:
+            self._series = ()
+            self.sketch.caption.setText("The last valid weights")
+        elif series and series is not self._series:
             self._series = series
             self.sketch.display(charts.weights_sketch(series))
 
@@ -146,7 +150,8 @@ class WeightsEditor(QWidget):
 
     def _choose(self, family: str) -> None:
         self._last_texts[split_family(self._text)[0]] = self._text
-        groups = ["{1}=1", "{1,2}=1", "{2,3}=0.5", "{1,3,4}=0.25"][: max(1, self._s)]
+        everything = f"{{1..{min(self._s, 50)}}}=0.1"
+        groups = ["{1}=1", "{1,2}=1", "{2,3}=0.5", everything][: max(1, self._s)]
         example = _EXAMPLES.get(family, "subsets: " + " ".join(groups))
         self.edited.emit(self._last_texts.get(family, example))
 

@@ -69,7 +69,8 @@ class TablesTab(QWidget):
         self.tally = Note("text")
         key = (
             "B as recomputed here, and in brackets as printed. The better of Sobol' and the "
-            "lattice is bold and tinted. Click a cell to explore it."
+            "lattice is bold and tinted. Click a cell to explore it. Sobol' should match exactly; "
+            "the lattice differs by up to 7%, because the paper does not give its moduli."
         )
         controls = FlowRow(row(self.which), row("Search", self.search), row(self.export))
         lay_out(self, column(controls, Note(text=key), self.table, self.tally), 6)
@@ -97,6 +98,10 @@ class TablesTab(QWidget):
             fields = Fields(cell.m, cell.s, cell.weights, search=self._analyses.tables_search)
             self._workspace.build(**vars(fields))
             self._workspace.look(tab="Explore")
+            self._workspace.said.emit(
+                f"The paper prints {cell.printed_lattice:.2e} for its lattice rule and "
+                f"{cell.printed_sobol:.2e} for Sobol'."
+            )
 
     def _export(self, kind: str) -> None:
         cells, (name, suffix) = self._analyses.tables.value or (), _EXPORTS[kind]

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from typing import Any
 
-from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt
+from PySide6.QtCore import QAbstractTableModel, Qt
 from PySide6.QtGui import QGuiApplication, QKeyEvent, QKeySequence
 from PySide6.QtWidgets import QHeaderView, QTableView, QWidget
 
@@ -12,10 +12,8 @@ from plrgui.core.formats import pasted
 from plrgui.core.lattice import PolynomialLatticeRule
 from plrgui.core.study import Study
 from plrgui.state.workspace import Workspace
-from plrgui.views.controls import Note, button, column, describe, lay_out, row
+from plrgui.views.controls import Index, Note, button, column, describe, lay_out, row
 from plrgui.views.theme import current_theme
-
-Index = QModelIndex | QPersistentModelIndex
 
 _COLUMNS = {
     "j": "The coordinate.",
