@@ -3,6 +3,7 @@
 import gc
 import os
 import random
+import shutil
 
 import psutil
 from PySide6.QtCore import QEvent, Qt
@@ -27,7 +28,7 @@ class Walk:
         save(sobol_net(9, 3), folder / "net.col")
         (folder / "bad.txt").write_text("# dnet\n2\n")
         self.files = [folder / name for name in ("rule.txt", "net.col", "bad.txt")]
-        self.files.append(DATA / "work-v1.json")
+        self.files.append(shutil.copy(DATA / "work-v1.json", folder))  # the walk saves over it
         self.written = 0
 
     def usable(self, name):

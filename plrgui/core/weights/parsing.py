@@ -128,7 +128,7 @@ def _sequence(text: str, index: str, s: int) -> _Sequence:
         # In a program's list the commas are separators.
         inner = inner if ";" in inner else inner.replace(",", ", ")
         return _listed(_numbers(split_list(" ".join(inner.split()), needed), index), index, s)
-    if "\n" in line and not re.fullmatch(r"(?:[^\n]*,\s*\n)+[^\n]*[^,]", line[:100_000]):
+    if "\n" in line and not re.fullmatch(r"(?:[^\na-df-z]*,\n)+[^\n]*[^,]", line[:100_000]):
         last = line.rsplit("\n", 1)[1]
         if re.search(rf"\b{index}\b", last) and not re.search("[0-9]", line[: -len(last)]):
             return _formula(last, index, s)

@@ -23,7 +23,7 @@ def without_comments(text: str) -> str:
 
 def read_sheet(text: str, needed: int | None) -> list[float]:
     """The weights in a table, past any title, header, labels or index."""
-    lines = [(n, line) for n, line in enumerate(text.split("\n"), 1) if line.strip(" \t,;\"'")]
+    lines = [(n, line) for n, line in enumerate(text.split("\n"), 1) if line.strip(" \t,;\"'`")]
     start = next((i for i, (_, line) in enumerate(lines) if _holds_data(line)), None)
     if start is None:
         raise InputError(f"No weights were found in {quoted(text)}.", "weights")
@@ -48,9 +48,12 @@ def _holds_data(line: str) -> bool:
     cells = [cell for cell in cells if cell] or [""]
     if len(cells) == 1 and all(read_number(word) is not None for word in cells[0].split()[-2:]):
         return True
+    if read_number(cells[0]) is not None or read_number(cells[-1]) is not None:
+        return True
     last = cells[-1]
     worded = re.search(r"[^\W\d_]{3}|^[^\W\d]\w*$|=|^\D*$", last)
-    return bool(_MISSING.fullmatch(last)) or read_number(last) is not None or not worded
+    is_remark = re.fullmatch(r"\S+ [0-9]+\.[0-9]+|[0-9]+\.[0-9]+ .*", last)  # "about 1.5"
+    return bool(_MISSING.fullmatch(last) or is_remark or not worded)
 
 
 def _separator(lines: list[str], heading: str) -> str:
@@ -58,6 +61,8 @@ def _separator(lines: list[str], heading: str) -> str:
     for mark in "\t;":
         if any(mark in line.strip(" ") for line in lines):
             return mark
+    if any(re.search(r'",|,"', line) for line in lines):
+        return ","
     bare = [re.sub(r'"[^"]*"', "0", line).strip() for line in lines]
     if any(re.search(r"[^\s,]\s+[^\s,]", line) for line in bare) and not re.search(
         r",\s|,[0-9]*\.", "\n".join(bare) + " "
@@ -116,6 +121,8 @@ def _weight_column(rows: list[_Row], heading: list[str]) -> int:
         raise _several_columns(rows[0].line, width)
     columns = [["".join(row.cells[i : i + 1]) for row in rows] for i in range(width)]
     numeric = [i for i in range(width) if any(read_number(x) is not None for x in columns[i])]
+    if len(numeric) == 1 and heading[numeric[0] :][:1] == ["j"]:
+        raise InputError("The table has the index j, but no weights beside it.", "weights")
     if len(numeric) <= 1:
         return numeric[0] if numeric else width - 1
     named = [i for i in numeric if _WEIGHT_HEADING.search("".join(heading[i : i + 1]))]

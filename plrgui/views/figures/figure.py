@@ -8,7 +8,15 @@ from typing import Any, Generic, Self, TypeVar
 import pyqtgraph as pg
 from PySide6.QtCore import QEvent, QObject, QPointF, QRectF, Qt, Signal
 from PySide6.QtGui import QColor, QMouseEvent, QPainter, QPalette, QPen
-from PySide6.QtWidgets import QFrame, QGraphicsRectItem, QLabel, QMenu, QToolButton, QWidget
+from PySide6.QtWidgets import (
+    QFrame,
+    QGraphicsRectItem,
+    QGraphicsView,
+    QLabel,
+    QMenu,
+    QToolButton,
+    QWidget,
+)
 
 from plrgui.core.projections import Window
 from plrgui.views.controls import Line, column, describe, lay_out, row
@@ -73,6 +81,7 @@ class Figure(QFrame, Generic[Model]):
         self.box.disableAutoRange()
         self.plot = pg.PlotWidget(viewBox=self.box, enableMenu=False)
         self.plot.hideButtons()
+        self.plot.setViewportUpdateMode(QGraphicsView.ViewportUpdateMode.FullViewportUpdate)
         self.plot.setMinimumSize(120, 90)
         self.plot.setAccessibleName(name)
         self.plot.setAcceptDrops(False)  # so that a file dropped on it reaches the window

@@ -90,6 +90,7 @@ class HistoryList(QWidget):
             tool.setEnabled(self.entries.currentRow() >= 0)
 
     def _amend(self, item: QListWidgetItem) -> None:
+        self.entries.setCurrentItem(item)  # a tick alone would not select it
         record = self._records[self.entries.row(item)]
         name = record.name if item.text() == record.label else item.text().strip()
         self._workspace.amend(record, name=name, pinned=item.checkState() == Qt.CheckState.Checked)

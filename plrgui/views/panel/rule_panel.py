@@ -158,7 +158,7 @@ class RulePanel(QScrollArea):
             more = " A larger s extends it." if isinstance(base, PolynomialLatticeRule) else ""
             if workspace.built_for is not None:
                 more = " It was built for others" + (
-                    f": {workspace.built_for[:40]}"
+                    f", “{workspace.built_for[:40]}”."
                     if workspace.built_for
                     else ", with no equivalent here."
                 )
