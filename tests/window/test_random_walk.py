@@ -92,7 +92,9 @@ class Walk:
         key, modifiers = self.chance.choice(
             [(Qt.Key.Key_Escape, Qt.KeyboardModifier.NoModifier), *((k, CONTROL) for k in keys)]
         )
-        self.user.press(key, modifiers, wait=False)
+        self.window.activateWindow()
+        QApplication.processEvents()
+        self.user.press(key, modifiers, on=self.window, wait=False)
 
     def plot(self):
         figure = self.chance.choice([x for x in self.window.findChildren(Figure) if x.isVisible()])
