@@ -4,6 +4,7 @@ import gc
 import os
 import random
 import shutil
+from concurrent.futures import wait
 
 import psutil
 from PySide6.QtCore import QEvent, Qt
@@ -143,6 +144,7 @@ def test_random_walk(user, tmp_path):
         walk.step()
         if step % 50 == 0:
             walk.settle_and_check()
+            wait(list(user.workspace.jobs._futures))  # a cancelled job holds memory until it stops
             gc.collect()
             memory.append(psutil.Process().memory_info().rss // 10**6)
     if STEPS >= 2000:
