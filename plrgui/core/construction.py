@@ -116,5 +116,5 @@ def _thorough_search(request: Request, memo: Memo) -> Task[PolynomialLatticeRule
     better = thorough.improve(
         start, request.weights, request.distinct, request.effort, request.modulus is not None
     )
-    # A search that is stopped early cannot be repeated by a command, so those rules have none.
+    # No command repeats a search that was stopped early, so partial results are not `BuiltRule`s.
     return (yield from stage(better, share, 1, lambda rule: rule))

@@ -26,8 +26,7 @@ def search_bytes(request: Request) -> int:
 
 
 def require_fit(request: Request) -> None:
-    advice = "Each step down in m halves that."
-    require_memory(search_bytes(request), advice)
+    require_memory(search_bytes(request), "Each step down in m halves that.")
 
 
 def evaluation_seconds(request: Request, m: int) -> float:

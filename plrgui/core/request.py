@@ -57,9 +57,7 @@ class Request:
 
 
 def weights_argument(weights: Weights) -> str:
-    if len(weights.text) > _LONGEST_IN_COMMAND:
-        return "@weights.txt"
-    return f"({weights.text})" if weights.text.startswith("-") else weights.text
+    return "@weights.txt" if len(weights.text) > _LONGEST_IN_COMMAND else weights.text
 
 
 def make_request(

@@ -2,10 +2,7 @@
 
 from plrgui.core.construction import construct
 from plrgui.core.criterion import mean_square_discrepancy
-from plrgui.core.kernels.compiler import is_first_run
 from plrgui.core.tasks import Progress, Task
-
-__all__ = ["is_first_run", "warm_up"]
 
 
 def warm_up() -> Task[None]:

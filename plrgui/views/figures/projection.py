@@ -20,7 +20,7 @@ from plrgui.views.figures.painting import Frame
 from plrgui.views.theme import Theme
 
 _HOVER_PIXELS = 10
-_BATCH = 512
+_BATCH = 64
 """Painting holds the GIL, and an export paints on a worker thread."""
 _STEPS = {
     Qt.Key.Key_Left: (-1, 0),

@@ -132,11 +132,8 @@ class RulePanel(QScrollArea):
             super().keyPressEvent(event)
 
     def _display(self) -> None:
-        workspace, fields, base = (
-            self._workspace,
-            self._workspace.fields,
-            self._workspace.fields.base,
-        )
+        workspace, fields = self._workspace, self._workspace.fields
+        base = fields.base
         largest = base.m if base else MAX_M
         self.m.limit(1, largest)
         self.m.display(fields.m)
