@@ -135,6 +135,7 @@ def test_edges(plrgui, options):
         ("evaluate net.txt --weights 1 -m 9", "from 1 to 8"),
         ("evaluate net.txt --weights 1 --format plattice", "lattice rules only"),
         ("evaluate . --weights 1", "Cannot read"),
+        ("evaluate rule.json --scrambles 1", "number of scrambles"),
         ("points rule.json -o x.txt", ".npy or .csv"),
         ("points rule.json --seed -1 -o x.npy", "seed"),
         ("tractability -s 2 --weights 1 --epsilon 2", "between 0 and 1"),

@@ -60,7 +60,8 @@ def check_by_scrambling(
 
 
 def require_checkable(net: DigitalNet, repeats: int) -> None:
-    whole_number(net.m, "For a check by scrambling, m", 1, MAX_CHECKED_M, "m")
+    if net.m > MAX_CHECKED_M:
+        raise InputError(f"The check costs N^2, and stops at m = {MAX_CHECKED_M}.", "m")
     whole_number(repeats, "The number of scrambles", 2, 100_000)
     require_memory(32 * 2**net.m * net.s, "Use a smaller m or s.")
 

@@ -22,7 +22,8 @@ class Dialog(QDialog):
 
     def fill(self, layout: QLayout, width: int, height: int = 0) -> None:
         lay_out(self, layout, 12)
-        self.resize(width, height or layout.totalHeightForWidth(width))
+        room_for_a_message = self.fontMetrics().height()
+        self.resize(width, height or layout.totalHeightForWidth(width) + room_for_a_message)
 
 
 def code_box(tip: str) -> QPlainTextEdit:
