@@ -119,7 +119,10 @@ class Pictures(QObject):
             ),
         )
         if view.tab == "Gallery":
-            self.gallery.compute((net, view.gallery, scramble), lambda: _gallery(study, view))
+            chosen = ("gallery", net, view.gallery, scramble)
+            self.gallery.compute(
+                chosen, lambda: memo.run(chosen, lambda: _gallery(study, view), size)
+            )
 
 
 def map_window(view: View, s: int) -> Window:
