@@ -90,19 +90,15 @@ class Study:
 
 def assess(request: Request, net: DigitalNet, memo: Memo, reach: int | None = None) -> Task[Study]:
     """Evaluate a net and Sobol' under the request's weights. A net's curve goes to m = `reach`."""
-    weights, size = request.weights, kept_bytes(request)
+    weights = request.weights
     top = reach or net.m
     is_rule = isinstance(net, PolynomialLatticeRule)
     longest = net if top == net.m or request.base is None else request.base.leading(top, net.s)
 
-    def table(of: DigitalNet, every_m: bool) -> Task[Floats]:
-        key = ("table", of, weights, every_m)
-        return memo.run(key, lambda: evaluate(of, weights, every_m), 2 * size)
-
-    ours = yield from stage(table(longest, not is_rule), 0, 0.5)
+    ours = yield from stage(_table(request, longest, not is_rule, memo), 0, 0.5)
     theirs = None
     if net.s <= MAX_SOBOL_S:
-        theirs = yield from stage(table(sobol_net(top, net.s), True), 0.5, 1)
+        theirs = yield from stage(_table(request, sobol_net(top, net.s), True, memo), 0.5, 1)
     return Study(
         request=request,
         net=net,
@@ -117,11 +113,9 @@ def assess(request: Request, net: DigitalNet, memo: Memo, reach: int | None = No
     )
 
 
-def rule_and_b(request: Request, memo: Memo) -> Task[tuple[DigitalNet, float]]:
+def constructed_b(request: Request, memo: Memo) -> Task[float]:
     net = yield from stage(build(request, memo), 0, 0.8)
-    key, weights = ("table", net, request.weights, False), request.weights
-    table = memo.run(key, lambda: evaluate(net, weights), kept_bytes(request))
-    return net, float((yield from stage(table, 0.8, 1))[-1, -1])
+    return float((yield from stage(_table(request, net, False, memo), 0.8, 1))[-1, -1])
 
 
 def summarise(request: Request, memo: Memo) -> Task[Study]:
@@ -143,9 +137,8 @@ def explore(request: Request, memo: Memo) -> Task[Study]:
     if (reach := _reach(request)) > request.m:
         study = yield from stage(assess(request, study.net, memo, reach), marks[0], marks[1])
     for m in range(1, request.m if request.base is None else 0):
-        span = (marks[0] + (marks[1] - marks[0]) * 2.0 ** (k - request.m) for k in (m, m + 1))
-        start, end = span
-        _, b = yield from stage(rule_and_b(at_size(request, m), memo), start, end)
+        start, end = (marks[0] + (marks[1] - marks[0]) * 2.0 ** (k - request.m) for k in (m, m + 1))
+        b = yield from stage(constructed_b(at_size(request, m), memo), start, end)
         study = replace(study, curve=dict(sorted({**study.curve, m: b}.items())))
         yield Progress(end, study)
     if request.search == "cbc":
@@ -189,6 +182,11 @@ def slope(curve: Curve) -> float | None:
     if len(sizes) < 2:
         return None
     return float(np.polyfit(sizes, np.log2([curve[m] for m in sizes]), 1)[0])
+
+
+def _table(request: Request, net: DigitalNet, every_m: bool, memo: Memo) -> Task[Floats]:
+    key = ("table", net, request.weights, every_m)
+    return memo.run(key, lambda: evaluate(net, request.weights, every_m), 2 * kept_bytes(request))
 
 
 def _with_bound(study: Study, memo: Memo) -> Study:

@@ -8,7 +8,7 @@ from plrgui.core.errors import InputError
 from plrgui.core.limits import MAX_M
 from plrgui.core.memo import Memo
 from plrgui.core.request import Request, make_request
-from plrgui.core.study import Curve, rule_and_b
+from plrgui.core.study import Curve, constructed_b
 from plrgui.core.tasks import Progress, Task, finish, stage
 from plrgui.core.typed_text import plain_symbols
 from plrgui.core.weights.numbers import read_number
@@ -82,7 +82,7 @@ def find_points_needed(request: Request, epsilon: float, memo: Memo) -> Task[Poi
     for m in range(1, MAX_M + 1):
         sized = replace(plain(request), m=m, modulus=None, base=None)
         try:
-            _, b = yield from stage(rule_and_b(sized, memo), (m - 1) / MAX_M, m / MAX_M)
+            b = yield from stage(constructed_b(sized, memo), (m - 1) / MAX_M, m / MAX_M)
         except InputError as problem:
             return replace(answer, obstacle=str(problem))
         answer = replace(answer, curve={**answer.curve, m: b})

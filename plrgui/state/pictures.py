@@ -2,7 +2,9 @@
 
 import math
 import re
+from collections.abc import Callable, Hashable
 from dataclasses import dataclass
+from typing import TypeVar
 
 from PySide6.QtCore import QObject
 
@@ -24,6 +26,8 @@ from plrgui.state.derived import Derived
 from plrgui.state.jobs import Job
 from plrgui.state.view import MAP_MEASURES, View
 from plrgui.state.workspace import Workspace
+
+T = TypeVar("T")
 
 MAX_GALLERY = 6
 _GALLERY_POINTS = 2**12
@@ -103,26 +107,23 @@ class Pictures(QObject):
             self._net = net
             self._workspace.jobs.drop("worst")
             self.gallery.clear()
+
+        def derive(
+            value: Derived[T], key: Hashable, start: Callable[[], Task[T]], size: int
+        ) -> None:
+            value.compute(key, lambda: memo.run(key, start, size + net.matrices.nbytes))
+
         scramble = view.shown_scramble, view.seed
-        boxes = (view.box_a, view.box_b) if view.boxes else None
-        key = ("projections", net, view.pair(net.s), scramble, view.window, boxes)
-        size = 3_000_000 + 4_000_000 * view.boxes + net.matrices.nbytes
-        self.projections.compute(key, lambda: memo.run(key, lambda: _both(study, view), size))
+        size = 3_000_000 + 4_000_000 * view.boxes
+        seen = ("projections", net, view.pair(net.s), scramble, view.window, view.box_shape)
+        derive(self.projections, seen, lambda: _both(study, view), size)
 
         left, right, bottom, top = map_window(view, net.s)
         spans = (round(left), math.ceil(right - 0.5)), (round(bottom), math.ceil(top - 0.5))
-        map_key = ("map", net, spans)
-        self.map.compute(
-            map_key,
-            lambda: memo.run(
-                map_key, lambda: pair_map(net, study.sobol, *spans), 300_000 + net.matrices.nbytes
-            ),
-        )
+        derive(self.map, ("map", net, spans), lambda: pair_map(net, study.sobol, *spans), 300_000)
         if view.tab == "Gallery":
             chosen = ("gallery", net, view.gallery, scramble)
-            self.gallery.compute(
-                chosen, lambda: memo.run(chosen, lambda: _gallery(study, view), size)
-            )
+            derive(self.gallery, chosen, lambda: _gallery(study, view), size)
 
 
 def map_window(view: View, s: int) -> Window:
@@ -136,9 +137,10 @@ def map_window(view: View, s: int) -> Window:
 
 def _both(study: Study, view: View) -> Task[list[Picture]]:
     pair, pictures = view.pair(study.net.s), []
-    boxes = (view.box_a, view.box_b) if view.boxes else None
     for i, net in enumerate(filter(None, (study.net, study.sobol))):
-        task = project(net, pair, view.shown_scramble, view.seed, Window(*view.window), boxes)
+        task = project(
+            net, pair, view.shown_scramble, view.seed, Window(*view.window), view.box_shape
+        )
         projection = yield from stage(task, i / 2, (i + 1) / 2)
         quality = pair_quality(net, *pair) if net.s > 1 else None
         pictures.append(Picture(projection, pair, quality, view.boxes))

@@ -52,6 +52,10 @@ class View:
         return first, second
 
     @property
+    def box_shape(self) -> tuple[int, int] | None:
+        return (self.box_a, self.box_b) if self.boxes else None
+
+    @property
     def shown_scramble(self) -> str:
         return self.scramble if self.scrambled else "none"
 

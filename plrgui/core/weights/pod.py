@@ -1,6 +1,6 @@
 """Product and order-dependent (POD) weights: gamma_u = Gamma_|u| * prod_{j in u} gamma_j."""
 
-from functools import cached_property
+from typing import cast
 
 import numpy as np
 
@@ -69,19 +69,13 @@ class PodWeights(Weights):
         return len(orders)
 
     def _recurrence(self, extensible: bool) -> Recurrence:
-        if not extensible:
-            return self._plain_recurrence
         return OrderRecurrence(self._log_orders[: self._top], self.gammas, extensible)
-
-    @cached_property
-    def _plain_recurrence(self) -> OrderRecurrence:
-        return OrderRecurrence(self._log_orders[: self._top], self.gammas, extensible=False)
 
     def log_total(self, value: float) -> float:
         return float(log_sum(self._log_totals + self._sizes * np.log(value)))
 
     def subset_sum(self, values: Floats) -> Floats:
-        steps = self._plain_recurrence
+        steps = cast(OrderRecurrence, self.recurrence())
         rows = np.zeros((self._top + 1, values.shape[1]))
         rows[0] = 1.0
         for j, row in enumerate(values):
