@@ -5,10 +5,10 @@ from statistics import mean
 
 from benchmarks.report import at_least, at_most, machine
 from plrgui.core import construct, mean_square_discrepancy
-from plrgui.core.memo import Memo
-from plrgui.core.published import as_printed, recompute
-from plrgui.core.tasks import finish
-from plrgui.core.thorough import DEFAULT_EFFORT
+from plrgui.core.analysis.published import as_printed, recompute
+from plrgui.core.search.thorough import DEFAULT_EFFORT
+from plrgui.core.support.memo import Memo
+from plrgui.core.support.tasks import finish
 from plrgui.core.weights.parsing import PAPER_WEIGHTS
 
 OTHER_WEIGHTS = ("2", "0.8^j", "1/j^1.5", "pod: k! | 1/j^2", "order: 1, 0.5, 0.1", "classical")

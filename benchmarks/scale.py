@@ -14,14 +14,14 @@ import psutil
 
 from benchmarks.report import at_least, at_most, best_of, machine
 from plrgui.core import construct, mean_square_discrepancy
-from plrgui.core.costs import pace, search_bytes
+from plrgui.core.analysis.published import recompute
+from plrgui.core.analysis.study import explore, explore_seconds
 from plrgui.core.formats.points import write_points
-from plrgui.core.memo import Memo
-from plrgui.core.published import recompute
-from plrgui.core.request import make_request
-from plrgui.core.study import explore, explore_seconds
-from plrgui.core.tasks import finish
-from plrgui.core.warm_up import warm_up
+from plrgui.core.search.costs import pace, search_bytes
+from plrgui.core.search.request import make_request
+from plrgui.core.search.warm_up import warm_up
+from plrgui.core.support.memo import Memo
+from plrgui.core.support.tasks import finish
 
 
 def peak_bytes() -> int:

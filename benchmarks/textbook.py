@@ -7,8 +7,8 @@ accurate B.
 
 import numpy as np
 
-from plrgui.core import polynomials
-from plrgui.core.arrays import Floats, Integers
+from plrgui.core.pointsets import polynomials
+from plrgui.core.support.arrays import Floats, Integers
 
 
 def textbook_cbc(m: int, gammas: Floats) -> list[int]:

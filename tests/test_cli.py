@@ -8,7 +8,8 @@ import numpy as np
 import pytest
 
 from plrgui.cli import main
-from plrgui.core import construct, limits, load, mean_square_discrepancy, save, sobol_net
+from plrgui.core import construct, load, mean_square_discrepancy, save, sobol_net
+from plrgui.core.support import limits
 from tests.support import close, python
 
 

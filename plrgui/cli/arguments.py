@@ -6,13 +6,13 @@ from pathlib import Path
 from typing import NoReturn
 
 from plrgui import __version__
-from plrgui.core.errors import InputError
 from plrgui.core.formats.catalogue import FORMATS
 from plrgui.core.formats.recognition import BIT_ORDERS
 from plrgui.core.formats.tables import TABLE_FORMATS
-from plrgui.core.request import SEARCHES
-from plrgui.core.scrambling import SCRAMBLES
-from plrgui.core.thorough import DEFAULT_EFFORT, MAX_EFFORT
+from plrgui.core.pointsets.scrambling import SCRAMBLES
+from plrgui.core.search.request import SEARCHES
+from plrgui.core.search.thorough import DEFAULT_EFFORT, MAX_EFFORT
+from plrgui.core.support.errors import InputError
 
 _WEIGHTS = (
     "a formula in j such as 1/j^2, a list, 'order: ...', 'pod: ... | ...', 'subsets: ...', "

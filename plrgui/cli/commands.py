@@ -5,25 +5,29 @@ from argparse import Namespace
 from pathlib import Path
 
 from plrgui.cli.terminal import notice, run
-from plrgui.core import polynomials
-from plrgui.core.bounds import theorem_bounds
-from plrgui.core.errors import InputError
-from plrgui.core.files import require_writable, shown_path, write_text
+from plrgui.core.analysis.published import recompute
+from plrgui.core.analysis.study import Study, summarise
+from plrgui.core.analysis.tractability import find_points_needed, read_epsilon
+from plrgui.core.criteria.bounds import theorem_bounds
+from plrgui.core.criteria.warnock import (
+    check_by_scrambling,
+    require_checkable,
+    seconds_per_scramble,
+)
 from plrgui.core.formats.catalogue import FORMATS, format_for
 from plrgui.core.formats.columns import UnknownBitOrderError
 from plrgui.core.formats.document import Document
 from plrgui.core.formats.points import LARGE_BYTES, points_bytes, points_suffix, write_points
 from plrgui.core.formats.recognition import Contents, read_file
 from plrgui.core.formats.tables import TABLE_FORMATS
-from plrgui.core.lattice import PolynomialLatticeRule
-from plrgui.core.memo import Memo
-from plrgui.core.nets import DigitalNet
-from plrgui.core.phrases import size_in_words, time_in_words
-from plrgui.core.published import recompute
-from plrgui.core.request import Request, make_request
-from plrgui.core.study import Study, summarise
-from plrgui.core.tractability import find_points_needed, read_epsilon
-from plrgui.core.warnock import check_by_scrambling, require_checkable, seconds_per_scramble
+from plrgui.core.pointsets import polynomials
+from plrgui.core.pointsets.lattice import PolynomialLatticeRule
+from plrgui.core.pointsets.nets import DigitalNet
+from plrgui.core.search.request import Request, make_request
+from plrgui.core.support.errors import InputError
+from plrgui.core.support.files import require_writable, shown_path, write_text
+from plrgui.core.support.memo import Memo
+from plrgui.core.support.phrases import size_in_words, time_in_words
 from plrgui.core.weights.parsing import with_files_read
 
 

@@ -6,7 +6,7 @@ import shutil
 import subprocess
 import sys
 
-from plrgui.core.errors import InputError
+from plrgui.core.support.errors import InputError
 
 # Each library, with its package on Debian and Ubuntu.
 _ALWAYS = {

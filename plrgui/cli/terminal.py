@@ -5,8 +5,8 @@ import time
 from typing import TypeVar
 
 from plrgui.core.kernels.compiler import is_first_run
-from plrgui.core.phrases import progress_in_words
-from plrgui.core.tasks import Progress, Task, finish
+from plrgui.core.support.phrases import progress_in_words
+from plrgui.core.support.tasks import Progress, Task, finish
 
 T = TypeVar("T")
 

@@ -5,20 +5,20 @@ The names in `__all__` are the library, and keep working in later releases. Its 
 
 from typing import TYPE_CHECKING
 
-from plrgui.core.bounds import discrepancy_bound
-from plrgui.core.construction import construct, extend
-from plrgui.core.criterion import mean_square_discrepancy
-from plrgui.core.errors import InputError
+from plrgui.core.analysis.tractability import points_needed
+from plrgui.core.criteria.bounds import discrepancy_bound
+from plrgui.core.criteria.evaluation import mean_square_discrepancy
+from plrgui.core.criteria.warnock import squared_discrepancy
 from plrgui.core.formats.catalogue import save
 from plrgui.core.formats.recognition import load
-from plrgui.core.lattice import PolynomialLatticeRule
-from plrgui.core.nets import DigitalNet
-from plrgui.core.sobol import sobol_net
-from plrgui.core.tractability import points_needed
-from plrgui.core.warnock import squared_discrepancy
+from plrgui.core.pointsets.lattice import PolynomialLatticeRule
+from plrgui.core.pointsets.nets import DigitalNet
+from plrgui.core.pointsets.sobol import sobol_net
+from plrgui.core.search.construction import construct, extend
+from plrgui.core.support.errors import InputError
 
 if TYPE_CHECKING:
-    from plrgui.core.engine import PolynomialLatticeEngine
+    from plrgui.core.pointsets.engine import PolynomialLatticeEngine
 
 __all__ = [
     "DigitalNet",
@@ -40,7 +40,7 @@ __all__ = [
 def __getattr__(name: str) -> object:
     # The engine needs scipy.stats, which takes most of a second to import.
     if name == "PolynomialLatticeEngine":
-        from plrgui.core.engine import PolynomialLatticeEngine
+        from plrgui.core.pointsets.engine import PolynomialLatticeEngine
 
         return PolynomialLatticeEngine
     raise AttributeError(f"module {__name__!r} has no attribute {name!r}")

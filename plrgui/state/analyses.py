@@ -4,18 +4,18 @@ from typing import Any
 
 from PySide6.QtCore import QObject
 
-from plrgui.core.integrands import OWN_FORMULA, make_integrand
-from plrgui.core.integration import Comparison, compare, integration_seconds
-from plrgui.core.published import Cell, recompute
-from plrgui.core.study import Study
-from plrgui.core.tasks import Task, single_step
-from plrgui.core.tractability import PointsNeeded, find_points_needed, read_epsilon
-from plrgui.core.warnock import (
+from plrgui.core.analysis.published import Cell, recompute
+from plrgui.core.analysis.study import Study
+from plrgui.core.analysis.tractability import PointsNeeded, find_points_needed, read_epsilon
+from plrgui.core.criteria.warnock import (
     ScrambleCheck,
     check_by_scrambling,
     require_checkable,
     seconds_per_scramble,
 )
+from plrgui.core.integration.comparison import Comparison, compare, integration_seconds
+from plrgui.core.integration.integrands import OWN_FORMULA, make_integrand
+from plrgui.core.support.tasks import Task, single_step
 from plrgui.state.derived import Derived
 from plrgui.state.view import View
 from plrgui.state.workspace import LIVE_SECONDS, Workspace

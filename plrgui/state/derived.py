@@ -5,8 +5,8 @@ from typing import Generic, TypeVar
 
 from PySide6.QtCore import QObject, Signal
 
-from plrgui.core.errors import InputError
-from plrgui.core.tasks import Task
+from plrgui.core.support.errors import InputError
+from plrgui.core.support.tasks import Task
 from plrgui.state.jobs import Job, Jobs
 
 T = TypeVar("T")

@@ -7,15 +7,15 @@ from typing import Any
 
 from PySide6.QtCore import QObject, QTimer, Signal
 
-from plrgui.core.errors import InputError
-from plrgui.core.files import replacing, write_text
 from plrgui.core.formats import pasted
 from plrgui.core.formats.catalogue import FORMATS
 from plrgui.core.formats.columns import UnknownBitOrderError
 from plrgui.core.formats.document import Document
 from plrgui.core.formats.points import write_points
 from plrgui.core.formats.recognition import Contents, naming, read_file, recognise
-from plrgui.core.tasks import single_step
+from plrgui.core.support.errors import InputError
+from plrgui.core.support.files import replacing, write_text
+from plrgui.core.support.tasks import single_step
 from plrgui.state import work_file
 from plrgui.state.derived import Derived
 from plrgui.state.jobs import Job

@@ -2,11 +2,11 @@
 
 from dataclasses import dataclass
 
-from plrgui.core.costs import require_fit, search_bytes
-from plrgui.core.nets import DigitalNet
-from plrgui.core.request import Request, make_request
-from plrgui.core.study import explore_seconds
-from plrgui.core.thorough import DEFAULT_EFFORT
+from plrgui.core.analysis.study import explore_seconds
+from plrgui.core.pointsets.nets import DigitalNet
+from plrgui.core.search.costs import require_fit, search_bytes
+from plrgui.core.search.request import Request, make_request
+from plrgui.core.search.thorough import DEFAULT_EFFORT
 from plrgui.core.weights.base import Series
 from plrgui.core.weights.parsing import with_files_read
 

@@ -2,8 +2,8 @@
 
 from dataclasses import dataclass, replace
 
-from plrgui.core.nets import DigitalNet
-from plrgui.core.study import Curve, Study
+from plrgui.core.analysis.study import Curve, Study
+from plrgui.core.pointsets.nets import DigitalNet
 from plrgui.state.fields import Fields
 
 MAX_UNNAMED = 30

@@ -14,8 +14,8 @@ from typing import Any
 
 from PySide6.QtCore import QObject, Qt, QTimer, Signal
 
-from plrgui.core.errors import InputError
-from plrgui.core.tasks import Task
+from plrgui.core.support.errors import InputError
+from plrgui.core.support.tasks import Task
 
 _POLL_MS = 80
 _numbers = itertools.count(1)

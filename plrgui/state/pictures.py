@@ -8,9 +8,7 @@ from typing import TypeVar
 
 from PySide6.QtCore import QObject
 
-from plrgui.core.errors import InputError
-from plrgui.core.nets import DigitalNet
-from plrgui.core.pairs import (
+from plrgui.core.analysis.pairs import (
     MAX_CELLS_ACROSS,
     PairMap,
     Quality,
@@ -19,9 +17,11 @@ from plrgui.core.pairs import (
     uneven_shape,
     worst_pair,
 )
-from plrgui.core.projections import Projection, Window, project
-from plrgui.core.study import Study
-from plrgui.core.tasks import Task, single_step, stage
+from plrgui.core.analysis.projections import Projection, Window, project
+from plrgui.core.analysis.study import Study
+from plrgui.core.pointsets.nets import DigitalNet
+from plrgui.core.support.errors import InputError
+from plrgui.core.support.tasks import Task, single_step, stage
 from plrgui.state.derived import Derived
 from plrgui.state.jobs import Job
 from plrgui.state.view import MAP_MEASURES, View

@@ -5,8 +5,8 @@ import json
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from plrgui.core.errors import InputError
-from plrgui.core.files import read_text, write_text
+from plrgui.core.support.errors import InputError
+from plrgui.core.support.files import read_text, write_text
 
 MAX_RECENT = 8
 

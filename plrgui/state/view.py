@@ -2,9 +2,9 @@
 
 from dataclasses import dataclass
 
-from plrgui.core.integrands import FAMILIES, OWN_FORMULA
-from plrgui.core.limits import MAX_NET_M, MAX_S
-from plrgui.core.scrambling import SCRAMBLES
+from plrgui.core.integration.integrands import FAMILIES, OWN_FORMULA
+from plrgui.core.pointsets.scrambling import SCRAMBLES
+from plrgui.core.support.limits import MAX_NET_M, MAX_S
 
 TABS = ("Explore", "Gallery", "Vector", "Integrate", "Points needed", "Published tables")
 MEASURES = ("B", "Root of B", "Ratio to Sobol'")

@@ -6,13 +6,13 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any, TypeVar
 
-from plrgui.core.errors import InputError
+from plrgui.core.analysis.study import Curve, Study
 from plrgui.core.formats import structured
 from plrgui.core.formats.document import Document
 from plrgui.core.formats.structured import entry
-from plrgui.core.limits import MAX_FILE_BYTES, MAX_NET_M
-from plrgui.core.nets import DigitalNet
-from plrgui.core.study import Curve, Study
+from plrgui.core.pointsets.nets import DigitalNet
+from plrgui.core.support.errors import InputError
+from plrgui.core.support.limits import MAX_FILE_BYTES, MAX_NET_M
 from plrgui.state.fields import Fields
 from plrgui.state.history import History, Record
 from plrgui.state.view import ALLOWED, View

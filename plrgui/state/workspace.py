@@ -7,16 +7,16 @@ from typing import Any
 
 from PySide6.QtCore import QObject, Signal
 
-from plrgui.core.costs import pace
-from plrgui.core.errors import InputError
+from plrgui.core.analysis.study import Study, explore, revisit
 from plrgui.core.kernels.compiler import is_first_run
-from plrgui.core.lattice import PolynomialLatticeRule
-from plrgui.core.limits import MAX_M
-from plrgui.core.memo import Memo
-from plrgui.core.nets import DigitalNet
-from plrgui.core.study import Study, explore, revisit
-from plrgui.core.tasks import Task, single_step
-from plrgui.core.warm_up import warm_up
+from plrgui.core.pointsets.lattice import PolynomialLatticeRule
+from plrgui.core.pointsets.nets import DigitalNet
+from plrgui.core.search.costs import pace
+from plrgui.core.search.warm_up import warm_up
+from plrgui.core.support.errors import InputError
+from plrgui.core.support.limits import MAX_M
+from plrgui.core.support.memo import Memo
+from plrgui.core.support.tasks import Task, single_step
 from plrgui.state.fields import Checked, Fields, check
 from plrgui.state.history import History, Record, with_record
 from plrgui.state.jobs import Job, Jobs

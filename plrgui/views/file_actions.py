@@ -10,7 +10,7 @@ from PySide6.QtGui import QGuiApplication, QImage
 from PySide6.QtWidgets import QWidget
 
 from plrgui.core.formats.escaping import csv_text
-from plrgui.core.tasks import single_step
+from plrgui.core.support.tasks import single_step
 from plrgui.state.documents import Documents
 from plrgui.state.jobs import Job
 from plrgui.state.workspace import Workspace

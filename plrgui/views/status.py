@@ -5,7 +5,7 @@ import time
 from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QProgressBar, QStatusBar
 
-from plrgui.core.phrases import progress_in_words
+from plrgui.core.support.phrases import progress_in_words
 from plrgui.state.workspace import Workspace
 from plrgui.views.controls import Line, button, label
 

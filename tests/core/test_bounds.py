@@ -4,10 +4,10 @@ import numpy as np
 import pytest
 
 from plrgui.core import construct, discrepancy_bound, mean_square_discrepancy, points_needed
-from plrgui.core.memo import Memo
-from plrgui.core.request import make_request
-from plrgui.core.study import explore, slope
-from plrgui.core.tasks import finish
+from plrgui.core.analysis.study import explore, slope
+from plrgui.core.search.request import make_request
+from plrgui.core.support.memo import Memo
+from plrgui.core.support.tasks import finish
 from plrgui.core.weights.parsing import as_weights
 from tests import literal
 from tests.support import close

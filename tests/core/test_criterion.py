@@ -14,10 +14,10 @@ from plrgui.core import (
     mean_square_discrepancy,
     squared_discrepancy,
 )
-from plrgui.core.criterion import evaluate
-from plrgui.core.polynomials import default_modulus
-from plrgui.core.tasks import finish
-from plrgui.core.warnock import check_by_scrambling
+from plrgui.core.criteria.evaluation import evaluate
+from plrgui.core.criteria.warnock import check_by_scrambling
+from plrgui.core.pointsets.polynomials import default_modulus
+from plrgui.core.support.tasks import finish
 from plrgui.core.weights.parsing import as_weights
 from tests import literal
 from tests.support import EXACT, close

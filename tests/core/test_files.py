@@ -11,7 +11,7 @@ import pytest
 
 from plrgui.core import InputError, construct, load, save
 from plrgui.core.formats.points import write_points
-from plrgui.core.tasks import finish
+from plrgui.core.support.tasks import finish
 from tests.support import python
 
 RULE = construct(12, 3, "1")

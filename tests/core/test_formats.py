@@ -15,14 +15,14 @@ from plrgui.core import (
     save,
     sobol_net,
 )
-from plrgui.core.files import decode
 from plrgui.core.formats import pasted
 from plrgui.core.formats.catalogue import FORMATS
 from plrgui.core.formats.columns import UnknownBitOrderError
 from plrgui.core.formats.document import Document
 from plrgui.core.formats.escaping import csv_text
 from plrgui.core.formats.recognition import recognise
-from plrgui.core.nets import top_aligned
+from plrgui.core.pointsets.nets import top_aligned
+from plrgui.core.support.files import decode
 from tests.support import DATA, close, other_programs_file
 
 DATA_FORMATS = ["plattice", "dnet", "latnet", "col", "json", "csv", "latex"]

@@ -8,13 +8,14 @@ import numpy as np
 from hypothesis import given
 from hypothesis import strategies as st
 
-from plrgui.core import InputError, construct, mean_square_discrepancy, polynomials, sobol_net
-from plrgui.core.bounds import theorem_bounds
-from plrgui.core.files import decode
+from plrgui.core import InputError, construct, mean_square_discrepancy, sobol_net
+from plrgui.core.criteria.bounds import theorem_bounds
 from plrgui.core.formats.catalogue import FORMATS
 from plrgui.core.formats.document import Document
 from plrgui.core.formats.recognition import recognise
-from plrgui.core.integrands import OWN_FORMULA, make_integrand
+from plrgui.core.integration.integrands import OWN_FORMULA, make_integrand
+from plrgui.core.pointsets import polynomials
+from plrgui.core.support.files import decode
 from plrgui.core.weights.parsing import as_weights
 from plrgui.state import work_file
 from tests.support import DATA

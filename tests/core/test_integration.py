@@ -3,12 +3,12 @@ import pytest
 from scipy.stats import qmc
 
 from plrgui.core import InputError
-from plrgui.core.integrands import FAMILIES, OWN_FORMULA, make_integrand
-from plrgui.core.integration import compare
-from plrgui.core.memo import Memo
-from plrgui.core.request import make_request
-from plrgui.core.study import slope, summarise
-from plrgui.core.tasks import finish
+from plrgui.core.analysis.study import slope, summarise
+from plrgui.core.integration.comparison import compare
+from plrgui.core.integration.integrands import FAMILIES, OWN_FORMULA, make_integrand
+from plrgui.core.search.request import make_request
+from plrgui.core.support.memo import Memo
+from plrgui.core.support.tasks import finish
 from tests.support import close
 
 

@@ -17,10 +17,10 @@ from plrgui.core import (
     save,
     sobol_net,
 )
+from plrgui.core.analysis.published import recompute
 from plrgui.core.formats.tables import TABLE_FORMATS
-from plrgui.core.memo import Memo
-from plrgui.core.published import recompute
-from plrgui.core.tasks import finish
+from plrgui.core.support.memo import Memo
+from plrgui.core.support.tasks import finish
 from tests.support import python, tool
 
 RULE = construct(6, 45, "1/j^2")

@@ -5,9 +5,9 @@ import numpy as np
 import pytest
 
 from plrgui.core import DigitalNet, construct, sobol_net
-from plrgui.core.pairs import pair_map, pair_quality, uneven_shape, worst_pair
-from plrgui.core.projections import Window, project
-from plrgui.core.tasks import finish
+from plrgui.core.analysis.pairs import pair_map, pair_quality, uneven_shape, worst_pair
+from plrgui.core.analysis.projections import Window, project
+from plrgui.core.support.tasks import finish
 from tests import literal
 from tests.support import close
 

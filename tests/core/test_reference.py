@@ -4,17 +4,11 @@ import numpy as np
 import pytest
 from scipy.stats import qmc
 
-from plrgui.core import (
-    PolynomialLatticeRule,
-    construct,
-    mean_square_discrepancy,
-    polynomials,
-    sobol,
-    sobol_net,
-)
-from plrgui.core.memo import Memo
-from plrgui.core.published import as_printed, recompute
-from plrgui.core.tasks import finish
+from plrgui.core import PolynomialLatticeRule, construct, mean_square_discrepancy, sobol_net
+from plrgui.core.analysis.published import as_printed, recompute
+from plrgui.core.pointsets import polynomials, sobol
+from plrgui.core.support.memo import Memo
+from plrgui.core.support.tasks import finish
 from tests import literal
 from tests.support import EXACT, close
 

@@ -5,7 +5,7 @@ import pytest
 from scipy import stats
 
 from plrgui.core import DigitalNet, InputError, construct, sobol_net
-from plrgui.core.nets import sampler
+from plrgui.core.pointsets.nets import sampler
 
 RANDOM = ["owen", "lms", "shift"]
 

@@ -8,22 +8,22 @@ import pytest
 from plrgui.core import (
     InputError,
     PolynomialLatticeRule,
-    cbc,
     construct,
     extend,
     mean_square_discrepancy,
-    polynomials,
     sobol_net,
 )
-from plrgui.core.construction import build
-from plrgui.core.field import Field
+from plrgui.core.analysis.published import as_printed, printed_cells
+from plrgui.core.analysis.study import explore
+from plrgui.core.criteria.field import Field
+from plrgui.core.criteria.recurrences.base import Walk
 from plrgui.core.kernels import scoring
-from plrgui.core.memo import Memo
-from plrgui.core.published import as_printed, printed_cells
-from plrgui.core.recurrences.base import Walk
-from plrgui.core.request import make_request
-from plrgui.core.study import explore
-from plrgui.core.tasks import finish
+from plrgui.core.pointsets import polynomials
+from plrgui.core.search import cbc
+from plrgui.core.search.construction import build
+from plrgui.core.search.request import make_request
+from plrgui.core.support.memo import Memo
+from plrgui.core.support.tasks import finish
 from plrgui.core.weights.parsing import as_weights
 from tests import literal
 

@@ -5,7 +5,8 @@ import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QApplication, QMessageBox
 
-from plrgui.core import PolynomialLatticeRule, cbc, construct, load, save, sobol_net
+from plrgui.core import PolynomialLatticeRule, construct, load, save, sobol_net
+from plrgui.core.search import cbc
 from plrgui.state.documents import Documents
 from plrgui.views.dialogs.enter_rule import EnterRuleDialog
 from plrgui.views.dialogs.export import ExportDialog, PointsDialog

@@ -4,7 +4,7 @@ import pytest
 from PySide6.QtCore import QObject
 
 from plrgui.core import InputError
-from plrgui.core.tasks import Progress, single_step
+from plrgui.core.support.tasks import Progress, single_step
 from plrgui.state.jobs import Job, Jobs
 
 

@@ -14,7 +14,8 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from plrgui.core import cbc, construct, mean_square_discrepancy
+from plrgui.core import construct, mean_square_discrepancy
+from plrgui.core.search import cbc
 from plrgui.state import workspace
 from plrgui.state.view import TABS
 from plrgui.views.dialogs.prompts import CrashDialog

@@ -9,7 +9,7 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
 from plrgui.core import construct, mean_square_discrepancy, sobol_net
-from plrgui.core.pairs import pair_quality
+from plrgui.core.analysis.pairs import pair_quality
 from plrgui.views.dialogs.help import HelpDialog
 from plrgui.views.dialogs.scramble_check import ScrambleCheckDialog
 from plrgui.views.theme import DARK, LIGHT

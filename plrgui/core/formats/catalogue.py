@@ -6,16 +6,16 @@ from os import PathLike
 from pathlib import Path
 from typing import NamedTuple
 
-from plrgui.core.construction import BuiltRule
-from plrgui.core.errors import InputError, quoted
-from plrgui.core.files import write_text
+from plrgui.core.analysis.study import assess
 from plrgui.core.formats import columns, headed, programs, structured, tabular
 from plrgui.core.formats.document import Document
-from plrgui.core.memo import Memo
-from plrgui.core.nets import DigitalNet
-from plrgui.core.request import make_request
-from plrgui.core.study import assess
-from plrgui.core.tasks import finish
+from plrgui.core.pointsets.nets import DigitalNet
+from plrgui.core.search.construction import BuiltRule
+from plrgui.core.search.request import make_request
+from plrgui.core.support.errors import InputError, quoted
+from plrgui.core.support.files import write_text
+from plrgui.core.support.memo import Memo
+from plrgui.core.support.tasks import finish
 from plrgui.core.weights.parsing import WeightsLike
 
 

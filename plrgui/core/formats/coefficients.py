@@ -2,7 +2,6 @@
 
 import re
 
-from plrgui.core.errors import InputError
 from plrgui.core.formats.rows import (
     Row,
     in_range,
@@ -13,8 +12,9 @@ from plrgui.core.formats.rows import (
     row_of,
     rule_from,
 )
-from plrgui.core.limits import MAX_NET_M, MAX_S
-from plrgui.core.nets import DigitalNet
+from plrgui.core.pointsets.nets import DigitalNet
+from plrgui.core.support.errors import InputError
+from plrgui.core.support.limits import MAX_NET_M, MAX_S
 
 _TITLE = re.compile(r"modulus\s*=([01\s]*)-\s*generatingvector", re.IGNORECASE)
 

@@ -2,11 +2,11 @@
 
 import numpy as np
 
-from plrgui.core.arrays import reversed_bits
-from plrgui.core.errors import InputError
 from plrgui.core.formats.document import Document
 from plrgui.core.formats.rows import matrix_lines, net_from, numbered_lines, row_of
-from plrgui.core.nets import DigitalNet, rank, top_aligned
+from plrgui.core.pointsets.nets import DigitalNet, rank, top_aligned
+from plrgui.core.support.arrays import reversed_bits
+from plrgui.core.support.errors import InputError
 
 
 class UnknownBitOrderError(InputError):

@@ -5,12 +5,12 @@ import textwrap
 from dataclasses import dataclass
 
 from plrgui import __version__
-from plrgui.core.construction import BuiltRule
-from plrgui.core.errors import InputError
-from plrgui.core.lattice import PolynomialLatticeRule
-from plrgui.core.nets import DigitalNet
-from plrgui.core.request import Request, weights_argument
-from plrgui.core.study import Study
+from plrgui.core.analysis.study import Study
+from plrgui.core.pointsets.lattice import PolynomialLatticeRule
+from plrgui.core.pointsets.nets import DigitalNet
+from plrgui.core.search.construction import BuiltRule
+from plrgui.core.search.request import Request, weights_argument
+from plrgui.core.support.errors import InputError
 
 
 @dataclass(frozen=True)

@@ -6,8 +6,6 @@ matrix is the top bit.
 
 import re
 
-from plrgui.core import polynomials
-from plrgui.core.errors import InputError
 from plrgui.core.formats.document import Document
 from plrgui.core.formats.rows import (
     Row,
@@ -20,9 +18,11 @@ from plrgui.core.formats.rows import (
     row_of,
     rule_from,
 )
-from plrgui.core.lattice import PolynomialLatticeRule
-from plrgui.core.limits import MAX_NET_M, MAX_S
-from plrgui.core.nets import DigitalNet
+from plrgui.core.pointsets import polynomials
+from plrgui.core.pointsets.lattice import PolynomialLatticeRule
+from plrgui.core.pointsets.nets import DigitalNet
+from plrgui.core.support.errors import InputError
+from plrgui.core.support.limits import MAX_NET_M, MAX_S
 
 _INTERLACED = "This is an interlaced rule or net, and interlaced nets are not supported."
 _ORDINARY = "This is an ordinary lattice rule, not a polynomial one."

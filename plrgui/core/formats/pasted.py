@@ -2,10 +2,10 @@
 
 import re
 
-from plrgui.core import polynomials
-from plrgui.core.errors import InputError
-from plrgui.core.lattice import PolynomialLatticeRule
-from plrgui.core.limits import MAX_S
+from plrgui.core.pointsets import polynomials
+from plrgui.core.pointsets.lattice import PolynomialLatticeRule
+from plrgui.core.support.errors import InputError
+from plrgui.core.support.limits import MAX_S
 
 _LABELLED = re.compile(
     r"\b(?:modulus|p)\s*(?:[=:]|<-)?\s*(?P<modulus>[0-9x][^\n,;=:]{0,400}?)[\s,;]+"

@@ -4,10 +4,10 @@ from pathlib import Path
 
 import numpy as np
 
-from plrgui.core.errors import InputError
-from plrgui.core.files import replacing, shown_path
-from plrgui.core.nets import DigitalNet, sampler
-from plrgui.core.tasks import Progress, Task
+from plrgui.core.pointsets.nets import DigitalNet, sampler
+from plrgui.core.support.errors import InputError
+from plrgui.core.support.files import replacing, shown_path
+from plrgui.core.support.tasks import Progress, Task
 
 LARGE_BYTES = 100_000_000
 BYTES_PER_VALUE = {".npy": 8, ".csv": 19}

@@ -4,8 +4,8 @@ import re
 from typing import NamedTuple
 
 from plrgui.core.formats.document import Document
-from plrgui.core.nets import top_aligned
-from plrgui.core.scrambling import DOUBLE_DIGITS
+from plrgui.core.pointsets.nets import top_aligned
+from plrgui.core.pointsets.scrambling import DOUBLE_DIGITS
 from plrgui.locations import resource
 
 

@@ -8,11 +8,11 @@ from os import PathLike
 from pathlib import Path
 from typing import Any
 
-from plrgui.core.errors import InputError, quoted
-from plrgui.core.files import read_text, shown_path
 from plrgui.core.formats import coefficients, columns, headed, pasted, structured, tabular
 from plrgui.core.formats.rows import numbered_lines, row_of
-from plrgui.core.nets import DigitalNet
+from plrgui.core.pointsets.nets import DigitalNet
+from plrgui.core.support.errors import InputError, quoted
+from plrgui.core.support.files import read_text, shown_path
 from plrgui.core.weights.latnet import equivalent
 
 BIT_ORDERS = ("lowest", "top")

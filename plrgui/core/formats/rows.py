@@ -3,11 +3,11 @@
 import re
 from typing import NamedTuple
 
-from plrgui.core import polynomials
-from plrgui.core.errors import InputError, quoted
-from plrgui.core.lattice import PolynomialLatticeRule
-from plrgui.core.limits import MAX_NET_M, MAX_S
-from plrgui.core.nets import DigitalNet
+from plrgui.core.pointsets import polynomials
+from plrgui.core.pointsets.lattice import PolynomialLatticeRule
+from plrgui.core.pointsets.nets import DigitalNet
+from plrgui.core.support.errors import InputError, quoted
+from plrgui.core.support.limits import MAX_NET_M, MAX_S
 
 MAX_LINES = 4 * MAX_S
 

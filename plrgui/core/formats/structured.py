@@ -5,13 +5,13 @@ from collections.abc import Mapping
 from typing import Any, TypeVar
 
 from plrgui import __version__
-from plrgui.core.construction import BuiltRule
-from plrgui.core.errors import InputError, quoted
 from plrgui.core.formats.document import Document
 from plrgui.core.formats.rows import problem_at
-from plrgui.core.lattice import PolynomialLatticeRule
-from plrgui.core.nets import DigitalNet
-from plrgui.core.request import Request, make_request
+from plrgui.core.pointsets.lattice import PolynomialLatticeRule
+from plrgui.core.pointsets.nets import DigitalNet
+from plrgui.core.search.construction import BuiltRule
+from plrgui.core.search.request import Request, make_request
+from plrgui.core.support.errors import InputError, quoted
 
 FORMAT_VERSION = 1
 

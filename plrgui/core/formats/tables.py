@@ -2,8 +2,8 @@
 
 from collections.abc import Callable, Sequence
 
+from plrgui.core.analysis.published import Cell, tally
 from plrgui.core.formats.escaping import csv_text, latex_text
-from plrgui.core.published import Cell, tally
 
 Cells = Sequence[Cell]
 

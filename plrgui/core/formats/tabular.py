@@ -4,8 +4,6 @@ import csv
 import re
 import textwrap
 
-from plrgui.core import polynomials
-from plrgui.core.errors import InputError
 from plrgui.core.formats.document import Document
 from plrgui.core.formats.escaping import csv_text, latex_number, latex_text
 from plrgui.core.formats.rows import (
@@ -19,8 +17,10 @@ from plrgui.core.formats.rows import (
     rule_from,
     whole,
 )
-from plrgui.core.limits import MAX_S
-from plrgui.core.nets import DigitalNet
+from plrgui.core.pointsets import polynomials
+from plrgui.core.pointsets.nets import DigitalNet
+from plrgui.core.support.errors import InputError
+from plrgui.core.support.limits import MAX_S
 
 _CSV_HEADER = re.compile(
     r'^[ \t]*(?=(?:.*[,;\t])?[ "]*j[ "]*(?:[,;\t]|$))(?=.*\b(?:modulus|digits)\b)[\w "]+([,;\t])',

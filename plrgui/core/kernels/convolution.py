@@ -10,9 +10,9 @@ Data is in rows of eight real parts and eight imaginary parts. Blocks are number
 
 import numpy as np
 
-from plrgui.core.arrays import Floats
 from plrgui.core.kernels.compiler import inlined, kernel
 from plrgui.core.kernels.lanes import WIDTH, Lanes, fma, load, slide, splat, store
+from plrgui.core.support.arrays import Floats
 
 ROW = 2 * WIDTH
 _CACHED_ROWS = 64

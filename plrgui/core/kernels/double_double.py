@@ -4,9 +4,9 @@ B is near 4^-m and its terms are near 1, so plain doubles lose it (Dekker 1971; 
 An array of n such numbers has shape (2, n): the high parts, then the low parts.
 """
 
-from plrgui.core.arrays import Bytes, Floats
 from plrgui.core.kernels.compiler import inlined, kernel
 from plrgui.core.kernels.lanes import WIDTH, Lanes, fma, halvings, lane, load, splat, store
+from plrgui.core.support.arrays import Bytes, Floats
 
 Pair = tuple[Lanes, Lanes]
 

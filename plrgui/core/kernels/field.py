@@ -9,10 +9,10 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from plrgui.core.arrays import Bytes, Floats, Integers
 from plrgui.core.kernels.compiler import kernel
 from plrgui.core.kernels.convolution import ROW, convolve
 from plrgui.core.kernels.lanes import WIDTH, leading_zeros
+from plrgui.core.support.arrays import Bytes, Floats, Integers
 
 
 class FieldTables(NamedTuple):

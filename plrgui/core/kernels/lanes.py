@@ -13,7 +13,7 @@ from numba import types
 from numba.core import cgutils
 from numba.extending import intrinsic, models, overload, register_model
 
-from plrgui.core.arrays import Bytes, Floats
+from plrgui.core.support.arrays import Bytes, Floats
 
 WIDTH = 8
 

@@ -4,10 +4,10 @@ Row l of the state is the elementary symmetric polynomial of degree l in the num
 gamma_j (1 + phi(x_j)) / 3, scaled by a power of two. Row 0 is 1.
 """
 
-from plrgui.core.arrays import Bytes, Floats
 from plrgui.core.kernels.compiler import kernel
 from plrgui.core.kernels.double_double import accumulate, add, add_phi_sum, scale, two_sum
 from plrgui.core.kernels.lanes import WIDTH, halvings, load, splat, store
+from plrgui.core.support.arrays import Bytes, Floats
 
 _TILE = 512
 

@@ -6,9 +6,9 @@ a rows of one matrix and the first b of the other. No point is generated.
 
 import numpy as np
 
-from plrgui.core.arrays import Floats, Integers
 from plrgui.core.kernels.compiler import inlined, kernel
 from plrgui.core.kernels.lanes import leading_zeros
+from plrgui.core.support.arrays import Floats, Integers
 
 
 @inlined

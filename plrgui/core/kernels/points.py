@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from plrgui.core.arrays import Bytes, Floats, Words
 from plrgui.core.kernels.compiler import inlined, kernel
 from plrgui.core.kernels.lanes import leading_zeros, prefetch
+from plrgui.core.support.arrays import Bytes, Floats, Words
 
 _ONE = np.uint64(1)
 _TOP = np.uint64(2**63)

@@ -2,13 +2,13 @@
 
 import numpy as np
 
-from plrgui.core.arrays import Bytes, Floats, Integers
 from plrgui.core.kernels.compiler import inlined, kernel
 from plrgui.core.kernels.double_double import Pair, accumulate, add, add_into, phi, two_sum
 from plrgui.core.kernels.field import FieldTables
 from plrgui.core.kernels.lanes import WIDTH, Lanes, fma, load, splat, store
 from plrgui.core.kernels.rescoring import choose_from_shortlist
 from plrgui.core.kernels.scoring import UNLIMITED, Scratch, choose, smallest_allowed
+from plrgui.core.support.arrays import Bytes, Floats, Integers
 
 _TILE = 2048
 

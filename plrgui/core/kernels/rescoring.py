@@ -6,12 +6,12 @@ is therefore a lower bound, and only shifts whose old score beats the best new o
 
 import numpy as np
 
-from plrgui.core.arrays import Bytes, Floats, Integers
 from plrgui.core.kernels.compiler import kernel
 from plrgui.core.kernels.double_double import lane_sum
 from plrgui.core.kernels.field import FieldTables
 from plrgui.core.kernels.lanes import WIDTH, first_lanes, fma, halvings, load, splat
 from plrgui.core.kernels.scoring import ROUNDING, TIE, Scratch, settle
+from plrgui.core.support.arrays import Bytes, Floats, Integers
 
 BATCH = 4
 _BLOCK = 2048

@@ -9,7 +9,6 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from plrgui.core.arrays import Bytes, Floats, Integers
 from plrgui.core.kernels.compiler import inlined, kernel
 from plrgui.core.kernels.convolution import ROW, convolve
 from plrgui.core.kernels.double_double import accumulate, fold, lane_sum, phi, scale, two_sum
@@ -26,6 +25,7 @@ from plrgui.core.kernels.lanes import (
     splat,
     store,
 )
+from plrgui.core.support.arrays import Bytes, Floats, Integers
 
 ROUNDING = 2.0**-53
 TIE = 2.0**-46

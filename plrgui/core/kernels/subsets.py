@@ -2,10 +2,10 @@
 
 from typing import NamedTuple
 
-from plrgui.core.arrays import Bytes, Floats, Integers
 from plrgui.core.kernels.compiler import kernel
 from plrgui.core.kernels.double_double import add, add_phi_sum, scale
 from plrgui.core.kernels.lanes import WIDTH, halvings, load, splat, store
+from plrgui.core.support.arrays import Bytes, Floats, Integers
 
 _TILE = 1024
 

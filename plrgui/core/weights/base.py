@@ -6,9 +6,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from plrgui.core.arrays import Floats
-from plrgui.core.errors import InputError
-from plrgui.core.recurrences.base import Recurrence
+from plrgui.core.criteria.recurrences.base import Recurrence
+from plrgui.core.support.arrays import Floats
+from plrgui.core.support.errors import InputError
 
 # B lies below sum_u gamma_u 2^-|u| and not far above 4^-m times it. These limits on that sum leave
 # room for adding up 2^32 points, and for the low part of a double-double.

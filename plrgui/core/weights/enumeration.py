@@ -3,9 +3,9 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from plrgui.core.arrays import Floats
+from plrgui.core.support.arrays import Floats
+from plrgui.core.support.wide_numbers import log_sum
 from plrgui.core.weights.base import rho
-from plrgui.core.wide_numbers import log_sum
 
 MAX_ENUMERATED = 14
 

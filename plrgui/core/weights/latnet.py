@@ -2,7 +2,7 @@
 
 import re
 
-from plrgui.core.errors import InputError, quoted
+from plrgui.core.support.errors import InputError, quoted
 from plrgui.core.weights.numbers import read_number
 
 _SPELLING = re.compile(r"(?:product|order-dependent|projection-dependent)\s*:|pod\s*:[^|]*:[^|]*$")

@@ -2,8 +2,8 @@
 
 import re
 
-from plrgui.core.errors import InputError, quoted
-from plrgui.core.formulas import Formula
+from plrgui.core.support.errors import InputError, quoted
+from plrgui.core.support.formulas import Formula
 
 _NUMBER = re.compile(
     r"[+-]?(?:(?:[0-9]+[.,]?[0-9]*|[.,][0-9]+)(?:e[+-]?[0-9]+)?|inf(?:inity)?|nan)"

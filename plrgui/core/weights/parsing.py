@@ -8,12 +8,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from plrgui.core.arrays import Floats
-from plrgui.core.errors import InputError, quoted
-from plrgui.core.files import read_text
-from plrgui.core.formulas import Formula
-from plrgui.core.limits import MAX_S
-from plrgui.core.typed_text import plain_symbols
+from plrgui.core.support.arrays import Floats
+from plrgui.core.support.errors import InputError, quoted
+from plrgui.core.support.files import read_text
+from plrgui.core.support.formulas import Formula
+from plrgui.core.support.limits import MAX_S
+from plrgui.core.support.typed_text import plain_symbols
+from plrgui.core.support.wide_numbers import safe_log
 from plrgui.core.weights.base import Weights
 from plrgui.core.weights.latnet import refuse_latnet_string
 from plrgui.core.weights.numbers import read_number, split_list, with_decimal_points
@@ -22,7 +23,6 @@ from plrgui.core.weights.product import ProductWeights
 from plrgui.core.weights.spreadsheet import read_sheet, without_comments
 from plrgui.core.weights.subset_text import read_subsets
 from plrgui.core.weights.subsets import SubsetWeights, subset_as_text
-from plrgui.core.wide_numbers import safe_log
 
 WeightsLike = str | float | Iterable[float] | Weights
 

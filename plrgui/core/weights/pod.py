@@ -4,14 +4,14 @@ from typing import cast
 
 import numpy as np
 
-from plrgui.core.arrays import Floats
-from plrgui.core.errors import InputError
-from plrgui.core.recurrences.base import Recurrence
-from plrgui.core.recurrences.orders import OrderRecurrence
-from plrgui.core.symmetric import log_symmetric, log_symmetric_orders, log_symmetric_table
+from plrgui.core.criteria.recurrences.base import Recurrence
+from plrgui.core.criteria.recurrences.orders import OrderRecurrence
+from plrgui.core.support.arrays import Floats
+from plrgui.core.support.errors import InputError
+from plrgui.core.support.symmetric import log_symmetric, log_symmetric_orders, log_symmetric_table
+from plrgui.core.support.wide_numbers import log_expm1, log_sum, safe_log
 from plrgui.core.weights.base import LOG_LARGEST, Series, Weights, overflow, rho
 from plrgui.core.weights.enumeration import MAX_ENUMERATED, log_theorem_sum_of_all, subset_table
-from plrgui.core.wide_numbers import log_expm1, log_sum, safe_log
 
 _MAX_CELLS = 12_000_000
 _LOG_NEGLIGIBLE = -110 * np.log(2)

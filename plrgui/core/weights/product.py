@@ -2,11 +2,11 @@
 
 import numpy as np
 
-from plrgui.core.arrays import Floats
-from plrgui.core.recurrences.base import Recurrence
-from plrgui.core.recurrences.products import ProductRecurrence
+from plrgui.core.criteria.recurrences.base import Recurrence
+from plrgui.core.criteria.recurrences.products import ProductRecurrence
+from plrgui.core.support.arrays import Floats
+from plrgui.core.support.wide_numbers import log_expm1, safe_log
 from plrgui.core.weights.base import LOG_LARGEST, Series, Weights, overflow, rho
-from plrgui.core.wide_numbers import log_expm1, safe_log
 
 
 class ProductWeights(Weights):

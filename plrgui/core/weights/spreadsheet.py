@@ -4,7 +4,7 @@ import csv
 import re
 from typing import NamedTuple
 
-from plrgui.core.errors import InputError, quoted
+from plrgui.core.support.errors import InputError, quoted
 from plrgui.core.weights.numbers import read_number, split_list
 
 _WEIGHT_HEADING = re.compile(r"weight|gamma|γ|gewicht|poids|peso|^w(_?j)?$")

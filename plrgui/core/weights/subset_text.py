@@ -3,8 +3,8 @@
 import math
 import re
 
-from plrgui.core.errors import InputError, quoted
-from plrgui.core.typed_text import plain_symbols
+from plrgui.core.support.errors import InputError, quoted
+from plrgui.core.support.typed_text import plain_symbols
 from plrgui.core.weights.numbers import read_number
 
 MAX_MEMBERS = 1_000_000

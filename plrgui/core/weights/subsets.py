@@ -6,13 +6,13 @@ from itertools import combinations
 
 import numpy as np
 
-from plrgui.core.arrays import Floats
-from plrgui.core.recurrences.base import Recurrence
-from plrgui.core.recurrences.products import ProductRecurrence
-from plrgui.core.recurrences.subsets import SubsetRecurrence, Subsets
+from plrgui.core.criteria.recurrences.base import Recurrence
+from plrgui.core.criteria.recurrences.products import ProductRecurrence
+from plrgui.core.criteria.recurrences.subsets import SubsetRecurrence, Subsets
+from plrgui.core.support.arrays import Floats
+from plrgui.core.support.wide_numbers import log_expm1, log_sum, safe_log
 from plrgui.core.weights.base import LOG_LARGEST, Series, Weights, overflow, rho
 from plrgui.core.weights.enumeration import MAX_ENUMERATED, log_theorem_sum_of_all
-from plrgui.core.wide_numbers import log_expm1, log_sum, safe_log
 
 _MAX_PARTS = 100_000
 

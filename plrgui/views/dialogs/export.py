@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QWidget
 
 from plrgui.core.formats.catalogue import FORMATS
 from plrgui.core.formats.points import LARGE_BYTES, points_bytes
-from plrgui.core.phrases import size_in_words
+from plrgui.core.support.phrases import size_in_words
 from plrgui.state.documents import Documents
 from plrgui.state.workspace import Workspace
 from plrgui.views.controls import Note, button, choice, column, row, select

@@ -2,7 +2,7 @@
 
 from PySide6.QtWidgets import QWidget
 
-from plrgui.core.phrases import time_in_words
+from plrgui.core.support.phrases import time_in_words
 from plrgui.state.analyses import Analyses
 from plrgui.views.controls import Note, Number, button, column, row
 from plrgui.views.dialogs.prompts import Dialog

@@ -6,10 +6,10 @@ from dataclasses import replace
 import numpy as np
 from PySide6.QtCore import Qt
 
-from plrgui.core.integration import Comparison
-from plrgui.core.study import Curve, Study, slope
-from plrgui.core.tractability import PointsNeeded
-from plrgui.core.warnock import ScrambleCheck
+from plrgui.core.analysis.study import Curve, Study, slope
+from plrgui.core.analysis.tractability import PointsNeeded
+from plrgui.core.criteria.warnock import ScrambleCheck
+from plrgui.core.integration.comparison import Comparison
 from plrgui.core.weights.base import Series
 from plrgui.state.history import Record
 from plrgui.state.view import MEASURES, View

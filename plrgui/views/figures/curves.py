@@ -7,8 +7,8 @@ import numpy as np
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter, QPen
 
-from plrgui.core.arrays import Floats
-from plrgui.core.projections import Window
+from plrgui.core.analysis.projections import Window
+from plrgui.core.support.arrays import Floats
 from plrgui.views.figures import ticks
 from plrgui.views.figures.figure import Axis, Figure
 from plrgui.views.figures.painting import Frame, marker

@@ -18,7 +18,7 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from plrgui.core.projections import Window
+from plrgui.core.analysis.projections import Window
 from plrgui.views.controls import Line, column, describe, lay_out, row
 from plrgui.views.figures.painting import Frame, glyph
 from plrgui.views.figures.ticks import Ticks

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from PySide6.QtCore import QPointF, Qt, Signal
 from PySide6.QtGui import QColor, QPainter
 
-from plrgui.core.projections import Window
+from plrgui.core.analysis.projections import Window
 from plrgui.state.pictures import Picture
 from plrgui.views.figures.figure import Axis, Figure
 from plrgui.views.figures.painting import Frame

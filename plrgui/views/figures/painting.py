@@ -7,8 +7,8 @@ import numpy as np
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QIcon, QImage, QPainter, QPen, QPixmap, QPolygonF
 
-from plrgui.core.arrays import Bytes, Floats
-from plrgui.core.projections import Window
+from plrgui.core.analysis.projections import Window
+from plrgui.core.support.arrays import Bytes, Floats
 
 _PRINT_PIXELS = 768
 

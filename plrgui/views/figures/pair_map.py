@@ -9,9 +9,9 @@ import pyqtgraph as pg
 from PySide6.QtCore import QPointF, QRectF, Qt, Signal
 from PySide6.QtGui import QColor, QPainter, QPen
 
-from plrgui.core.arrays import Bytes, Floats
-from plrgui.core.pairs import PairMap, Quality
-from plrgui.core.projections import Window
+from plrgui.core.analysis.pairs import PairMap, Quality
+from plrgui.core.analysis.projections import Window
+from plrgui.core.support.arrays import Bytes, Floats
 from plrgui.views.figures import ticks
 from plrgui.views.figures.figure import Axis, Figure
 from plrgui.views.figures.painting import Frame

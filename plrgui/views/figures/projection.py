@@ -8,9 +8,9 @@ import numpy as np
 from PySide6.QtCore import QEvent, QObject, QPointF, Qt, Signal
 from PySide6.QtGui import QColor, QKeyEvent, QPainter, QPen
 
-from plrgui.core.arrays import Bytes, Floats
-from plrgui.core.pairs import Quality
-from plrgui.core.projections import Grid, Projection
+from plrgui.core.analysis.pairs import Quality
+from plrgui.core.analysis.projections import Grid, Projection
+from plrgui.core.support.arrays import Bytes, Floats
 from plrgui.state.pictures import Picture
 from plrgui.state.view import SMALLEST_WINDOW
 from plrgui.views.figures import ticks

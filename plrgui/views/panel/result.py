@@ -2,7 +2,7 @@
 
 from PySide6.QtWidgets import QWidget
 
-from plrgui.core.phrases import comparison
+from plrgui.core.support.phrases import comparison
 from plrgui.state.workspace import Workspace
 from plrgui.views.controls import Note, button, column, describe, lay_out
 

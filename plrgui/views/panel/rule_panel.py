@@ -4,9 +4,9 @@ from PySide6.QtCore import QSignalBlocker, Qt
 from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QFrame, QGridLayout, QScrollArea, QSlider
 
-from plrgui.core.lattice import PolynomialLatticeRule
-from plrgui.core.limits import MAX_M, MAX_S
-from plrgui.core.phrases import size_in_words, time_in_words
+from plrgui.core.pointsets.lattice import PolynomialLatticeRule
+from plrgui.core.support.limits import MAX_M, MAX_S
+from plrgui.core.support.phrases import size_in_words, time_in_words
 from plrgui.state.workspace import Workspace
 from plrgui.views.controls import (
     Line,

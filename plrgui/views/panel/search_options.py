@@ -3,7 +3,7 @@
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QToolButton, QWidget
 
-from plrgui.core.thorough import MAX_EFFORT
+from plrgui.core.search.thorough import MAX_EFFORT
 from plrgui.state.workspace import Workspace
 from plrgui.views.controls import (
     Note,

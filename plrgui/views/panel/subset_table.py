@@ -6,7 +6,7 @@ from PySide6.QtCore import QAbstractTableModel, QModelIndex, Qt, Signal
 from PySide6.QtGui import QGuiApplication, QKeyEvent, QKeySequence
 from PySide6.QtWidgets import QHeaderView, QTableView
 
-from plrgui.core.errors import InputError
+from plrgui.core.support.errors import InputError
 from plrgui.core.weights.subset_text import subset_rows
 from plrgui.views.controls import Index, describe
 

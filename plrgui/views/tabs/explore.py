@@ -5,8 +5,8 @@ from typing import Any
 from PySide6.QtCore import Qt, QTimer
 from PySide6.QtWidgets import QSplitter, QWidget
 
-from plrgui.core.projections import Window
-from plrgui.core.sobol import MAX_SOBOL_S
+from plrgui.core.analysis.projections import Window
+from plrgui.core.pointsets.sobol import MAX_SOBOL_S
 from plrgui.state.analyses import Analyses
 from plrgui.state.pictures import Pictures, map_window
 from plrgui.state.view import MAP_MEASURES, View

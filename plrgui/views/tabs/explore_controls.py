@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 from PySide6.QtCore import QObject
 
-from plrgui.core.limits import MAX_NET_M
+from plrgui.core.support.limits import MAX_NET_M
 from plrgui.state.pictures import Pictures
 from plrgui.state.view import MAP_MEASURES, MEASURES
 from plrgui.state.workspace import Workspace

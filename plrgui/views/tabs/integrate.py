@@ -4,9 +4,9 @@ import math
 
 from PySide6.QtWidgets import QGridLayout, QWidget
 
-from plrgui.core.integrands import FAMILIES, OWN_FORMULA
-from plrgui.core.integration import Comparison
-from plrgui.core.phrases import time_in_words
+from plrgui.core.integration.comparison import Comparison
+from plrgui.core.integration.integrands import FAMILIES, OWN_FORMULA
+from plrgui.core.support.phrases import time_in_words
 from plrgui.state.analyses import Analyses
 from plrgui.state.view import INTEGRANDS, MAX_REPEATS
 from plrgui.state.workspace import Workspace

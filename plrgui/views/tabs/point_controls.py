@@ -2,7 +2,7 @@
 
 from PySide6.QtWidgets import QWidget
 
-from plrgui.core.scrambling import SCRAMBLES
+from plrgui.core.pointsets.scrambling import SCRAMBLES
 from plrgui.state.view import MAX_SEED, RANDOM_SCRAMBLES
 from plrgui.state.workspace import Workspace
 from plrgui.views.controls import Number, button, choice, lay_out, row, select, tick

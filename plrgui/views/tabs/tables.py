@@ -14,8 +14,8 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
+from plrgui.core.analysis.published import Cell, printed_cells, tally
 from plrgui.core.formats.tables import TABLE_FORMATS
-from plrgui.core.published import Cell, printed_cells, tally
 from plrgui.core.weights.parsing import PAPER_WEIGHTS
 from plrgui.state.analyses import Analyses
 from plrgui.state.documents import Documents

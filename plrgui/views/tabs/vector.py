@@ -7,10 +7,10 @@ from PySide6.QtCore import QAbstractTableModel, Qt
 from PySide6.QtGui import QGuiApplication, QKeyEvent, QKeySequence
 from PySide6.QtWidgets import QHeaderView, QTableView, QWidget
 
-from plrgui.core import polynomials
+from plrgui.core.analysis.study import Study
 from plrgui.core.formats import pasted
-from plrgui.core.lattice import PolynomialLatticeRule
-from plrgui.core.study import Study
+from plrgui.core.pointsets import polynomials
+from plrgui.core.pointsets.lattice import PolynomialLatticeRule
 from plrgui.state.workspace import Workspace
 from plrgui.views.controls import Index, Note, button, column, describe, lay_out, row
 from plrgui.views.theme import current_theme

@@ -1,0 +1,79 @@
+"""The residues of one irreducible modulus, and the choice of the best of them."""
+
+import math
+from collections.abc import Iterator, Sequence
+from functools import cache
+
+import numpy as np
+
+from plrgui.core.kernels import scoring
+from plrgui.core.kernels.convolution import twiddles
+from plrgui.core.kernels.field import FieldTables, fill_tables
+from plrgui.core.kernels.lanes import WIDTH
+from plrgui.core.pointsets import polynomials
+from plrgui.core.support.arrays import Floats, Integers, aligned_zeros
+
+BYTES_PER_POINT = 54
+"""What a `Field` holds."""
+
+SHORTLIST = 97
+
+_small_twiddles = cache(twiddles)
+
+
+class Field:
+    """Tables and work space for a search. The component q = g^k goes by its shift k."""
+
+    def __init__(self, modulus: int) -> None:
+        m = polynomials.degree(modulus)
+        self.modulus = modulus
+        self.count = 2**m - 1
+        self.size = max(2**m, WIDTH)
+        self.tables = FieldTables(
+            powers=np.empty(self.count, np.uint32),
+            levels=np.empty(self.count + self.size, np.uint8),
+            spectrum=aligned_zeros(2 * self.size),
+            roots=(_small_twiddles if m <= 18 else twiddles)(self.size // WIDTH),
+        )
+        g = polynomials.generator(modulus)
+        multiples = [polynomials.remainder(g << b, modulus) for b in range(m)]
+        fill_tables(self.tables, np.array(multiples, np.int64))
+        self.scratch = scoring.Scratch(
+            work=aligned_zeros(2 * self.size),
+            scores=aligned_zeros(self.size),
+            uses=np.zeros(self.count, np.int32),
+            shortlist=np.zeros(SHORTLIST, np.int64),
+            bounds=np.full(SHORTLIST, np.inf),
+        )
+
+    def choose(self, values: Floats, origin: float, limit: int) -> int:
+        """The shift with the least score among those used at most `limit` times."""
+        return scoring.choose(values, origin, self.tables, self.scratch, limit)
+
+    @property
+    def is_indifferent(self) -> bool:
+        """Whether all shifts were equally good in the last `choose`."""
+        return bool(self.scratch.bounds[0] == -np.inf)
+
+    def runners_up(self) -> Iterator[tuple[int, float]]:
+        """The best shifts of the last `choose`, in order, with their scores from the FFT."""
+        for shift, score in zip(self.scratch.shortlist, self.scratch.bounds, strict=True):
+            if not math.isfinite(score):
+                return
+            yield int(shift), float(score)
+
+    def score(self, values: Floats, shift: int) -> float:
+        """The sum of values * phi over all points but the origin."""
+        return scoring.exact_score(values, 0.0, self.tables.levels, self.count, shift)[0]
+
+    def components(self, shifts: Integers) -> list[int]:
+        return [int(q) for q in self.tables.powers[shifts]]
+
+    def shifts(self, components: Sequence[int]) -> list[int]:
+        if tuple(components) == (1,):
+            return [0]
+        wanted = np.zeros(self.count + 1, np.bool_)
+        wanted[list(components)] = True
+        found = np.flatnonzero(wanted[self.tables.powers])
+        logarithm = dict(zip(self.components(found), found.tolist(), strict=True))
+        return [logarithm[q] for q in components]

@@ -1,0 +1,79 @@
+"""Algorithm 1 for listed subsets. Subsets that begin alike share their terms."""
+
+from collections.abc import Mapping
+
+import numpy as np
+
+from plrgui.core.criteria.field import Field
+from plrgui.core.criteria.recurrences.base import Recurrence, Step, Walk
+from plrgui.core.kernels import subsets as kernels
+from plrgui.core.support.arrays import Bytes, Floats, aligned_zeros
+
+Subsets = Mapping[tuple[int, ...], float]
+"""Weights by subset. Coordinates are counted from 0."""
+
+
+class SubsetRecurrence(Recurrence):
+    arrays = 1
+
+    def __init__(self, subsets: Subsets, s: int, extensible: bool) -> None:
+        self.s, self.subsets = s, subsets
+        members: list[int] = []
+        numbers: dict[tuple[int, int], int] = {}
+        owners: list[int] = []
+        spans: list[tuple[int, int]] = []
+        factors: list[float] = []
+        for subset, weight in subsets.items():
+            begin, term = len(members), -1
+            members += subset
+            for place, j in enumerate(subset):
+                term = numbers.setdefault((term, j), len(numbers))
+                if term == len(owners):
+                    owners.append(j)
+                    spans.append((begin, begin + place))
+                    factors.append(0.0)
+                if not extensible or place == len(subset) - 1:
+                    factors[term] += weight * 0.5**place * 3.0 ** (place - len(subset))
+        order = [t for t in sorted(range(len(owners)), key=owners.__getitem__) if factors[t]]
+        owner = np.array(owners, np.int64)[order]
+        self.terms = kernels.Terms(
+            members=np.array(members, np.int64),
+            spans=np.array(spans, np.int64).reshape(-1, 2)[order],
+            factors=np.array(factors)[order],
+            firsts=np.searchsorted(owner, np.arange(s + 1)).astype(np.int64),
+        )
+        lengths = self.terms.spans[:, 1] - self.terms.spans[:, 0]
+        self.origins = np.bincount(owner, self.terms.factors * (lengths > 0), s).astype(np.float64)
+        self.work = s + float(np.sum(0.5 + lengths / 3))
+        self.rework = 1 + sum(len(subset) ** 2 for subset in subsets) / (2 * s)
+
+    def add_sums(self, levels: Bytes, sums: Floats) -> None:
+        size = levels.shape[1]
+        starts = np.arange(self.s, dtype=np.int64) * size
+        kernels.add_subset_sums(self.terms, levels.ravel(), starts, aligned_zeros(2, size), sums)
+
+    def walk(self, field: Field) -> Walk:
+        return _SubsetWalk(field, self)
+
+
+class _SubsetWalk(Walk):
+    def __init__(self, field: Field, recurrence: SubsetRecurrence) -> None:
+        super().__init__(field, recurrence.s)
+        self._recurrence = recurrence
+        self._values = aligned_zeros(2, field.size)
+
+    def next_step(self) -> Step:
+        return self._step(self._recurrence, self.length)
+
+    def step_without(self, j: int) -> Step:
+        moved = {
+            (*(i for i in subset if i != j), j): weight
+            for subset, weight in self._recurrence.subsets.items()
+            if j in subset
+        }
+        return self._step(SubsetRecurrence(moved, len(self.shifts), extensible=True), j)
+
+    def _step(self, recurrence: SubsetRecurrence, j: int) -> Step:
+        levels = self.field.tables.levels
+        kernels.combine_terms(recurrence.terms, j, False, levels, self.shifts, self._values)
+        return Step(self._values, recurrence.origins[j])

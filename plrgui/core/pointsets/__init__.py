@@ -1,0 +1,1 @@
+"""What points are: nets, lattice rules, Sobol' and their scrambles."""

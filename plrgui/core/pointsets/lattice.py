@@ -1,0 +1,63 @@
+"""Polynomial lattice rules over F2 (Definition 1 of the paper)."""
+
+from collections.abc import Iterable
+from functools import cached_property
+
+import numpy as np
+
+from plrgui.core.pointsets import polynomials
+from plrgui.core.pointsets.nets import DigitalNet
+from plrgui.core.support.arrays import Words
+from plrgui.core.support.limits import MAX_NET_M, MAX_S, whole_number
+
+
+class PolynomialLatticeRule(DigitalNet):
+    """Coordinate j of point n is the first m digits of n(x) q_j(x) / p(x).
+
+    Polynomials are integers with x = 2. The modulus p has degree m and need not be irreducible.
+    """
+
+    def __init__(self, modulus: int, vector: Iterable[int]) -> None:
+        self._modulus = whole_number(modulus, "The modulus", 2, 2 ** (MAX_NET_M + 1) - 1, "modulus")
+        m = polynomials.degree(self._modulus)
+        components = list(vector)
+        whole_number(len(components), "s", 1, MAX_S)
+        self._vector = tuple(
+            q if type(q) is int and 0 < q < 2**m else whole_number(q, f"q_{j}", 1, 2**m - 1)
+            for j, q in enumerate(components, 1)
+        )
+        super().__init__(_columns(self._modulus, self._vector), m)
+
+    @property
+    def modulus(self) -> int:
+        return self._modulus
+
+    @property
+    def vector(self) -> tuple[int, ...]:
+        return self._vector
+
+    def _part(self, m: int, s: int) -> DigitalNet:
+        if m < self.m:
+            return super()._part(m, s)
+        return PolynomialLatticeRule(self._modulus, self._vector[:s])
+
+    @cached_property
+    def _identity(self) -> tuple[object, ...]:
+        return self._modulus, self._vector
+
+    def __repr__(self) -> str:
+        shown = ", ".join(map(str, self._vector[:8])) + (", ..." if self.s > 8 else "")
+        return f"PolynomialLatticeRule(modulus={self._modulus}, vector=[{shown}])"
+
+
+def _columns(modulus: int, vector: tuple[int, ...]) -> Words:
+    """Column c is digits c + 1 to c + m of q / p, by long division."""
+    m = polynomials.degree(modulus)
+    rest = np.array(vector, np.int64)
+    series = np.zeros_like(rest)
+    for _ in range(2 * m - 1):
+        digit = rest >> (m - 1)
+        rest += rest
+        rest ^= digit * modulus
+        series += series + digit
+    return np.array(series[:, None] >> np.arange(m - 1, -1, -1) & (2**m - 1), np.uint64)

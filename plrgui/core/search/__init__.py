@@ -1,0 +1,1 @@
+"""How to find good points. Each search is one module, listed in `catalogue`."""

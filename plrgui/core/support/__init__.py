@@ -1,0 +1,1 @@
+"""Helpers with no mathematics of ours."""

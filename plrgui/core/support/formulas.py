@@ -1,0 +1,189 @@
+"""Users' formulas, evaluated on arrays by simpleeval. Nothing reaches `eval`.
+
+The text is cut into known tokens and put together again, so Python's parser only ever sees
+numbers, listed names and arithmetic.
+"""
+
+import ast
+import math
+import operator
+import re
+from collections.abc import Callable, Collection, Mapping
+from functools import reduce
+from typing import Any
+
+import numpy as np
+from simpleeval import InvalidExpression, SimpleEval
+
+from plrgui.core.support.arrays import Floats
+from plrgui.core.support.errors import InputError, quoted
+from plrgui.core.support.typed_text import plain_symbols
+from plrgui.core.support.wide_numbers import Wide, log_factorial
+
+MAX_TOKENS = 400
+MAX_NESTING = 30
+
+_TOKEN = re.compile(
+    r"\s*(?:(?P<number>(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:e[+-]?[0-9]+)?)"
+    r"|(?P<name>[a-z][a-z0-9_]*)|(?P<sign><=|>=|[-+*/^!,;<>()\[\]{}])|(?P<other>\S))"
+)
+_SPELLINGS = {"^": "**", ";": ",", "[": "(", "{": "(", "]": ")", "}": ")"}
+_FACTORIALS = np.array([float(math.factorial(n)) for n in range(171)])
+_CONSTANTS = {"pi": math.pi, "e": math.e}
+
+
+def _factorial(x: Floats) -> Floats:
+    tabled = (x == np.round(x)) & (x >= 0) & (x < len(_FACTORIALS))
+    exact = _FACTORIALS[np.where(tabled, x, 0).astype(np.int64)]
+    return exact if np.all(tabled) else np.where(tabled, exact, np.exp(log_factorial(x)))
+
+
+def _of_one(function: Callable[[Any], Any]) -> Callable[[Any], Any]:
+    """A ufunc would take a second argument as the array to overwrite."""
+    return lambda x: function(x)
+
+
+_FUNCTIONS: dict[str, Callable[..., Any]] = {
+    **{
+        name: _of_one(getattr(np, name))
+        for name in "exp log log2 log10 sqrt sin cos tan tanh abs floor ceil".split()  # noqa: SIM905
+    },
+    "ln": _of_one(np.log),
+    "factorial": _factorial,
+    "min": lambda a, b, *more: reduce(np.minimum, more, np.minimum(a, b)),
+    "max": lambda a, b, *more: reduce(np.maximum, more, np.maximum(a, b)),
+}
+_ARITHMETIC: dict[type, Callable[..., Any]] = {
+    ast.Add: operator.add,
+    ast.Sub: operator.sub,
+    ast.Mult: operator.mul,
+    ast.Div: operator.truediv,
+    ast.Pow: operator.pow,
+    ast.USub: operator.neg,
+    ast.UAdd: operator.pos,
+}
+_COMPARISONS: dict[type, Callable[..., Any]] = {
+    ast.Lt: lambda a, b: np.less(a, b) * 1.0,
+    ast.LtE: lambda a, b: np.less_equal(a, b) * 1.0,
+    ast.Gt: lambda a, b: np.greater(a, b) * 1.0,
+    ast.GtE: lambda a, b: np.greater_equal(a, b) * 1.0,
+}
+
+
+def _widened(function: Callable[..., Any]) -> Callable[..., Wide]:
+    return lambda *arguments: Wide.of(function(*(wide.plain() for wide in arguments)))
+
+
+_WIDE_FUNCTIONS = {name: _widened(function) for name, function in _FUNCTIONS.items()} | {
+    "exp": lambda x: Wide(np.ones_like(x.log), x.plain()),
+    "sqrt": lambda x: Wide(np.sqrt(x.sign), x.log / 2),
+    "factorial": Wide.factorial,
+}
+
+
+class Formula:
+    """An arithmetic expression in the given variables, such as `1/j^2` or `k!`."""
+
+    def __init__(
+        self,
+        text: str,
+        variables: Collection[str],
+        hint: str,
+        field: str,
+        functions: Mapping[str, Callable[..., Any]] | None = None,
+    ) -> None:
+        self._text, self._hint, self._field = text, hint, field
+        self._functions = _FUNCTIONS | dict(functions or {})
+        self.used: set[str] = set()
+        source = " ".join(self._tokens(variables))
+        try:
+            self._tree = ast.parse(source, mode="eval").body
+        except SyntaxError:
+            raise self._error("is incomplete, or has a sign out of place") from None
+        for node in ast.walk(self._tree):
+            if isinstance(node, ast.Tuple | ast.Starred | ast.keyword):
+                raise self._error("has a comma, a sign or empty brackets out of place")
+            if isinstance(node, ast.Compare) and len(node.ops) > 1:
+                raise self._error("chains comparisons: write (a < b) * (b < c)")
+
+    def __call__(self, values: Mapping[str, Floats | float]) -> Floats:
+        operators = _ARITHMETIC | _COMPARISONS
+        return np.asarray(self._run(values, np.float64, operators, self._functions), np.float64)
+
+    def wide(self, values: Mapping[str, Floats | float]) -> Wide:
+        """Evaluate where a step, such as 200!, may not fit in a double."""
+        operators = _ARITHMETIC | {kind: _widened(test) for kind, test in _COMPARISONS.items()}
+        result: Wide = self._run(values, Wide.of, operators, _WIDE_FUNCTIONS)
+        return result
+
+    def _run(
+        self, values: Mapping[str, Any], number: Callable[..., Any], operators: Any, functions: Any
+    ) -> Any:
+        with np.errstate(all="ignore"):
+            names = {name: number(value) for name, value in (_CONSTANTS | dict(values)).items()}
+            evaluator = SimpleEval(operators, functions, names)
+            evaluator.nodes[ast.Constant] = lambda node: number(node.value)
+            try:
+                return evaluator.eval(self._text, self._tree)
+            except RecursionError:
+                raise self._error("is nested too deeply") from None
+            except (TypeError, InvalidExpression):
+                raise self._error("gives a function the wrong number of arguments") from None
+
+    def _error(self, problem: str) -> InputError:
+        return InputError(f"The formula {quoted(self._text)} {problem}.", self._field)
+
+    def _tokens(self, variables: Collection[str]) -> list[str]:
+        if len(self._text) > 20 * MAX_TOKENS:
+            raise self._error(f"is too long: the limit is {MAX_TOKENS} symbols")
+        tokens: list[str] = []
+        opened: list[int] = []
+        operand: int | None = None  # where the operand that has just ended began
+        for match in _TOKEN.finditer(plain_symbols(self._text).rstrip()):
+            kind = match.lastgroup or "other"
+            token = _SPELLINGS.get(match[kind], match[kind])
+            called = bool(tokens) and tokens[-1] in self._functions
+            if kind == "other":
+                raise self._error(f"has the unexpected sign {quoted(token)}")
+            if called and token != "(":
+                raise self._error(f"needs brackets after {tokens[-1]}")
+            if operand is not None and kind == "number":
+                raise self._error(f"needs an operator before {token}")
+            if operand is not None and (kind == "name" or token == "("):
+                self._multiply(tokens, operand)
+            if token == "!":
+                if operand is None or match.string[: match.start()].endswith("!"):
+                    raise self._error("has a ! out of place")
+                tokens[operand:] = ["factorial", "(", *tokens[operand:], ")"]
+                continue
+            operand = None
+            if kind == "number":
+                token, operand = repr(float(token)).replace("inf", "1e999"), len(tokens)
+            elif kind == "name" and token not in self._functions:
+                if token not in variables and token not in _CONSTANTS:
+                    raise self._error(f"has the unknown name {quoted(token)}. {self._hint}")
+                self.used.add(token)
+                operand = len(tokens)
+            elif token == "(":
+                opened.append(len(tokens) - called)
+            elif token == ")":
+                if not opened:
+                    raise self._error("closes a bracket that is not open")
+                operand = opened.pop()
+            tokens.append(token)
+            if len(opened) > MAX_NESTING:
+                raise self._error(f"nests brackets more than {MAX_NESTING} deep")
+            if len(tokens) > MAX_TOKENS:
+                raise self._error(f"is too long: the limit is {MAX_TOKENS} symbols")
+        if opened:
+            raise self._error("leaves a bracket open")
+        if tokens and tokens[-1] in self._functions:
+            raise self._error(f"needs brackets after {tokens[-1]}")
+        return tokens
+
+    def _multiply(self, tokens: list[str], operand: int) -> None:
+        """`2j` is a product. In `1/2j` or `2^2j` people disagree on what is multiplied."""
+        before = [token for token in tokens[:operand][-2:] if token != "-"]
+        if before and before[-1] in ("/", "**") and tokens[-1] != ")":
+            raise self._error("can be read in two ways: add brackets or a *")
+        tokens.append("*")

@@ -1,0 +1,79 @@
+"""Arrays held as sign and logarithm, for formulas whose steps leave the range of a double."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from plrgui.core.support.arrays import Floats
+
+
+@dataclass(frozen=True, eq=False)
+class Wide:
+    """Callers silence NumPy's warnings: log 0 = -inf is the normal way to write zero."""
+
+    sign: Floats
+    log: Floats
+
+    @classmethod
+    def of(cls, values: ArrayLike) -> "Wide":
+        plain = np.asarray(values, np.float64)
+        return cls(np.sign(plain), np.log(np.abs(plain)))
+
+    def plain(self) -> Floats:
+        return self.sign * np.exp(self.log)
+
+    def factorial(self) -> "Wide":
+        return Wide(np.ones_like(self.log), log_factorial(self.plain()))
+
+    def __neg__(self) -> "Wide":
+        return Wide(-self.sign, self.log)
+
+    def __pos__(self) -> "Wide":
+        return self
+
+    def __mul__(self, other: "Wide") -> "Wide":
+        return Wide(self.sign * other.sign, self.log + other.log)
+
+    def __truediv__(self, other: "Wide") -> "Wide":
+        return Wide(self.sign * np.where(other.sign, other.sign, 1), self.log - other.log)
+
+    def __add__(self, other: "Wide") -> "Wide":
+        top = np.maximum(self.log, other.log)
+        top = np.where(np.isfinite(top), top, 0)
+        total = self.sign * np.exp(self.log - top) + other.sign * np.exp(other.log - top)
+        return Wide(np.sign(total), top + np.log(np.abs(total)))
+
+    def __sub__(self, other: "Wide") -> "Wide":
+        return self + -other
+
+    def __pow__(self, other: "Wide") -> "Wide":
+        exponent = other.plain()
+        # Going through the logarithm leaves a whole exponent slightly off.
+        whole = np.round(exponent)
+        exponent = np.where(np.abs(exponent - whole) <= 1e-14 * np.abs(whole), whole, exponent)
+        sign = np.where(self.sign == 0, 1.0, self.sign) ** exponent
+        return Wide(sign, np.where(exponent == 0, 0.0, self.log * exponent))
+
+
+def log_factorial(values: Floats) -> Floats:
+    from scipy.special import gammaln
+
+    return np.where(values >= 0, gammaln(values + 1), np.nan)
+
+
+def log_sum(logs: Floats, axis: int = -1) -> Floats:
+    """log(sum(exp(logs))) without overflow."""
+    top = np.max(logs, axis=axis, keepdims=True, initial=-np.inf)
+    top = np.where(np.isfinite(top), top, 0.0)
+    return np.asarray(safe_log(np.sum(np.exp(logs - top), axis=axis)) + np.squeeze(top, axis))
+
+
+def log_expm1(x: ArrayLike) -> Floats:
+    """log(exp(x) - 1) without overflow."""
+    return np.asarray(np.add(x, safe_log(-np.expm1(np.negative(x)))))
+
+
+def safe_log(values: ArrayLike) -> Floats:
+    with np.errstate(divide="ignore"):
+        return np.asarray(np.log(values))
