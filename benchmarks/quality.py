@@ -6,9 +6,8 @@ from statistics import mean
 from benchmarks.report import at_least, at_most, machine
 from plrgui.core import construct, mean_square_discrepancy
 from plrgui.core.analysis.published import as_printed, recompute
-from plrgui.core.search.thorough import DEFAULT_EFFORT
+from plrgui.core.search.request import DEFAULT_EFFORT
 from plrgui.core.support.memo import Memo
-from plrgui.core.support.tasks import finish
 from plrgui.core.weights.parsing import PAPER_WEIGHTS
 
 OTHER_WEIGHTS = ("2", "0.8^j", "1/j^1.5", "pod: k! | 1/j^2", "order: 1, 0.5, 0.1", "classical")
@@ -29,7 +28,7 @@ def main() -> None:
     parser.add_argument("--effort", type=int, default=DEFAULT_EFFORT)
     effort = parser.parse_args().effort
     print(machine())
-    cells = [cell for cell in finish(recompute(Memo(), "thorough", effort)) if cell.s > 1]
+    cells = [cell for cell in recompute(Memo(), "thorough", effort) if cell.s > 1]
     ratios = {cell: as_printed(cell.lattice or 0) / cell.printed_lattice for cell in cells}
     at_most("Cells above the published value", sum(x > 1 for x in ratios.values()), 0)
     at_least("Cells below it", sum(x < 1 for x in ratios.values()), 70)

@@ -17,11 +17,10 @@ from plrgui.core import construct, mean_square_discrepancy
 from plrgui.core.analysis.published import recompute
 from plrgui.core.analysis.study import explore, explore_seconds
 from plrgui.core.formats.points import write_points
-from plrgui.core.search.costs import pace, search_bytes
-from plrgui.core.search.request import make_request
+from plrgui.core.search.catalogue import make_request
+from plrgui.core.search.costs import pace
 from plrgui.core.search.warm_up import warm_up
 from plrgui.core.support.memo import Memo
-from plrgui.core.support.tasks import finish
 
 
 def peak_bytes() -> int:
@@ -35,8 +34,8 @@ def peak_bytes() -> int:
 
 
 def _measure(job: Callable[[], object]) -> tuple[float, float, float]:
-    finish(warm_up())
-    finish(explore(make_request(8, 3, "1"), Memo()))
+    warm_up()
+    explore(make_request(8, 3, "1"), Memo())
     before, start = psutil.Process().memory_info().rss, time.perf_counter()
     job()
     return time.perf_counter() - start, peak_bytes() / 1e6, (peak_bytes() - before) / 1e6
@@ -53,16 +52,16 @@ def build(m: int, s: int, weights: str, search: str = "cbc") -> None:
 
 
 def sweep(m: int, s: int, weights: str, search: str = "cbc") -> None:
-    finish(explore(make_request(m, s, weights, search=search), Memo()))
+    explore(make_request(m, s, weights, search=search), Memo())
 
 
 def tables() -> None:
-    finish(recompute(Memo(), "cbc"))
+    recompute(Memo(), "cbc")
 
 
 def export() -> None:
     with tempfile.TemporaryDirectory() as folder:
-        finish(write_points(construct(20, 100, "1/j^2"), "owen", 1, Path(folder) / "points.npy"))
+        write_points(construct(20, 100, "1/j^2"), "owen", 1, Path(folder) / "points.npy")
 
 
 def listed(s: int, sizes: range) -> str:
@@ -129,7 +128,10 @@ def estimates() -> None:
     for m, s, weights, search in cases:
         request = make_request(m, s, weights, search=search)
         seconds, _, memory = measure(partial(sweep, m, s, weights, search))
-        name, expected = f"m = {m}, s = {s}, {weights[:18]}, {search}", search_bytes(request) / 1e6
+        name, expected = (
+            f"m = {m}, s = {s}, {weights[:18]}, {search}",
+            request.search.memory(request) / 1e6,
+        )
         ratio = explore_seconds(request) * pace() / seconds
         at_most(f"{name}: time estimate {ratio:.2f} of true", max(ratio, 1 / ratio), 2)
         if expected > 100:  # smaller estimates are not shown

@@ -32,7 +32,7 @@ def ensure_dependencies(*extras: str) -> None:
         elif not inside and not restarted:
             _restart(python)
         print(f"Installing the dependencies into {folder}. This happens once.", file=sys.stderr)
-        again = ["--force-reinstall"] * (inside and unfinished.exists())
+        again = ["--force-reinstall"] if inside and unfinished.exists() else []
         unfinished.touch()
         install = [
             str(python),

@@ -8,9 +8,9 @@ from PySide6.QtCore import QEventLoop, QTimer
 from PySide6.QtGui import QPainter
 from PySide6.QtWidgets import QApplication, QDialog
 
-from plrgui.state.view import TABS
 from plrgui.views.application import configure, open_window
-from plrgui.views.controls import select
+from plrgui.views.labels import TABS
+from plrgui.views.widgets.buttons import select
 from plrgui.views.window import MainWindow
 
 
@@ -22,10 +22,10 @@ def settle(window: MainWindow) -> None:
         quiet = 0 if window.workspace.jobs.is_busy() else quiet + 1
 
 
-def shoot(window: MainWindow, path: Path, tab: str, theme: str = "Light") -> None:
+def shoot(window: MainWindow, path: Path, tab: str, theme: str = "light") -> None:
     window.choose_theme(theme)
     window.workspace.look(tab=tab)
-    if tab == "Points needed":
+    if tab == "needed":
         window.analyses.find_points_needed()
     settle(window)
     picture = window.grab()
@@ -39,18 +39,18 @@ def shoot(window: MainWindow, path: Path, tab: str, theme: str = "Light") -> Non
 
 
 def take_for_docs(window: MainWindow, folder: Path) -> None:
-    shoot(window, folder / "explore.png", "Explore")
-    shoot(window, folder / "gallery.png", "Gallery")
+    shoot(window, folder / "explore.png", "explore")
+    shoot(window, folder / "gallery.png", "gallery")
     window.files.export_rule()
-    shoot(window, folder / "export.png", "Vector")
-    shoot(window, folder / "integrate.png", "Integrate", "Dark")
-    shoot(window, folder / "points-needed.png", "Points needed")
+    shoot(window, folder / "export.png", "vector")
+    shoot(window, folder / "integrate.png", "integrate", "dark")
+    shoot(window, folder / "points-needed.png", "needed")
     select(window.tables.which, "0.9^j")
-    shoot(window, folder / "tables.png", "Published tables")
+    shoot(window, folder / "tables.png", "tables")
     window.pictures.go_to_worst_pair()
     settle(window)
     window.pictures.show_uneven_boxes()
-    shoot(window, folder / "boxes.png", "Explore", "Dark")
+    shoot(window, folder / "boxes.png", "explore", "dark")
 
 
 def main() -> None:
@@ -62,9 +62,9 @@ def main() -> None:
         window.resize(1280, 720)
         settle(window)
         if "--all" in sys.argv:
-            for theme in "Light", "Dark":
+            for theme in "light", "dark":
                 for number, tab in enumerate(TABS, 1):
-                    shoot(window, folder / f"{theme.lower()}-{number}.png", tab, theme)
+                    shoot(window, folder / f"{theme}-{number}.png", tab, theme)
         else:
             take_for_docs(window, folder)
         window.close()

@@ -1,5 +1,6 @@
 """The examples in the docs run, and print what the docs show."""
 
+import doctest
 import re
 import shlex
 
@@ -43,3 +44,20 @@ def test_every_public_name_is_documented_and_exists():
     page = (ROOT / "docs" / "library.md").read_text(encoding="utf-8")
     assert [name for name in plrgui.core.__all__ if f"`{name}" not in page] == []
     assert all(callable(getattr(plrgui.core, name)) for name in plrgui.core.__all__)
+
+
+@pytest.mark.parametrize("name", sorted({*plrgui.core.__all__} - {"InputError"}))
+def test_the_example_in_each_public_docstring(name, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    runner = doctest.DocTestRunner()
+    for test in doctest.DocTestFinder().find(getattr(plrgui.core, name)):
+        runner.run(test)
+    assert runner.failures == 0 < runner.tries
+
+
+def test_the_paper_s_table_names_files_that_exist():
+    page = (ROOT / "docs" / "architecture.md").read_text(encoding="utf-8")
+    names = re.findall(r"`([a-z_]+/[a-z_/0-9]+\.py)`", page)
+    folders = [ROOT, ROOT / "plrgui", ROOT / "plrgui" / "core"]
+    assert len(names) > 10
+    assert [name for name in names if not any((x / name).exists() for x in folders)] == []

@@ -10,8 +10,8 @@ from plrgui.core.formats.catalogue import FORMATS
 from plrgui.core.formats.recognition import BIT_ORDERS
 from plrgui.core.formats.tables import TABLE_FORMATS
 from plrgui.core.pointsets.scrambling import SCRAMBLES
-from plrgui.core.search.request import SEARCHES
-from plrgui.core.search.thorough import DEFAULT_EFFORT, MAX_EFFORT
+from plrgui.core.search.catalogue import SEARCHES
+from plrgui.core.search.request import DEFAULT_EFFORT, DEFAULT_SEARCH, MAX_EFFORT
 from plrgui.core.support.errors import InputError
 
 _WEIGHTS = (
@@ -95,7 +95,9 @@ def _with_weights_attached(arguments: Sequence[str]) -> list[str]:
 
 
 def _add_search(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("--search", choices=SEARCHES, default="cbc", help="default: cbc")
+    parser.add_argument(
+        "--search", choices=list(SEARCHES), default=DEFAULT_SEARCH, help="default: %(default)s"
+    )
     parser.add_argument(
         "--effort",
         type=int,

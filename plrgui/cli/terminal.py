@@ -2,11 +2,12 @@
 
 import sys
 import time
+from collections.abc import Callable
 from typing import TypeVar
 
 from plrgui.core.kernels.compiler import is_first_run
-from plrgui.core.support.phrases import progress_in_words
-from plrgui.core.support.tasks import Progress, Task, finish
+from plrgui.core.support.progress import watching
+from plrgui.wording import progress_in_words
 
 T = TypeVar("T")
 
@@ -15,10 +16,10 @@ def notice(text: str) -> None:
     print(text, file=sys.stderr)
 
 
-def run(task: Task[T], title: str) -> T:
-    """Finish a task, showing its progress if standard error is a terminal."""
+def run(work: Callable[[], T], title: str) -> T:
+    """Do the work, showing its progress if standard error is a terminal."""
     if not sys.stderr.isatty():
-        return finish(task)
+        return work()
     if is_first_run():
         notice("Preparing: the first run compiles the numerical code, which takes a moment.")
     started = shown = time.monotonic()
@@ -26,14 +27,15 @@ def run(task: Task[T], title: str) -> T:
     def show(text: str) -> None:
         print(f"\r{text:<60}\r", end="", file=sys.stderr, flush=True)
 
-    def watch(progress: Progress) -> None:
+    def watch(fraction: float) -> None:
         nonlocal shown
         if (now := time.monotonic()) - shown > 0.2:
             shown = now
-            left = progress_in_words(progress.fraction, now - started)
-            show(f"{title}: {progress.fraction:.0%} {left}")
+            left = progress_in_words(fraction, now - started)
+            show(f"{title}: {fraction:.0%} {left}")
 
     try:
-        return finish(task, watch)
+        with watching(watch):
+            return work()
     finally:
         show("")

@@ -15,8 +15,9 @@ from plrgui.core.criteria.warnock import (
 )
 from plrgui.core.integration.comparison import Comparison, compare, integration_seconds
 from plrgui.core.integration.integrands import OWN_FORMULA, make_integrand
-from plrgui.core.support.tasks import Task, single_step
+from plrgui.core.search.request import DEFAULT_SEARCH
 from plrgui.state.derived import Derived
+from plrgui.state.jobs import offer
 from plrgui.state.view import View
 from plrgui.state.workspace import LIVE_SECONDS, Workspace
 
@@ -32,7 +33,7 @@ class Analyses(QObject):
         self.check_cost: Derived[float] = Derived(jobs, "scramble cost")
         self.needed: Derived[PointsNeeded] = Derived(jobs, "needed", "Constructing larger rules")
         self.tables: Derived[tuple[Cell, ...]] = Derived(jobs, "tables", "Recomputing the tables")
-        self.tables_search = "cbc"
+        self.tables_search = DEFAULT_SEARCH
         self._questions: dict[Derived[Any], object] = {}
         workspace.study_changed.connect(self._refresh)
         workspace.view_changed.connect(self._refresh)
@@ -46,7 +47,7 @@ class Analyses(QObject):
         if study is None:
             return
 
-        def start() -> Task[Comparison]:
+        def start() -> Comparison:
             integrand = make_integrand(view.integrand, _formula(view), study.net.s)
             memo = self._workspace.memo
             return compare(study, integrand, view.scramble, view.repeats, view.seed, memo)
@@ -63,9 +64,7 @@ class Analyses(QObject):
                 require_checkable(study.net, 2)
                 return seconds_per_scramble(study.net.m, study.request.weights)
 
-            self.check_cost.compute(
-                (study.net, study.request.weights), lambda: single_step(seconds)
-            )
+            self.check_cost.compute((study.net, study.request.weights), seconds)
 
     def check_by_scrambling(self, repeats: int) -> None:
         if study := self._workspace.study:
@@ -77,19 +76,19 @@ class Analyses(QObject):
         if study:
             self.needed.compute(
                 _needed_question(study, view),
-                lambda: find_points_needed(study.request, read_epsilon(view.epsilon), memo),
+                lambda: find_points_needed(study.request, read_epsilon(view.epsilon), memo, offer),
             )
 
     def recompute_tables(self, search: str) -> None:
         if search != self.tables_search:
             self.tables_search = search
             self.tables.clear()
-        self.tables.compute(search, lambda: recompute(self._workspace.memo, search))
+        self.tables.compute(search, lambda: recompute(self._workspace.memo, search, report=offer))
 
     def _refresh(self) -> None:
         study, view = self._workspace.study, self._workspace.view
-        if view.tab == "Published tables" and self.tables_search == "cbc":
-            self.recompute_tables("cbc")
+        if view.tab == "tables" and self.tables_search == DEFAULT_SEARCH:
+            self.recompute_tables(DEFAULT_SEARCH)
         if study is None:
             return
         rule = study.net, study.request.weights
@@ -103,7 +102,7 @@ class Analyses(QObject):
             if self._questions.get(answer) != question:
                 answer.clear()
         self._questions = questions
-        if view.tab == "Integrate" and self.integral_seconds() <= 2 * LIVE_SECONDS:
+        if view.tab == "integrate" and self.integral_seconds() <= 2 * LIVE_SECONDS:
             self.integrate()
 
 

@@ -6,7 +6,6 @@ from typing import Generic, TypeVar
 from PySide6.QtCore import QObject, Signal
 
 from plrgui.core.support.errors import InputError
-from plrgui.core.support.tasks import Task
 from plrgui.state.jobs import Job, Jobs
 
 T = TypeVar("T")
@@ -28,11 +27,11 @@ class Derived(QObject, Generic[T]):
     def is_running(self) -> bool:
         return self._jobs.is_busy(self._lane)
 
-    def compute(self, key: Hashable, start: Callable[[], Task[T]]) -> None:
+    def compute(self, key: Hashable, work: Callable[[], T]) -> None:
         """The old value stays until there is a new one."""
         if key != self.key:
             self.key = key
-            job = Job(self._lane, start, self._show, self._title, self._show)
+            job = Job(self._lane, work, self._show, self._title, self._show)
             job.failed, job.cancelled = self._fail, self._stop
             self._jobs.submit(job)
 

@@ -15,7 +15,6 @@ from plrgui.core.formats.points import write_points
 from plrgui.core.formats.recognition import Contents, naming, read_file, recognise
 from plrgui.core.support.errors import InputError
 from plrgui.core.support.files import replacing, write_text
-from plrgui.core.support.tasks import single_step
 from plrgui.state import work_file
 from plrgui.state.derived import Derived
 from plrgui.state.jobs import Job
@@ -120,7 +119,7 @@ class Documents(QObject):
             document = Document(study.net, study)
             self.export.compute(
                 (study, format_name),
-                lambda: single_step(lambda: FORMATS[format_name].write(document)),
+                lambda: FORMATS[format_name].write(document),
             )
 
     def write(self, path: Path, make: Callable[[], str | bytes]) -> None:
@@ -161,7 +160,7 @@ class Documents(QObject):
         title: str = "",
         failed: Callable[[InputError], object] | None = None,
     ) -> None:
-        job = Job(lane, lambda: single_step(function), done, title, failed=failed)
+        job = Job(lane, function, done, title, failed=failed)
         self._jobs.submit(job, queue=True)
 
     def _asking(self, again: Callable[[str], None]) -> Callable[[InputError], None]:

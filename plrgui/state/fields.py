@@ -1,27 +1,36 @@
 """What the Rule panel holds, as typed, and the check that makes a request of it."""
 
 from dataclasses import dataclass
+from typing import Annotated
+
+from msgspec import Meta
 
 from plrgui.core.analysis.study import explore_seconds
 from plrgui.core.pointsets.nets import DigitalNet
-from plrgui.core.search.costs import require_fit, search_bytes
-from plrgui.core.search.request import Request, make_request
-from plrgui.core.search.thorough import DEFAULT_EFFORT
+from plrgui.core.search.catalogue import make_request
+from plrgui.core.search.request import DEFAULT_EFFORT, DEFAULT_SEARCH, Request, require_fit
 from plrgui.core.weights.base import Series
 from plrgui.core.weights.parsing import with_files_read
 
+_Typed = Annotated[int, Meta(ge=0, lt=2**31)]
+"""Whatever a field can hold, valid or not."""
+
 
 @dataclass(frozen=True)
-class Fields:
-    m: int = 10
-    s: int = 20
+class Settings:
+    m: _Typed = 10
+    s: _Typed = 20
     weights: str = "1/j^2"
     modulus: str = ""
-    search: str = "cbc"
-    effort: int = DEFAULT_EFFORT
+    search: str = DEFAULT_SEARCH
+    effort: _Typed = DEFAULT_EFFORT
     distinct: bool = False
     extensible: bool = False
     base_name: str = ""
+
+
+@dataclass(frozen=True)
+class Fields(Settings):
     base: DigitalNet | None = None
 
     @classmethod
@@ -31,7 +40,7 @@ class Fields:
             s=request.s,
             weights=request.weights.text,
             modulus=str(request.modulus or ""),
-            search=request.search,
+            search=DEFAULT_SEARCH if request.base else request.search.name,
             effort=request.effort,
             distinct=request.distinct,
             extensible=request.extensible,
@@ -66,5 +75,5 @@ def check(fields: Fields) -> Checked:
     request = fields.request()
     require_fit(request)
     return Checked(
-        request, explore_seconds(request), search_bytes(request), request.weights.series()
+        request, explore_seconds(request), request.search.memory(request), request.weights.series()
     )

@@ -1,9 +1,11 @@
 """Earlier results, small enough to keep and to save."""
 
+import hashlib
 from dataclasses import dataclass, replace
 
 from plrgui.core.analysis.study import Curve, Study
 from plrgui.core.pointsets.nets import DigitalNet
+from plrgui.core.search.request import DEFAULT_SEARCH
 from plrgui.state.fields import Fields
 
 MAX_UNNAMED = 30
@@ -28,14 +30,27 @@ class Record:
         return self.curve[self.net.m]
 
     @property
+    def key(self) -> str:
+        """Names its curve in `View.hidden`, whatever its label becomes."""
+        content = self.net.matrices.astype("<u8").tobytes() + self.fields.weights.encode()
+        return f"pinned-{hashlib.sha256(content).hexdigest()[:12]}"
+
+    @property
     def is_kept(self) -> bool:
         return self.pinned or bool(self.name)
 
     @property
     def label(self) -> str:
         fields = self.fields
-        how = ["thorough"] * (fields.search != "cbc") + ["distinct"] * fields.distinct
-        how += ["extensible"] * fields.extensible + [f"p = {fields.modulus}"] * bool(fields.modulus)
+        how = []
+        if fields.search != DEFAULT_SEARCH:
+            how.append(fields.search)
+        if fields.distinct:
+            how.append("distinct")
+        if fields.extensible:
+            how.append("extensible")
+        if fields.modulus:
+            how.append(f"p = {fields.modulus}")
         sizes = f"m={fields.m}, s={fields.s}"
         return self.name or ", ".join(
             filter(None, [fields.base_name[:40], fields.weights[:24], sizes, *how])
@@ -58,8 +73,9 @@ def with_record(history: History, record: Record) -> History:
         )
     kept, count, numbers = [record], 1, 0
     for old in history:
-        count += not old.is_kept
-        numbers += 0 if old.is_kept else old.net.matrices.size + len(old.fields.weights)
+        if not old.is_kept:
+            count += 1
+            numbers += old.net.matrices.size + len(old.fields.weights)
         if old.is_kept or (count <= MAX_UNNAMED and numbers <= _MAX_UNNAMED_NUMBERS):
             kept.append(old)
     return tuple(kept)

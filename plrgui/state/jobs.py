@@ -1,4 +1,4 @@
-"""The adapter that runs the core's tasks on worker threads.
+"""The adapter that runs the core's work on worker threads.
 
 A lane runs one job at a time. Each job ends exactly once, on the GUI thread: done, cancelled or
 failed. Whatever a job produces after that is dropped.
@@ -8,14 +8,14 @@ import itertools
 import time
 from collections.abc import Callable
 from concurrent.futures import Future, ThreadPoolExecutor, wait
-from contextlib import closing
+from contextvars import ContextVar
 from dataclasses import dataclass, field
 from typing import Any
 
 from PySide6.QtCore import QObject, Qt, QTimer, Signal
 
 from plrgui.core.support.errors import InputError
-from plrgui.core.support.tasks import Task
+from plrgui.core.support.progress import watching
 
 _POLL_MS = 80
 _numbers = itertools.count(1)
@@ -24,7 +24,7 @@ _numbers = itertools.count(1)
 @dataclass(eq=False)
 class Job:
     lane: str
-    start: Callable[[], Task[Any]]
+    work: Callable[[], object]
     done: Callable[[Any], object]
     title: str = ""
     """A job with a title is shown in the status bar, and the user can cancel it."""
@@ -41,6 +41,18 @@ class Job:
     delivered: Any = None
     result: Any = None
     problem: Exception | None = None
+
+
+class _Stopped(BaseException):
+    """Unwinds the work of a job that has ended."""
+
+
+_running: ContextVar[Job] = ContextVar("plrgui_job")
+
+
+def offer(partial: object) -> None:
+    """The `Report` of a job's work: a usable result so far, for the job's `partial`."""
+    _running.get().latest = partial
 
 
 class Jobs(QObject):
@@ -115,21 +127,25 @@ class Jobs(QObject):
 
     def _work(self, job: Job) -> None:
         """The only code here that runs on a worker thread."""
-        if job.ended:
-            return
+
+        def watch(fraction: float) -> None:
+            if job.ended:
+                raise _Stopped
+            job.fraction = fraction
+
+        running = _running.set(job)
         try:
-            with closing(job.start()) as task:
-                while not job.ended:
-                    step = next(task)
-                    job.fraction = step.fraction
-                    if step.partial is not None:
-                        job.latest = step.partial
-        except StopIteration as end:
-            job.result = end.value
+            watch(0.0)
+            with watching(watch):
+                job.result = job.work()
+        except _Stopped:
+            pass
         except MemoryError:
             job.problem = InputError("The memory ran out. Use a smaller m.", "m")
         except Exception as problem:
             job.problem = problem
+        finally:
+            _running.reset(running)
         if not job.ended:
             self._finished.emit(job)
 

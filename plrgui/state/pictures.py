@@ -21,10 +21,10 @@ from plrgui.core.analysis.projections import Projection, Window, project
 from plrgui.core.analysis.study import Study
 from plrgui.core.pointsets.nets import DigitalNet
 from plrgui.core.support.errors import InputError
-from plrgui.core.support.tasks import Task, single_step, stage
+from plrgui.core.support.progress import tracked
 from plrgui.state.derived import Derived
 from plrgui.state.jobs import Job
-from plrgui.state.view import MAP_MEASURES, View
+from plrgui.state.view import View
 from plrgui.state.workspace import Workspace
 
 T = TypeVar("T")
@@ -71,10 +71,10 @@ class Pictures(QObject):
                 size = min(study.net.s, MAX_CELLS_ACROSS)
                 x, y = (min(max(0, j - size // 2), study.net.s - size) + 0.5 for j in pair)
                 workspace.look(map_window=(x, x + size, y, y + size))
-            workspace.look(first=pair[0], second=pair[1], window=View().window, tab="Explore")
-            workspace.said.emit(f"The worst pair by {measure.lower()} is {pair[0]} and {pair[1]}.")
+            workspace.look(first=pair[0], second=pair[1], window=View().window, tab="explore")
+            workspace.said.emit(f"The worst pair by {measure} is {pair[0]} and {pair[1]}.")
 
-        by_t = measure == MAP_MEASURES[0]
+        by_t = measure == "t-value"
         title = "Looking for the worst pair"
         workspace.jobs.submit(Job("worst", lambda: worst_pair(study.net, by_t), found, title))
 
@@ -94,9 +94,7 @@ class Pictures(QObject):
                 else "t = 0: every box of area 1/N holds exactly one point, whatever its shape."
             )
 
-        workspace.jobs.submit(
-            Job("worst", lambda: single_step(lambda: uneven_shape(net, *pair)), found)
-        )
+        workspace.jobs.submit(Job("worst", lambda: uneven_shape(net, *pair), found))
 
     def _refresh(self) -> None:
         study, view, memo = self._workspace.study, self._workspace.view, self._workspace.memo
@@ -108,20 +106,18 @@ class Pictures(QObject):
             self._workspace.jobs.drop("worst")
             self.gallery.clear()
 
-        def derive(
-            value: Derived[T], key: Hashable, start: Callable[[], Task[T]], size: int
-        ) -> None:
+        def derive(value: Derived[T], key: Hashable, start: Callable[[], T], size: int) -> None:
             value.compute(key, lambda: memo.run(key, start, size + net.matrices.nbytes))
 
         scramble = view.shown_scramble, view.seed
-        size = 3_000_000 + 4_000_000 * view.boxes
+        size = 7_000_000 if view.boxes else 3_000_000
         seen = ("projections", net, view.pair(net.s), scramble, view.window, view.box_shape)
         derive(self.projections, seen, lambda: _both(study, view), size)
 
         left, right, bottom, top = map_window(view, net.s)
         spans = (round(left), math.ceil(right - 0.5)), (round(bottom), math.ceil(top - 0.5))
         derive(self.map, ("map", net, spans), lambda: pair_map(net, study.sobol, *spans), 300_000)
-        if view.tab == "Gallery":
+        if view.tab == "gallery":
             chosen = ("gallery", net, view.gallery, scramble)
             derive(self.gallery, chosen, lambda: _gallery(study, view), size)
 
@@ -135,19 +131,18 @@ def map_window(view: View, s: int) -> Window:
     return Window(0.5, end, 0.5, end)
 
 
-def _both(study: Study, view: View) -> Task[list[Picture]]:
+def _both(study: Study, view: View) -> list[Picture]:
     pair, pictures = view.pair(study.net.s), []
-    for i, net in enumerate(filter(None, (study.net, study.sobol))):
-        task = project(
+    for net in tracked([net for net in (study.net, study.sobol) if net is not None]):
+        projection = project(
             net, pair, view.shown_scramble, view.seed, Window(*view.window), view.box_shape
         )
-        projection = yield from stage(task, i / 2, (i + 1) / 2)
         quality = pair_quality(net, *pair) if net.s > 1 else None
         pictures.append(Picture(projection, pair, quality, view.boxes))
     return pictures
 
 
-def _gallery(study: Study, view: View) -> Task[Gallery]:
+def _gallery(study: Study, view: View) -> Gallery:
     is_default = view.gallery == View().gallery
     chosen = (
         [*range(1, min(study.net.s, 4) + 1)]
@@ -158,12 +153,13 @@ def _gallery(study: Study, view: View) -> Task[Gallery]:
         raise InputError("The gallery needs at least two coordinates.")
     pictures = {}
     cells = [(column, row) for column in range(len(chosen)) for row in range(len(chosen))]
-    for i, (column, row) in enumerate(cells):
+    for column, row in tracked(cells):
         net = study.net if row > column else study.sobol
         if net is not None and row != column:
             pair = chosen[column], chosen[row]
-            task = project(net, pair, view.shown_scramble, view.seed, max_points=_GALLERY_POINTS)
-            projection = yield from stage(task, i / len(cells), (i + 1) / len(cells))
+            projection = project(
+                net, pair, view.shown_scramble, view.seed, max_points=_GALLERY_POINTS
+            )
             pictures[column, row] = Picture(projection, pair, pair_quality(net, *pair))
     return chosen, pictures
 

@@ -13,7 +13,7 @@ MAX_RECENT = 8
 
 @dataclass
 class Preferences:
-    theme: str = "System"
+    theme: str = "system"
     recent: list[str] = field(default_factory=list)
     layout: dict[str, str] = field(default_factory=dict)
     """Qt's own saved states, in hexadecimal."""
@@ -29,6 +29,7 @@ class Preferences:
                 parts = value.values() if isinstance(value, dict) else value
                 if type(value) is type(default) and all(isinstance(x, str) for x in parts):
                     setattr(preferences, key, value)
+        preferences.theme = preferences.theme.lower()  # release 1.0 stored the label
         return preferences
 
     def save(self, path: Path) -> None:

@@ -1,48 +1,61 @@
-"""How the result is being looked at. None of this changes the rule."""
+"""How the result is being looked at. None of this changes the rule.
+
+Values are identifiers, which saved work holds; the window's labels for them are in `views.labels`.
+The annotations say what a saved file may contain.
+"""
 
 from dataclasses import dataclass
+from typing import Annotated, Literal
+
+from msgspec import Meta
 
 from plrgui.core.integration.integrands import FAMILIES, OWN_FORMULA
-from plrgui.core.pointsets.scrambling import SCRAMBLES
 from plrgui.core.support.limits import MAX_NET_M, MAX_S
 
-TABS = ("Explore", "Gallery", "Vector", "Integrate", "Points needed", "Published tables")
-MEASURES = ("B", "Root of B", "Ratio to Sobol'")
-MAP_MEASURES = ("t-value", "Discrepancy")
-INTEGRANDS = (*FAMILIES, OWN_FORMULA)
-RANDOM_SCRAMBLES = tuple(name for name in SCRAMBLES if name != "none")
 MAX_SEED = 999_999_999
 MAX_REPEATS = 1000
 SMALLEST_WINDOW = 2.0**-24
 
+_Coordinate = Annotated[int, Meta(ge=1, le=MAX_S)]
+_Size = Annotated[int, Meta(ge=1, le=MAX_NET_M)]
+_Depth = Annotated[int, Meta(ge=0, le=MAX_NET_M)]
+_Edge = Annotated[float, Meta(gt=-1e9, lt=1e9)]
+
 
 @dataclass(frozen=True)
 class View:
-    tab: str = TABS[0]
+    tab: Literal["explore", "gallery", "vector", "integrate", "needed", "tables"] = "explore"
     maximised: str = ""
     live: bool = True
-    first: int = 1
-    second: int = 2
+    first: _Coordinate = 1
+    second: _Coordinate = 2
     scrambled: bool = True
-    scramble: str = "owen"
-    seed: int = 1
-    window: tuple[float, float, float, float] = (0.0, 1.0, 0.0, 1.0)
+    scramble: Literal["owen", "lms", "shift"] = "owen"
+    seed: Annotated[int, Meta(ge=0, le=MAX_SEED)] = 1
+    window: tuple[_Edge, _Edge, _Edge, _Edge] = (0.0, 1.0, 0.0, 1.0)
     boxes: bool = False
-    box_a: int = 4
-    box_b: int = 4
-    map_measure: str = MAP_MEASURES[0]
-    map_window: tuple[float, float, float, float] = (0.0, 0.0, 0.0, 0.0)
+    box_a: _Depth = 4
+    box_b: _Depth = 4
+    map_measure: Literal["t-value", "discrepancy"] = "t-value"
+    map_window: tuple[_Edge, _Edge, _Edge, _Edge] = (0.0, 0.0, 0.0, 0.0)
     """All zero for the first coordinates."""
-    measure: str = MEASURES[0]
+    measure: Literal["merit", "root", "ratio"] = "merit"
     hidden: tuple[str, ...] = ()
-    m_from: int = 1
-    m_to: int = MAX_NET_M
+    """The keys of the curves that are switched off."""
+    m_from: _Size = 1
+    m_to: _Size = MAX_NET_M
     gallery: str = "1, 2, 3, 4"
-    integrand: str = INTEGRANDS[0]
+    integrand: str = "oscillatory"
     coefficients: str = "1/j"
     own_formula: str = "exp(sum(x / j^2))"
-    repeats: int = 16
+    repeats: Annotated[int, Meta(ge=2, le=MAX_REPEATS)] = 16
     epsilon: str = "1e-6"
+
+    def is_possible(self) -> bool:
+        """What the annotations cannot say."""
+        left, right, bottom, top = self.window
+        is_in_square = 0 <= left < right <= 1 and 0 <= bottom < top <= 1
+        return is_in_square and self.integrand in (*FAMILIES, OWN_FORMULA)
 
     def pair(self, s: int) -> tuple[int, int]:
         """The two coordinates, within a rule that may have become smaller."""
@@ -58,17 +71,3 @@ class View:
     @property
     def shown_scramble(self) -> str:
         return self.scramble if self.scrambled else "none"
-
-
-ALLOWED = {
-    "tab": TABS,
-    "scramble": RANDOM_SCRAMBLES,
-    "map_measure": MAP_MEASURES,
-    "measure": MEASURES,
-    "integrand": INTEGRANDS,
-    "seed": range(MAX_SEED + 1),
-    "repeats": range(2, MAX_REPEATS + 1),
-    **dict.fromkeys(("first", "second"), range(1, MAX_S + 1)),
-    **dict.fromkeys(("box_a", "box_b"), range(MAX_NET_M + 1)),
-    **dict.fromkeys(("m_from", "m_to"), range(1, MAX_NET_M + 1)),
-}

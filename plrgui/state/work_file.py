@@ -1,23 +1,55 @@
 """Saved work: the JSON of the current rule, with the rest under the key "work"."""
 
-import dataclasses
-import math
+import sys
 from collections.abc import Mapping
-from dataclasses import dataclass
-from typing import Any, TypeVar
+from dataclasses import dataclass, replace
+from typing import Annotated, Any
 
-from plrgui.core.analysis.study import Curve, Study
+import msgspec
+from msgspec import Meta
+
+from plrgui.core.analysis.study import Study
 from plrgui.core.formats import structured
 from plrgui.core.formats.document import Document
-from plrgui.core.formats.structured import entry
 from plrgui.core.pointsets.nets import DigitalNet
-from plrgui.core.support.errors import InputError
+from plrgui.core.support.errors import InputError, quoted
 from plrgui.core.support.limits import MAX_FILE_BYTES, MAX_NET_M
-from plrgui.state.fields import Fields
+from plrgui.state import version_1
+from plrgui.state.fields import Fields, Settings
 from plrgui.state.history import History, Record
-from plrgui.state.view import ALLOWED, View
+from plrgui.state.view import View
 
-Settings = TypeVar("Settings", Fields, View)
+_Place = Annotated[int, Meta(ge=0)]
+"""Of a net in the file."""
+_Curve = dict[
+    Annotated[int, Meta(ge=1, le=MAX_NET_M)], Annotated[float, Meta(gt=0, le=sys.float_info.max)]
+]
+
+
+@dataclass(frozen=True)
+class _SavedFields(Settings):
+    base: _Place | None = None
+
+
+@dataclass(frozen=True)
+class _SavedRecord:
+    fields: _SavedFields
+    net: _Place
+    curve: _Curve
+    sobol_curve: _Curve
+    name: str
+    pinned: bool
+
+
+@dataclass(frozen=True)
+class _SavedWork:
+    """A missing setting keeps its default, so that later releases can add some."""
+
+    fields: _SavedFields
+    view: View
+    current: _SavedRecord
+    history: list[_SavedRecord]
+    nets: list[dict[str, Any]]
 
 
 @dataclass(frozen=True)
@@ -49,89 +81,51 @@ def write(work: Work, study: Study) -> str:
         "history": [of_record(record) for record in work.history],
     }
     content["nets"] = [structured.describe_net(net) for net in nets[1:]]
-    text = structured.as_text(structured.describe(Document(study.net, study)) | {"work": content})
+    top = structured.describe(Document(study.net, study))
+    text = structured.as_text(top | {"format_version": 2, "work": content})
     if len(text) > MAX_FILE_BYTES:
         raise InputError("The work is over the limit of 64 MB. Remove some results from History.")
     return text
 
 
 def read(net: DigitalNet, top: Mapping[str, Any]) -> Work:
-    content = entry(top, "work", dict)
-    nets = [net, *map(structured.read_net, _objects(content, "nets"))]
-
-    def numbered(source: Mapping[str, Any], key: str) -> DigitalNet:
-        if not 0 <= entry(source, key, int) < len(nets):
-            raise _damaged(key)
-        return nets[entry(source, key, int)]
-
-    def to_fields(source: Mapping[str, Any]) -> Fields:
-        base = None if source.get("base") is None else numbered(source, "base")
-        return dataclasses.replace(_settings(Fields(), source), base=base)
-
-    def to_record(source: Mapping[str, Any]) -> Record:
-        record = Record(
-            fields=to_fields(entry(source, "fields", dict)),
-            net=numbered(source, "net"),
-            curve=_curve(source, "curve"),
-            sobol_curve=_curve(source, "sobol_curve"),
-            name=entry(source, "name", str),
-            pinned=entry(source, "pinned", bool),
-        )
-        fields, stored = record.fields, record.net
-        longest = fields.base.m if fields.base else stored.m
-        sizes_agree = (fields.m, fields.s) == (stored.m, stored.s) and stored.m in record.curve
-        if not sizes_agree or max(record.curve) > longest:
-            raise _damaged("curve")
-        return record
-
-    view = _settings(View(), entry(content, "view", dict))
-    left, right, bottom, upper = view.window
-    if not (0 <= left < right <= 1 and 0 <= bottom < upper <= 1):
-        raise _damaged("window")
-    return Work(
-        fields=to_fields(entry(content, "fields", dict)),
-        view=view,
-        current=to_record(entry(content, "current", dict)),
-        history=tuple(map(to_record, _objects(content, "history"))),
-    )
+    content = structured.entry(top, "work", dict)
+    has_labels = top.get("format_version", 1) == 1
+    if has_labels:
+        labelled = structured.entry(content, "view", dict)
+        content = content | {"view": version_1.view_with_identifiers(labelled)}
+    try:
+        saved = msgspec.convert(content, _SavedWork, str_keys=True)
+    except msgspec.ValidationError as problem:
+        raise InputError(f"The saved work is damaged: {quoted(problem, 200)}.") from None
+    nets = [net, *map(structured.read_net, saved.nets)]
+    view, history = saved.view, tuple(_record(record, nets) for record in saved.history)
+    if not view.is_possible():
+        raise _damaged("view")
+    if has_labels:
+        view = replace(view, hidden=version_1.curve_keys(view.hidden, history))
+    return Work(_fields(saved.fields, nets), view, _record(saved.current, nets), history)
 
 
-def _settings(defaults: Settings, source: Mapping[str, Any]) -> Settings:
-    """A missing setting keeps its default, so that later releases can add some."""
-    changes: dict[str, Any] = {}
-    for key, default in vars(defaults).items():
-        if key not in source or default is None:
-            continue
-        if isinstance(default, tuple):
-            value = tuple(entry(source, key, list))
-            numbers = all(type(x) in (int, float) and abs(x) < 1e9 for x in value)
-            valid = (
-                numbers and len(value) == len(default)
-                if default
-                else all(type(x) is str for x in value)
-            )
-        else:
-            value = entry(source, key, type(default))
-            valid = not isinstance(value, int) or 0 <= value < 2**31
-        if not valid or (key in ALLOWED and value not in ALLOWED[key]):
-            raise _damaged(key)
-        changes[key] = value
-    return dataclasses.replace(defaults, **changes)
+def _net(place: int, nets: list[DigitalNet]) -> DigitalNet:
+    if place >= len(nets):
+        raise _damaged("net")
+    return nets[place]
 
 
-def _objects(source: Mapping[str, Any], key: str) -> list[dict[str, Any]]:
-    items = entry(source, key, list)
-    if not all(isinstance(item, dict) for item in items):
-        raise _damaged(key)
-    return items
+def _fields(saved: _SavedFields, nets: list[DigitalNet]) -> Fields:
+    base = None if saved.base is None else _net(saved.base, nets)
+    values: dict[str, Any] = vars(saved) | {"base": base}
+    return Fields(**values)
 
 
-def _curve(source: Mapping[str, Any], key: str) -> Curve:
-    sizes = {str(m): m for m in range(1, MAX_NET_M + 1)}
-    points = entry(source, key, dict)
-    if not all(m in sizes and type(b) is float and 0 < b < math.inf for m, b in points.items()):
-        raise _damaged(key)
-    return {sizes[m]: b for m, b in points.items()}
+def _record(saved: _SavedRecord, nets: list[DigitalNet]) -> Record:
+    fields, net = _fields(saved.fields, nets), _net(saved.net, nets)
+    longest = fields.base.m if fields.base else net.m
+    sizes_agree = (fields.m, fields.s) == (net.m, net.s) and net.m in saved.curve
+    if not sizes_agree or max(saved.curve) > longest:
+        raise _damaged("curve")
+    return Record(fields, net, saved.curve, saved.sobol_curve, saved.name, saved.pinned)
 
 
 def _damaged(key: str) -> InputError:

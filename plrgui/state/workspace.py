@@ -9,17 +9,15 @@ from PySide6.QtCore import QObject, Signal
 
 from plrgui.core.analysis.study import Study, explore, revisit
 from plrgui.core.kernels.compiler import is_first_run
-from plrgui.core.pointsets.lattice import PolynomialLatticeRule
 from plrgui.core.pointsets.nets import DigitalNet
 from plrgui.core.search.costs import pace
 from plrgui.core.search.warm_up import warm_up
 from plrgui.core.support.errors import InputError
 from plrgui.core.support.limits import MAX_M
 from plrgui.core.support.memo import Memo
-from plrgui.core.support.tasks import Task, single_step
 from plrgui.state.fields import Checked, Fields, check
 from plrgui.state.history import History, Record, with_record
-from plrgui.state.jobs import Job, Jobs
+from plrgui.state.jobs import Job, Jobs, offer
 from plrgui.state.view import SMALLEST_WINDOW, View
 from plrgui.state.work_file import Work
 
@@ -122,7 +120,7 @@ class Workspace(QObject):
     ) -> None:
         """Study a given rule or net in place of searching for one."""
         self._built_for = net, built_for
-        m = net.m if isinstance(net, PolynomialLatticeRule) else min(net.m, _FIRST_M_OF_A_NET)
+        m = min(net.m, _FIRST_M_OF_A_NET) if net.leading_points_are_usable else net.m
         self.build(m=m, s=net.s, base=net, base_name=name, weights=weights or self.fields.weights)
 
     def keep_vector(self) -> None:
@@ -142,7 +140,7 @@ class Workspace(QObject):
         self._wants_build, self._passing = False, None
         self._check(fields or record.fields, may_build=False)
 
-        def start() -> Task[Study]:
+        def start() -> Study:
             return revisit(record.fields.request(), record.net, record.curve, self.memo)
 
         self._building = None
@@ -188,7 +186,7 @@ class Workspace(QObject):
             self.fields_changed.emit()
 
         self.fields = fields
-        job = Job("check", lambda: single_step(lambda: check(fields)), passed, failed=self._refuse)
+        job = Job("check", lambda: check(fields), passed, failed=self._refuse)
         self.jobs.submit(job)
         self.fields_changed.emit()
 
@@ -203,9 +201,9 @@ class Workspace(QObject):
         self._building = checked
         doing = "Searching" if request.needs_search else "Evaluating"
         title = f"{doing} at m = {request.m}, s = {request.s:,}"
-        self._run(lambda: explore(request, self.memo), title, self.fields.base_name, is_live)
+        self._run(lambda: explore(request, self.memo, offer), title, self.fields.base_name, is_live)
 
-    def _run(self, start: Callable[[], Task[Study]], title: str, name: str, is_live: bool) -> None:
+    def _run(self, start: Callable[[], Study], title: str, name: str, is_live: bool) -> None:
         shown: list[Record] = []
 
         def show(study: Study) -> None:
@@ -255,4 +253,4 @@ class Workspace(QObject):
             self.is_preparing = False
             self.jobs.submit(Job("idle", warm_up, lambda _: None), queue=True)
         if self.pace == 1.0:
-            self.jobs.submit(Job("idle", lambda: single_step(pace), measured), queue=True)
+            self.jobs.submit(Job("idle", pace, measured), queue=True)

@@ -10,7 +10,6 @@ from PySide6.QtGui import QGuiApplication, QImage
 from PySide6.QtWidgets import QWidget
 
 from plrgui.core.formats.escaping import csv_text
-from plrgui.core.support.tasks import single_step
 from plrgui.state.documents import Documents
 from plrgui.state.jobs import Job
 from plrgui.state.workspace import Workspace
@@ -70,7 +69,7 @@ class FileActions(QObject):
         if figure.model is None:
             return
         if kind == "copy":
-            work = partial(single_step, Drawing(figure).image)
+            work = Drawing(figure).image
             self._workspace.jobs.submit(Job("picture", work, self._copy_picture))
             return
 

@@ -5,9 +5,10 @@ import time
 from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QProgressBar, QStatusBar
 
-from plrgui.core.support.phrases import progress_in_words
 from plrgui.state.workspace import Workspace
-from plrgui.views.controls import Line, button, label
+from plrgui.views.widgets.buttons import button
+from plrgui.views.widgets.text import Line, label
+from plrgui.wording import progress_in_words
 
 _QUIET_SECONDS = 0.15
 """Shorter jobs come and go unseen."""

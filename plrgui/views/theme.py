@@ -6,8 +6,6 @@ from PySide6.QtCore import QObject, Qt
 from PySide6.QtGui import QColor, QGuiApplication, QPalette
 from PySide6.QtWidgets import QApplication
 
-THEME_CHOICES = ("System", "Light", "Dark")
-
 
 @dataclass(frozen=True)
 class Theme:
@@ -79,12 +77,12 @@ class Themes(QObject):
         QGuiApplication.styleHints().colorSchemeChanged.connect(self._apply)
 
     def choose(self, choice: str) -> None:
-        self.choice = choice if choice in THEME_CHOICES else THEME_CHOICES[0]
+        self.choice = choice if choice in ("light", "dark") else "system"
         self._apply()
 
     def _apply(self) -> None:
         system_is_dark = QGuiApplication.styleHints().colorScheme() == Qt.ColorScheme.Dark
-        is_dark = self.choice == "Dark" or (self.choice == "System" and system_is_dark)
+        is_dark = self.choice == "dark" or (self.choice == "system" and system_is_dark)
         palette = _palette(DARK if is_dark else LIGHT)
         QApplication.setPalette(palette)
         # Fusion outlines a tick box in a darker window colour, which cannot be seen on dark.

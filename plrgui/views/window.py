@@ -11,12 +11,13 @@ from plrgui.locations import resource
 from plrgui.state.analyses import Analyses
 from plrgui.state.documents import Documents
 from plrgui.state.pictures import Pictures
-from plrgui.state.view import TABS
 from plrgui.state.workspace import Workspace
+from plrgui.views.commands import commands
 from plrgui.views.dialogs import prompts
 from plrgui.views.dialogs.help import HelpDialog
 from plrgui.views.figures.figure import Figure
 from plrgui.views.file_actions import FileActions
+from plrgui.views.labels import TABS
 from plrgui.views.menus import Menus
 from plrgui.views.panel.rule_panel import RulePanel
 from plrgui.views.status import StatusBar
@@ -57,9 +58,9 @@ class MainWindow(QMainWindow):
         self.tables = TablesTab(workspace, self.analyses, self.documents)
         self.tabs = QTabWidget(documentMode=True)
         pages = self.explore, self.gallery, self.vector, self.integrate, self.needed, self.tables
-        for name, page in zip(TABS, pages, strict=True):
+        for name, page in zip(TABS.values(), pages, strict=True):
             self.tabs.addTab(page, name)
-        self.tabs.currentChanged.connect(lambda i: workspace.look(tab=TABS[i]))
+        self.tabs.currentChanged.connect(lambda i: workspace.look(tab=list(TABS)[i]))
 
         splitter = QSplitter(Qt.Orientation.Horizontal, childrenCollapsible=False)
         splitter.setObjectName("panel")
@@ -70,7 +71,7 @@ class MainWindow(QMainWindow):
         self.setCentralWidget(splitter)
         self.status = StatusBar(workspace)
         self.setStatusBar(self.status)
-        self.menus = Menus(self)
+        self.menus = Menus(self, commands(self), workspace, self.documents)
         self.setWindowIcon(QIcon(str(resource("icon.svg"))))
         self.setAcceptDrops(True)
 
@@ -152,7 +153,7 @@ class MainWindow(QMainWindow):
 
     def _show_tab(self) -> None:
         with QSignalBlocker(self.tabs):
-            self.tabs.setCurrentIndex(TABS.index(self.workspace.view.tab))
+            self.tabs.setCurrentIndex(list(TABS).index(self.workspace.view.tab))
 
     def _show_title(self) -> None:
         path = self.documents.path

@@ -5,10 +5,11 @@ import pytest
 
 from plrgui.core import construct, discrepancy_bound, mean_square_discrepancy, points_needed
 from plrgui.core.analysis.study import explore, slope
-from plrgui.core.search.request import make_request
+from plrgui.core.criteria.theorem_sums import sums_for
+from plrgui.core.search.catalogue import make_request
 from plrgui.core.support.memo import Memo
-from plrgui.core.support.tasks import finish
 from plrgui.core.weights.parsing import as_weights
+from plrgui.wording import bound_notice
 from tests import literal
 from tests.support import close
 
@@ -27,7 +28,7 @@ def corollary_sum(weights, lam):
 
 
 def test_the_sum_is_the_theorem_s_and_not_the_misprint():
-    log_sum = as_weights("1/j^2", 3).log_theorem_sum(np.array([0.7]))
+    log_sum = sums_for(as_weights("1/j^2", 3)).log_theorem_sum(np.array([0.7]))
     assert np.exp(log_sum[0]) == close(1.7405663273, 1e-10)
 
 
@@ -37,7 +38,7 @@ def test_b_is_under_the_bound_for_random_weights_and_lambda(family, seed):
     rng = np.random.default_rng(seed)
     m, s = int(rng.integers(1, 15)), int(rng.integers(1, 7))
     text, weights = literal.random_weights(rng, family, s)
-    parsed, sums = as_weights(text, s), theorem_sum(weights, s, LAMBDAS)
+    parsed, sums = sums_for(as_weights(text, s)), theorem_sum(weights, s, LAMBDAS)
     assert np.exp(parsed.log_theorem_sum(LAMBDAS[::99])) == close(sums[::99])
     assert np.exp(parsed.log_corollary_sum(LAMBDAS[::99])) == close(
         corollary_sum(weights, LAMBDAS[::99])
@@ -49,8 +50,8 @@ def test_b_is_under_the_bound_for_random_weights_and_lambda(family, seed):
 
 def test_a_relaxed_sum_is_still_a_bound():
     s, lambdas = 40, np.array([0.6, 0.8, 1.0])
-    exact, relaxed = as_weights("1/j^2", s), as_weights("pod: 1 | 1/j^2", s)
-    assert relaxed.theorem_is_relaxed
+    exact, relaxed = sums_for(as_weights("1/j^2", s)), sums_for(as_weights("pod: 1 | 1/j^2", s))
+    assert relaxed.is_relaxed
     assert np.all(relaxed.log_theorem_sum(lambdas) >= exact.log_theorem_sum(lambdas) - 1e-12)
     assert np.all(relaxed.log_theorem_sum(lambdas) <= exact.log_corollary_sum(lambdas) + 1e-12)
 
@@ -81,9 +82,9 @@ def test_points_needed():
     ],
 )
 def test_the_bound_is_left_out_with_its_reason(options, reason):
-    study = finish(explore(make_request(4, 3, "order: 1, 1", **options), Memo()))
+    study = explore(make_request(4, 3, "order: 1, 1", **options), Memo())
     assert not study.bound
-    assert reason in study.bound_notice()
+    assert reason in bound_notice(study.request)
 
 
 def test_slopes():

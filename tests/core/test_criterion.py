@@ -14,10 +14,11 @@ from plrgui.core import (
     mean_square_discrepancy,
     squared_discrepancy,
 )
+from plrgui.core.criteria.bounds import initial_discrepancy
+from plrgui.core.criteria.discrepancy import DISCREPANCY
 from plrgui.core.criteria.evaluation import evaluate
 from plrgui.core.criteria.warnock import check_by_scrambling
 from plrgui.core.pointsets.polynomials import default_modulus
-from plrgui.core.support.tasks import finish
 from plrgui.core.weights.parsing import as_weights
 from tests import literal
 from tests.support import EXACT, close
@@ -31,7 +32,7 @@ def test_b_of_any_net_and_of_its_leading_parts(family, seed):
     net = DigitalNet(rng.integers(0, 2**digits, (s, m)), digits)
     text, weights = literal.random_weights(rng, family, s)
     columns = [[Fraction(x) for x in column] for column in net.points("none").T]
-    table = finish(evaluate(net, as_weights(text, s), every_m=True))
+    table = evaluate(net, DISCREPANCY.recurrence(as_weights(text, s)), every_m=True)
     tildes = literal.tilde(weights, s)
     exact = [literal.criterion([c[: 2**k] for c in columns], tildes) for k in range(m + 1)]
     assert table[:, -1].tolist() == close([float(b) for b in exact], 1e-13)
@@ -165,7 +166,7 @@ def test_warnock_s_formula_agrees_with_scipy_over_several_blocks():
 def test_the_mean_of_warnock_s_formula_over_scrambles_is_b(family):
     text, _ = literal.random_weights(np.random.default_rng(4), family, 4)
     rule = construct(5, 4, text)
-    check = finish(check_by_scrambling(rule, as_weights(text, 4), 1500, seed=1))
+    check = check_by_scrambling(rule, as_weights(text, 4), 1500, seed=1)
     assert check.standard_error < 0.01 * check.mean
     assert abs(check.mean - mean_square_discrepancy(rule, text)) < 3.5 * check.standard_error
 
@@ -174,6 +175,8 @@ def test_the_mean_of_warnock_s_formula_over_scrambles_is_b(family):
 def test_monte_carlo_and_no_points(family):
     text, weights = literal.random_weights(np.random.default_rng(5), family, 5)
     parsed = as_weights(text, 5)
-    assert parsed.initial() == close(float(sum(w / 3 ** len(u) for u, w in weights.items())))
+    assert initial_discrepancy(parsed) == close(
+        float(sum(w / 3 ** len(u) for u, w in weights.items()))
+    )
     expected = sum(w * (2.0 ** -len(u) - 3.0 ** -len(u)) for u, w in weights.items())
-    assert parsed.monte_carlo() == close(expected)
+    assert DISCREPANCY.monte_carlo(parsed) == close(expected)

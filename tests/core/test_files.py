@@ -11,7 +11,7 @@ import pytest
 
 from plrgui.core import InputError, construct, load, save
 from plrgui.core.formats.points import write_points
-from plrgui.core.support.tasks import finish
+from plrgui.core.support.progress import watching
 from tests.support import python
 
 RULE = construct(12, 3, "1")
@@ -28,15 +28,18 @@ def old(tmp_path):
 
 @pytest.mark.parametrize("suffix", [".npy", ".csv"])
 def test_streamed_points_are_the_library_s(tmp_path, suffix):
-    path = finish(write_points(RULE, "owen", 5, tmp_path / f"points{suffix}"))
+    path = write_points(RULE, "owen", 5, tmp_path / f"points{suffix}")
     read = np.load(path) if suffix == ".npy" else np.loadtxt(path, delimiter=",")
     assert np.array_equal(read, RULE.points("owen", 5))
 
 
 def test_cancelling(old):
-    task = write_points(RULE, "owen", 1, old)
-    assert [next(task).fraction, next(task).fraction] == [0, 0.5]
-    task.close()
+    def stop_halfway(fraction):
+        if fraction == 0.5:
+            raise KeyboardInterrupt
+
+    with pytest.raises(KeyboardInterrupt), watching(stop_halfway):
+        write_points(RULE, "owen", 1, old)
 
 
 def test_a_disk_that_fills(old, monkeypatch):

@@ -133,7 +133,7 @@ def test_a_file_cut_anywhere_is_refused_or_still_right(tmp_path, name):
         ("# dnet\n2\n1\n2\n2\n2 4\n", "Line 6: 4 does not fit in 2 binary digits"),
         ("3\n1024\n1\n433\n229\n", "ordinary lattice"),
         ("2\n2\n4\n4\n19\n1\n3\n5\n7\n", "interlaced nets are not supported"),
-        ('{"format_version": 2, "written_by": "plrgui 9"}', 'version 2.*"plrgui 9"'),
+        ('{"format_version": 3, "written_by": "plrgui 9"}', 'version 3.*"plrgui 9"'),
         ('{"m": 5, "modulus": 19, "vector": [1]}', '"m" is 5'),
         pytest.param("modulus = 19\nvector = " + "1 " * 3_000_000, "too long", id="huge"),
         ("", "empty"),

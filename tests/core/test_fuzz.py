@@ -2,13 +2,21 @@
 
 import json
 import math
+import re
 from contextlib import contextmanager
 
 import numpy as np
+import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from plrgui.core import InputError, construct, mean_square_discrepancy, sobol_net
+from plrgui.core import (
+    InputError,
+    PolynomialLatticeRule,
+    construct,
+    mean_square_discrepancy,
+    sobol_net,
+)
 from plrgui.core.criteria.bounds import theorem_bounds
 from plrgui.core.formats.catalogue import FORMATS
 from plrgui.core.formats.document import Document
@@ -85,17 +93,19 @@ OLD_LAYOUT = (
     "2 // Number of columns\n2\n4\n1\n1\nPolynomial Digital Net - Modulus = 1 1 1 - "
     "GeneratingVector =\n1\n//dim = 0\n0 1\n1 1\n"
 )
-SAMPLES = [
-    OLD_LAYOUT,
-    "modulus = 19\nvector = [1, 12]",
-    (DATA / "rule-v1.json").read_text(),
-    FORMATS["plattice"].write(Document(construct(4, 3, "1"))),
-    *(
-        FORMATS[name].write(Document(net))
+RULE, NET = construct(4, 3, "1"), sobol_net(3, 2)
+SAMPLES = {
+    OLD_LAYOUT: PolynomialLatticeRule(7, [1]),
+    "modulus = 19\nvector = [1, 12]": PolynomialLatticeRule(19, [1, 12]),
+    (DATA / "rule-v1.json").read_text(): construct(8, 6, "1/j^2"),
+    FORMATS["plattice"].write(Document(RULE)): RULE,
+    **{
+        FORMATS[name].write(Document(net)): net
         for name in ("dnet", "latnet", "col", "json", "csv", "latex")
-        for net in (construct(4, 3, "1"), sobol_net(3, 2))
-    ),
-]
+        for net in (RULE, NET)
+    },
+}
+WORK_SAMPLES = sorted(path.name for path in DATA.glob("work-*.json"))
 
 
 @contextmanager
@@ -112,7 +122,7 @@ def result_or_message():
 
 @st.composite
 def damaged(draw):
-    text = draw(st.sampled_from(SAMPLES))
+    text = draw(st.sampled_from(list(SAMPLES)))
     for _ in range(draw(st.integers(1, 3))):
         start = len(text) - draw(st.integers(0, len(text)))
         piece = draw(st.sampled_from([*PIECES, "", "9" * 30, "null"]))
@@ -127,7 +137,7 @@ def test_weights(text, s):
         b = mean_square_discrepancy(construct(3, s, weights), weights)
         assert 0 < b < math.inf
         assert b <= theorem_bounds(weights, [3]).get(3, math.inf)
-        assert as_weights(weights.text, s).initial() == weights.initial()
+        assert as_weights(weights.text, s).log_total(0.5) == weights.log_total(0.5)
 
 
 @given(PHRASES)
@@ -156,7 +166,7 @@ def test_bytes(data):
 
 @given(st.data())
 def test_saved_work(data):
-    top = json.loads((DATA / "work-v1.json").read_text())
+    top = json.loads((DATA / data.draw(st.sampled_from(WORK_SAMPLES))).read_text())
     parent, key = top, "work"
     while isinstance(node := parent[key], dict | list) and node and data.draw(st.integers(0, 5)):
         keys = list(node) if isinstance(node, dict) else range(len(node))
@@ -169,5 +179,47 @@ def test_saved_work(data):
         assert work_file.read(contents.net, contents.json).current.b > 0
 
 
-def test_the_undamaged_samples_are_valid():
-    assert [recognise(text, "lowest").net.s for text in SAMPLES[:4]] == [1, 2, 6, 3]
+@pytest.mark.parametrize("number", range(len(SAMPLES)))
+def test_undamaged_files_are_read(number):
+    text, net = list(SAMPLES.items())[number]
+    bit_order = None if re.search("[a-z]", text) else "lowest"
+    assert np.array_equal(recognise(text, bit_order).net.points("none"), net.points("none"))
+
+
+@pytest.mark.parametrize("name", WORK_SAMPLES)
+def test_undamaged_work_is_read(name):
+    contents = recognise((DATA / name).read_text())
+    work = work_file.read(contents.net, contents.json)
+    assert work.current.b == contents.json["mean_square_discrepancy"]
+
+
+@pytest.mark.parametrize(
+    ("text", "total"),
+    [
+        ("1/j", 3),
+        ("1, 2, 5", 35),
+        ("weight\n1\n2\n5", 35),
+        ("order: 1, 0.5", 4.5),
+        ("pod: k! | 0.5", 3.75),
+        ("subsets: {1,2}=2 {3}=5", 7),
+        ("classical", 1),
+    ],
+)
+def test_each_kind_of_weights_is_read(text, total):
+    assert math.exp(as_weights(text, 3).log_total(1)) == pytest.approx(total)
+
+
+@pytest.mark.parametrize(("text", "value"), [("x1 + 2", 2.5), ("sum(x * j)", 3), ("s!", 6)])
+def test_each_kind_of_integrand_is_read(text, value):
+    function = make_integrand(OWN_FORMULA, text, 3).function
+    assert function(np.full((2, 3), 0.5)).tolist() == [value, value]
+
+
+@pytest.mark.parametrize("text", ["19", "0x13", "0b10011", "x^4 + x + 1", "z⁴+z+1"])
+def test_each_kind_of_polynomial_is_read(text):
+    assert polynomials.parse(text) == 19
+
+
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-be", "cp1252"])
+def test_each_kind_of_bytes_is_read(encoding):
+    assert decode("1 # é\r\n2".encode(encoding)) == "1 # é\n2"

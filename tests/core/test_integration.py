@@ -6,16 +6,15 @@ from plrgui.core import InputError
 from plrgui.core.analysis.study import slope, summarise
 from plrgui.core.integration.comparison import compare
 from plrgui.core.integration.integrands import FAMILIES, OWN_FORMULA, make_integrand
-from plrgui.core.search.request import make_request
+from plrgui.core.search.catalogue import make_request
 from plrgui.core.support.memo import Memo
-from plrgui.core.support.tasks import finish
 from tests.support import close
 
 
 def errors(name, text, m=8, s=3, repeats=60):
     memo = Memo()
-    study = finish(summarise(make_request(m, s, "1/j^2"), memo))
-    return finish(compare(study, make_integrand(name, text, s), "owen", repeats, 1, memo))
+    study = summarise(make_request(m, s, "1/j^2"), memo)
+    return compare(study, make_integrand(name, text, s), "owen", repeats, 1, memo)
 
 
 @pytest.mark.parametrize("name", FAMILIES)
@@ -30,7 +29,7 @@ def test_errors_follow_the_theory():
     """For f = x1, a scrambled net has variance 1 / (12 N^3) and Monte Carlo 1 / (12 N)."""
     result = errors(OWN_FORMULA, "x1", repeats=200)
     assert result.exact is None
-    for name, rate in ("Lattice", 1.5), ("Sobol'", 1.5), ("Monte Carlo", 0.5):
+    for name, rate in ("rule", 1.5), ("sobol", 1.5), ("monte-carlo", 0.5):
         method = result.methods[name]
         expected = [2 ** (-rate * m) / 12**0.5 for m in range(1, 9)]
         assert [error for _, error, _ in method.by_m.values()] == close(expected, 0.2)
@@ -39,11 +38,11 @@ def test_errors_follow_the_theory():
 
 
 def test_a_smooth_function_converges_faster_than_monte_carlo():
-    result = errors("Genz oscillatory", "1/j")
+    result = errors("oscillatory", "1/j")
     rates = {
         name: slope({m: e[1] for m, e in x.by_m.items()}) for name, x in result.methods.items()
     }
-    assert rates["Lattice"] < -1.1 < -0.7 < rates["Monte Carlo"]
+    assert rates["rule"] < -1.1 < -0.7 < rates["monte-carlo"]
 
 
 def test_own_formulas():

@@ -20,7 +20,6 @@ from plrgui.core import (
 from plrgui.core.analysis.published import recompute
 from plrgui.core.formats.tables import TABLE_FORMATS
 from plrgui.core.support.memo import Memo
-from plrgui.core.support.tasks import finish
 from tests.support import python, tool
 
 RULE = construct(6, 45, "1/j^2")
@@ -74,7 +73,7 @@ def test_exported_programs(tmp_path, language, net):
 def test_latex_compiles(tmp_path):
     save(RULE, tmp_path / "rule.tex", weights="subsets: {1,2}=1")
     save(NET, tmp_path / "net.tex", weights="pod: k! | (j<3)/j^2")
-    (tmp_path / "tables.tex").write_text(TABLE_FORMATS["latex"](finish(recompute(Memo(), "cbc"))))
+    (tmp_path / "tables.tex").write_text(TABLE_FORMATS["latex"](recompute(Memo(), "cbc")))
     body = r"\input{rule}\input{net}\input{tables}"
     (tmp_path / "all.tex").write_text(
         rf"\documentclass{{article}}\begin{{document}}{body}\end{{document}}"

@@ -7,7 +7,6 @@ import pytest
 from plrgui.core import DigitalNet, construct, sobol_net
 from plrgui.core.analysis.pairs import pair_map, pair_quality, uneven_shape, worst_pair
 from plrgui.core.analysis.projections import Window, project
-from plrgui.core.support.tasks import finish
 from tests import literal
 from tests.support import close
 
@@ -38,7 +37,7 @@ def test_t_values_and_discrepancies_against_the_points(seed):
 
 def test_the_map_has_the_lattice_above_and_sobol_below():
     rule, sobol = construct(7, 9, "1"), sobol_net(7, 9)
-    found = finish(pair_map(rule, sobol, (1, 9), (1, 9)))
+    found = pair_map(rule, sobol, (1, 9), (1, 9))
     assert np.isnan(found.t.diagonal()).all()
     for i, j in combinations(range(9), 2):
         assert (found.t[i, j], found.discrepancy[i, j]) == pair_quality(rule, i + 1, j + 1)
@@ -46,7 +45,7 @@ def test_the_map_has_the_lattice_above_and_sobol_below():
 
 
 def test_a_wide_map_is_sampled():
-    found = finish(pair_map(construct(5, 30_000, "1/j^2"), None, (1, 30_000), (1, 30_000)))
+    found = pair_map(construct(5, 30_000, "1/j^2"), None, (1, 30_000), (1, 30_000))
     assert found.t.shape == (128, 128)
     assert found.stride == 235
 
@@ -55,18 +54,18 @@ def test_a_wide_map_is_sampled():
 def test_worst_pair(by_t):
     rule = construct(8, 25, "0.9^j")
     values = {pair: pair_quality(rule, *pair)[not by_t] for pair in combinations(range(1, 26), 2)}
-    assert values[finish(worst_pair(rule, by_t))] == max(values.values())
+    assert values[worst_pair(rule, by_t)] == max(values.values())
 
 
 def test_a_projection_shows_exactly_the_exported_columns():
     rule = construct(17, 5, "1")
     x = rule.points(rng=3)[:, [4, 1]]
-    whole = finish(project(rule, (5, 2), "owen", 3, boxes=(9, 8)))
+    whole = project(rule, (5, 2), "owen", 3, boxes=(9, 8))
     assert len(whole.points) == 0
     assert np.array_equal(whole.density.counts, np.histogram2d(*x.T, 256, [[0, 1]] * 2)[0])
     assert np.array_equal(whole.boxes.counts, np.histogram2d(*x.T, (512, 256), [[0, 1]] * 2)[0])
 
-    zoomed = finish(project(rule, (5, 2), "owen", 3, Window(0.3, 0.4, 0.5, 0.6)))
+    zoomed = project(rule, (5, 2), "owen", 3, Window(0.3, 0.4, 0.5, 0.6))
     inside = np.flatnonzero(np.all((x >= [0.3, 0.5]) & (x <= [0.4, 0.6]), axis=1))
     assert zoomed.density is None
     assert np.array_equal(zoomed.numbers, inside)

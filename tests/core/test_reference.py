@@ -8,7 +8,6 @@ from plrgui.core import PolynomialLatticeRule, construct, mean_square_discrepanc
 from plrgui.core.analysis.published import as_printed, recompute
 from plrgui.core.pointsets import polynomials, sobol
 from plrgui.core.support.memo import Memo
-from plrgui.core.support.tasks import finish
 from tests import literal
 from tests.support import EXACT, close
 
@@ -58,7 +57,7 @@ def test_spellings_of_a_polynomial(text):
 
 
 def test_published_tables():
-    cells = finish(recompute(Memo(), "cbc"))
+    cells = recompute(Memo(), "cbc")
     assert len(cells) == 144
     assert [as_printed(cell.sobol) for cell in cells] == [cell.printed_sobol for cell in cells]
     assert [cell.lattice for cell in cells] == close([cell.printed_lattice for cell in cells], 0.08)

@@ -15,16 +15,16 @@ from plrgui.core import (
 )
 from plrgui.core.analysis.published import as_printed, printed_cells
 from plrgui.core.analysis.study import explore
-from plrgui.core.criteria.field import Field
+from plrgui.core.criteria.discrepancy import DISCREPANCY
 from plrgui.core.criteria.recurrences.base import Walk
 from plrgui.core.kernels import scoring
 from plrgui.core.pointsets import polynomials
-from plrgui.core.search import cbc
-from plrgui.core.search.construction import build
-from plrgui.core.search.request import make_request
+from plrgui.core.search import catalogue, cbc, thorough
+from plrgui.core.search.catalogue import make_request
+from plrgui.core.search.request import Search, build
 from plrgui.core.support.memo import Memo
-from plrgui.core.support.tasks import finish
 from plrgui.core.weights.parsing import as_weights
+from plrgui.wording import bound_notice
 from tests import literal
 
 
@@ -86,7 +86,7 @@ def test_reusing_scores_changes_no_vector(seed):
         (j / s) ** 3,
     ][seed % 5]
     rule = construct(m, s, gammas, distinct=distinct)
-    walk = as_weights(gammas, s).recurrence().walk(Field(rule.modulus))
+    walk = DISCREPANCY.recurrence(as_weights(gammas, s)).walk(rule.modulus)
     walk.append(0)
     for end in range(2, s + 1):
         if gammas[end - 1]:
@@ -99,12 +99,12 @@ def test_reusing_scores_changes_no_vector(seed):
 @pytest.mark.parametrize("m", [3, 4, 9, 12, 13])
 @pytest.mark.parametrize("length", [1, 2, 12])
 def test_the_fft_stays_within_half_its_allowance(m, length):
-    field = Field(polynomials.default_modulus(m))
-    walk = as_weights("1/j", 13).recurrence().walk(field)
+    walk = DISCREPANCY.recurrence(as_weights("1/j", 13)).walk(polynomials.default_modulus(m))
+    field = walk.field
     walk.append(0)
     walk.search(length, distinct=False)
     values, (work, scores, *_), count = walk.next_step().values, field.scratch, field.count
-    reach = scoring._load_centred(values, count, 0.0, 1.0, work)
+    reach = scoring._load_centred(values, field.tables, 0.0, 1.0, work)
     scoring._correlate(field.tables, work, scores)
     exact = [field.score(values, -n % count) for n in range(count)]
     assert np.abs(scores[:count] - exact).max() < scoring.FFT_ERROR * reach / 2
@@ -172,7 +172,7 @@ def test_nothing_is_searched_for_twice(monkeypatch):
         cbc, "search", lambda *given: starts.append(len(given[3])) or search(*given)
     )
     for s in 5, 5, 9:
-        finish(explore(make_request(6, s, "1/j"), memo))
+        explore(make_request(6, s, "1/j"), memo)
     assert starts == [0] * 6 + [5] * 6
 
 
@@ -201,8 +201,8 @@ def test_a_thorough_search_is_never_worse_and_repeats_itself(family, m):
 def test_a_thorough_search_reports_ever_better_rules_and_keeps_a_given_modulus():
     partials = []
     request = make_request(9, 12, "0.7^j", modulus=529, search="thorough", effort=1)
-    final = finish(build(request, Memo()), lambda step: partials.append(step.partial))
-    values = [mean_square_discrepancy(rule, "0.7^j") for rule in partials if rule]
+    final = build(request, Memo(), partials.append)
+    values = [mean_square_discrepancy(rule, "0.7^j") for rule in partials]
     assert values == sorted(values, reverse=True)
     assert values[-1] == mean_square_discrepancy(final, "0.7^j") < values[0]
     assert final.modulus == 529
@@ -213,3 +213,38 @@ def test_a_thorough_search_beats_the_published_values():
     for cell in cells:
         rule = construct(cell.m, cell.s, cell.weights, search="thorough", effort=2)
         assert as_printed(mean_square_discrepancy(rule, cell.weights)) < cell.printed_lattice
+
+
+@pytest.mark.parametrize("weights", ["0.1", "order: 1, 0.5, 0.1"])
+def test_polishing_gains_where_weights_are_flat(weights, monkeypatch):
+    def b():
+        rule = construct(9, 50, weights, search="thorough", effort=1)
+        return mean_square_discrepancy(rule, weights)
+
+    polished = b()
+    monkeypatch.setattr(thorough, "_polish", lambda *_: None)
+    assert polished < 0.99 * b()
+
+
+def test_a_new_search_is_one_class_and_claims_only_what_it_declares(monkeypatch):
+    class JustSobol(Search):
+        name = label = "just-sobol"
+
+        def method(self, request):
+            return "Sobol' as it is"
+
+        def seconds(self, request):
+            return 0.0
+
+        def memory(self, request):
+            return 0
+
+        def run(self, request, memo, report):
+            return sobol_net(request.m, request.s)
+
+    monkeypatch.setitem(catalogue.SEARCHES, JustSobol.name, JustSobol())
+    study = explore(make_request(4, 3, "1", search="just-sobol"), Memo())
+    assert (study.method(), study.curve) == ("Sobol' as it is", study.sobol_curve)
+    assert "--search just-sobol" in study.net.recipe.command()
+    assert not study.bound
+    assert "do not cover" in bound_notice(study.request)

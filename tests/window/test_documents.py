@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QApplication, QMessageBox
 from plrgui.core import PolynomialLatticeRule, construct, load, save, sobol_net
 from plrgui.core.search import cbc
 from plrgui.state.documents import Documents
+from plrgui.views import labels
 from plrgui.views.dialogs.enter_rule import EnterRuleDialog
 from plrgui.views.dialogs.export import ExportDialog, PointsDialog
 from tests.support import DATA
@@ -157,6 +158,38 @@ def test_the_saved_sample_of_version_1_opens_whole(start):
     assert kept == [("", False, 5), ("", True, 3), ("First try", False, 20)]
 
 
+def test_the_labels_of_version_1_become_identifiers(start):
+    user = start(DATA / "work-labels-v1.json")
+    view, [pinned] = user.workspace.view, [x for x in user.workspace.history if x.pinned]
+    assert user.window.needed.isVisible()
+    assert (view.measure, view.map_measure, view.integrand) == (
+        "ratio",
+        "discrepancy",
+        "g-function",
+    )
+    assert (pinned.name, pinned.fields.search, pinned.fields.distinct) == (
+        "Thorough one",
+        "thorough",
+        True,
+    )
+    assert user.study.method() == "a given rule of 3 coordinates, extended by CBC"
+    user.go_to("Explore")
+    assert [figure for figure in user.explore.figures if figure.isVisible()] == [user.explore.map]
+    assert [trace.name for trace in user.explore.convergence.model.shown] == ["Lattice", "Sobol'"]
+
+
+def test_rewording_leaves_saved_work_readable(start, tmp_path, monkeypatch):
+    first = start()
+    first.choose(first.explore.controls.measure, "Ratio")
+    first.go_to("Vector")
+    first.window.close()
+    monkeypatch.setitem(labels.TABS, "vector", "Components")
+    monkeypatch.setitem(labels.MEASURES, "ratio", "Against Sobol'")
+    second = start()
+    assert second.window.vector.isVisible()
+    assert second.explore.controls.measure.currentText() == "Against Sobol'"
+
+
 def test_opening_work_keeps_what_was_named(user):
     user.set_rule(m=7)
     user.workspace.amend(user.workspace.record, name="Precious")
@@ -176,11 +209,11 @@ def test_the_last_state_returns_after_a_crash(start, tmp_path, monkeypatch):
 def test_the_layout_and_theme_are_remembered(start):
     first = start()
     first.window.centralWidget().setSizes([400, 876])
-    first.window.choose_theme("Dark")
+    first.window.choose_theme("dark")
     first.window.close()
     second = start()
     assert second.window.centralWidget().sizes() == first.window.centralWidget().sizes()
-    assert second.window.themes.choice == "Dark"
+    assert second.window.themes.choice == "dark"
 
 
 @pytest.mark.parametrize(

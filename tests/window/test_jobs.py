@@ -4,8 +4,8 @@ import pytest
 from PySide6.QtCore import QObject
 
 from plrgui.core import InputError
-from plrgui.core.support.tasks import Progress, single_step
-from plrgui.state.jobs import Job, Jobs
+from plrgui.core.support.progress import checkpoint
+from plrgui.state.jobs import Job, Jobs, offer
 
 
 @pytest.fixture
@@ -30,8 +30,8 @@ def watched(endings, start):
 
 def test_work_is_off_the_gui_thread_and_a_stale_result_is_dropped(jobs, qtbot):
     endings, release = [], threading.Event()
-    jobs.submit(watched(endings, lambda: single_step(release.wait)))
-    jobs.submit(watched(endings, lambda: single_step(threading.get_ident)))
+    jobs.submit(watched(endings, release.wait))
+    jobs.submit(watched(endings, threading.get_ident))
     release.set()
     qtbot.waitUntil(lambda: not jobs.is_busy())
     [(kind, thread)] = endings
@@ -39,13 +39,14 @@ def test_work_is_off_the_gui_thread_and_a_stale_result_is_dropped(jobs, qtbot):
     assert thread != threading.get_ident()
 
 
-def test_cancelling_keeps_the_partial_result_and_closes_the_task(jobs, qtbot):
+def test_cancelling_keeps_the_partial_result_and_unwinds_the_work(jobs, qtbot):
     endings, closed = [], threading.Event()
 
     def endless():
         try:
             while True:
-                yield Progress(0.5, "best so far")
+                offer("best so far")
+                checkpoint()
         finally:
             closed.set()
 

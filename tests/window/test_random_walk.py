@@ -12,8 +12,8 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QDialog, QFileDialog, QWidget
 
 from plrgui.core import construct, mean_square_discrepancy, save, sobol_net
-from plrgui.state.view import TABS
 from plrgui.views.figures.figure import Figure
+from plrgui.views.labels import TABS
 from tests.support import DATA, close
 from tests.window.user import CONTROL
 
@@ -86,7 +86,7 @@ class Walk:
                 self.user.type(line, self.chance.choice(TEXTS), wait=False)
 
     def tab(self):
-        self.user.go_to(self.chance.choice([*TABS, "Explore", "Explore"]), wait=False)
+        self.user.go_to(self.chance.choice([*TABS.values(), "Explore", "Explore"]), wait=False)
 
     def shortcut(self):
         keys = [Qt.Key.Key_B, Qt.Key.Key_E, Qt.Key.Key_S, Qt.Key.Key_R, Qt.Key.Key_V, Qt.Key.Key_C]
@@ -99,7 +99,7 @@ class Walk:
 
     def plot(self):
         figure = self.chance.choice([x for x in self.window.findChildren(Figure) if x.isVisible()])
-        left, right, bottom, top = figure.window_shown
+        left, right, bottom, top = figure.plot.window_shown
         at = self.chance.uniform(left, right), self.chance.uniform(bottom, top)
         self.user.hover(figure, *at)
         self.user.click_at(figure, *at, wait=False)

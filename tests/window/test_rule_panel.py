@@ -17,8 +17,8 @@ from PySide6.QtWidgets import (
 from plrgui.core import construct, mean_square_discrepancy
 from plrgui.core.search import cbc
 from plrgui.state import workspace
-from plrgui.state.view import TABS
 from plrgui.views.dialogs.prompts import CrashDialog
+from plrgui.views.labels import TABS
 from plrgui.views.panel.weights_editor import FAMILIES
 from tests.window.user import CONTROL
 
@@ -201,7 +201,7 @@ def test_edges_on_every_tab_with_decimal_commas(start, m, s, weights):
     user.set_rule(m, s, weights)
     user.click(user.panel.build)
     assert user.study.net == construct(m, s, weights)
-    for tab in TABS[:-1]:
+    for tab in list(TABS.values())[:-1]:
         user.go_to(tab)
         assert not user.window.grab().isNull()
 

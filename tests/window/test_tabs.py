@@ -69,12 +69,12 @@ def test_zoom_is_linked_and_turns_a_density_into_points(user):
     user.click(user.panel.build)
     assert drawn(explore.lattice).density.counts.sum() == 2**16
     user.scroll(explore.sobol, 8)
-    assert explore.lattice.window_shown == explore.sobol.window_shown != (0, 1, 0, 1)
+    assert explore.lattice.plot.window_shown == explore.sobol.plot.window_shown != (0, 1, 0, 1)
     assert drawn(explore.lattice).density is None
     assert len(drawn(explore.lattice).points) > 100
     QTest.mouseDClick(explore.lattice.plot.viewport(), LEFT)
     user.wait()
-    assert explore.sobol.window_shown == (0, 1, 0, 1)
+    assert explore.sobol.plot.window_shown == (0, 1, 0, 1)
 
 
 def test_a_large_map_computes_what_is_in_view(user):
@@ -196,7 +196,7 @@ def test_published_tables(user, tmp_path):
 @pytest.mark.parametrize("index", range(8))
 def test_every_plot_exports(user, tmp_path, index):
     window = user.window
-    user.window.choose_theme("Dark")
+    user.window.choose_theme("dark")
     others = {
         "Gallery": window.gallery,
         "Integrate": window.integrate,
@@ -227,7 +227,7 @@ def test_every_plot_exports(user, tmp_path, index):
 
 
 def test_themes_and_help(user):
-    for name, theme in ("Dark", DARK), ("Light", LIGHT):
+    for name, theme in ("dark", DARK), ("light", LIGHT):
         user.window.choose_theme(name)
         user.wait()
         assert user.explore.convergence.grab().toImage().pixelColor(40, 200).name() == theme.paper

@@ -13,7 +13,7 @@ from PySide6.QtWidgets import (
     QMessageBox,
 )
 
-from plrgui.state.view import TABS
+from plrgui.views.labels import TABS
 
 LEFT, NO_BUTTON = Qt.MouseButton.LeftButton, Qt.MouseButton.NoButton
 CONTROL, PLAIN = Qt.KeyboardModifier.ControlModifier, Qt.KeyboardModifier.NoModifier
@@ -88,7 +88,7 @@ class User:
 
     def go_to(self, tab, wait=True):
         bar = self.window.tabs.tabBar()
-        QTest.mouseClick(bar, LEFT, pos=bar.tabRect(TABS.index(tab)).center())
+        QTest.mouseClick(bar, LEFT, pos=bar.tabRect(list(TABS.values()).index(tab)).center())
         if wait:
             self.wait()
 
@@ -141,7 +141,7 @@ class User:
             QMouseEvent.Type.MouseMove, at, viewport.mapToGlobal(at), NO_BUTTON, NO_BUTTON, PLAIN
         )
         QApplication.sendEvent(viewport, move)
-        return figure.readout.text() if figure.readout.isVisible() else ""
+        return figure.pointer.readout.text() if figure.pointer.readout.isVisible() else ""
 
     def click_at(self, figure, x, y, wait=True):
         QTest.mouseClick(figure.plot.viewport(), LEFT, pos=self.pixel(figure, x, y))

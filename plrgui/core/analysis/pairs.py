@@ -10,10 +10,11 @@ import numpy as np
 from plrgui.core.kernels.pairs import measure_pairs
 from plrgui.core.pointsets.nets import DigitalNet, matrix_rows, rank, repeated_coordinates
 from plrgui.core.support.arrays import Floats, Integers
-from plrgui.core.support.tasks import Progress, Task
+from plrgui.core.support.progress import tracked
 
 MAX_CELLS_ACROSS = 128
 _BATCH = 4096
+_MILLIONS_OF_PAIRS = 2000
 
 
 class Quality(NamedTuple):
@@ -43,8 +44,10 @@ def pair_quality(net: DigitalNet, first: int, second: int) -> Quality:
 def uneven_shape(net: DigitalNet, first: int, second: int) -> tuple[int, int] | None:
     """The squarest (a, b) with a + b = m - t + 1 whose 2^a by 2^b boxes are uneven, if t > 0."""
     size = net.m - pair_quality(net, first, second).t + 1
+    if size > net.m:
+        return None
     across, up = (_rows(net)[j - 1].tolist() for j in (first, second))
-    for a in sorted(range(size + 1), key=lambda a: abs(2 * a - size)) if size <= net.m else []:
+    for a in sorted(range(size + 1), key=lambda a: abs(2 * a - size)):
         if rank(across[:a] + up[: size - a]) < size:
             return a, size - a
     return None
@@ -52,14 +55,14 @@ def uneven_shape(net: DigitalNet, first: int, second: int) -> tuple[int, int] | 
 
 def pair_map(
     net: DigitalNet, sobol: DigitalNet | None, across: tuple[int, int], up: tuple[int, int]
-) -> Task[PairMap]:
+) -> PairMap:
     """The pairs between these first and last coordinates."""
     spans = [(min(max(1, low), net.s), min(max(1, low, high), net.s)) for low, high in (across, up)]
     stride = math.ceil(max(high - low + 1 for low, high in spans) / MAX_CELLS_ACROSS)
     xs, ys = (np.arange(low - (low - 1) % stride, high + 1, stride) for low, high in spans)
     x, y = (grid.ravel() for grid in np.meshgrid(xs, ys, indexing="ij"))
     t, discrepancy = np.full((2, len(x)), np.nan)
-    for start in range(0, len(x), _BATCH):
+    for start in tracked(range(0, len(x), _BATCH)):
         batch = np.arange(start, min(start + _BATCH, len(x)))
         for source, cells in (
             (net, batch[y[batch] > x[batch]]),
@@ -67,27 +70,25 @@ def pair_map(
         ):
             if source is not None:
                 t[cells], discrepancy[cells] = _measure(source, x[cells], y[cells])
-        yield Progress(start / len(x))
     shape = len(xs), len(ys)
     return PairMap(xs, ys, stride, t.reshape(shape), discrepancy.reshape(shape))
 
 
-def worst_pair(net: DigitalNet, by_t: bool) -> Task[tuple[int, int]]:
+def worst_pair(net: DigitalNet, by_t: bool) -> tuple[int, int]:
     """The pair with the largest t-value or discrepancy. The other measure breaks ties."""
     repeats = repeated_coordinates(net)
-    if repeats and net.s > 2000:  # no need to look at millions of pairs: these two are a diagonal
+    if repeats and net.s > _MILLIONS_OF_PAIRS:  # no need to look: these two are a diagonal
         j, earlier = next(iter(repeats.items()))
         return earlier, j
     worst, pair = (-1.0, -1.0), (1, min(2, net.s))
-    for j in range(2, net.s + 1):
-        for first in range(1, j, _BATCH):
+    for j in tracked(range(2, net.s + 1), cost=float):
+        for first in tracked(range(1, j, _BATCH)):
             earlier_ones = np.arange(first, min(first + _BATCH, j))
             t, discrepancy = _measure(net, earlier_ones, np.full_like(earlier_ones, j))
             major, minor = (t, discrepancy) if by_t else (discrepancy, t)
             i = np.lexsort((-minor, -major))[0]
             if (found := (float(major[i]), float(minor[i]))) > worst:
                 worst, pair = found, (int(earlier_ones[i]), j)
-            yield Progress((j / net.s) ** 2)
     return pair
 
 

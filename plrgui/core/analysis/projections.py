@@ -9,7 +9,7 @@ import numpy as np
 from plrgui.core.kernels.pairs import count_in_cells
 from plrgui.core.pointsets.nets import DigitalNet, sampler
 from plrgui.core.support.arrays import Floats, Integers
-from plrgui.core.support.tasks import Progress, Task
+from plrgui.core.support.progress import tracked
 
 MAX_POINTS = 2**13
 _MAX_BOXES = 2**18
@@ -65,7 +65,7 @@ def project(
     window: Window = Window(),  # noqa: B008
     boxes: tuple[int, int] | None = None,
     max_points: int = MAX_POINTS,
-) -> Task[Projection]:
+) -> Projection:
     """Coordinates count from 1. With s = 1, the second axis is the point's number over N."""
     total = 2**net.m
     source = sampler(net, scramble, seed).coordinates([j - 1 for j in pair])
@@ -76,7 +76,7 @@ def project(
     box_grid = _grid(window, *boxes, total) if boxes else None
     kept: list[tuple[Floats, Integers]] = []
     seen = 0
-    for start in range(0, total, _CHUNK):
+    for start in tracked(range(0, total, _CHUNK)):
         points = source.points(start, min(total, _CHUNK))
         if net.s == 1:
             points[:, 1] = (np.arange(len(points)) + start + 0.5) / total
@@ -88,7 +88,6 @@ def project(
             numbers = np.flatnonzero(inside & (y >= window.bottom) & (y <= window.top))
             kept.append((points[numbers], numbers + start))
             seen += len(numbers)
-        yield Progress(start / total)
     if seen > max_points:
         return Projection(total, np.empty((0, 2)), np.empty(0, np.int64), density, box_grid)
     shown, numbers = (np.concatenate(parts) for parts in zip(*kept, strict=True))

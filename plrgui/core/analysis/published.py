@@ -5,11 +5,10 @@ from dataclasses import dataclass, replace
 from functools import cache
 
 from plrgui.core.analysis.study import summarise
-from plrgui.core.search.costs import search_seconds
-from plrgui.core.search.request import Request, make_request
-from plrgui.core.search.thorough import DEFAULT_EFFORT
+from plrgui.core.search.catalogue import make_request
+from plrgui.core.search.request import DEFAULT_EFFORT
 from plrgui.core.support.memo import Memo
-from plrgui.core.support.tasks import Progress, Task, stage
+from plrgui.core.support.progress import Report, ignore, tracked
 from plrgui.locations import resource
 
 
@@ -47,29 +46,16 @@ def printed_cells() -> tuple[Cell, ...]:
         )
 
 
-def recompute(memo: Memo, search: str, effort: int = DEFAULT_EFFORT) -> Task[tuple[Cell, ...]]:
+def recompute(
+    memo: Memo, search: str, effort: int = DEFAULT_EFFORT, report: Report[tuple[Cell, ...]] = ignore
+) -> tuple[Cell, ...]:
     cells = list(printed_cells())
-    requests: list[Request] = [
-        make_request(cell.m, cell.s, cell.weights, search=search, effort=effort) for cell in cells
-    ]
-    seconds = [search_seconds(request) for request in requests]
-    done, total = 0.0, sum(seconds)
+    requests = [make_request(c.m, c.s, c.weights, search=search, effort=effort) for c in cells]
+    seconds = [request.search.seconds(request) for request in requests]
     # The largest s goes first, because its plain vector begins with those for smaller s.
-    for i in sorted(range(len(cells)), key=lambda i: (cells[i].m, -cells[i].s)):
-        start, done = done, done + seconds[i] / total
-        study = yield from stage(summarise(requests[i], memo), start, done)
+    order = sorted(range(len(cells)), key=lambda i: (cells[i].m, -cells[i].s))
+    for i in tracked(order, cost=seconds.__getitem__):
+        study = summarise(requests[i], memo)
         cells[i] = replace(cells[i], sobol=study.sobol_b, lattice=study.b)
-        yield Progress(done, tuple(cells))
+        report(tuple(cells))
     return tuple(cells)
-
-
-def tally(cells: tuple[Cell, ...]) -> str:
-    done = [(cell, as_printed(cell.lattice)) for cell in cells if cell.s > 1 and cell.lattice]
-    below = sum(value < cell.printed_lattice for cell, value in done)
-    above = sum(value > cell.printed_lattice for cell, value in done)
-    wins = sum(cell.better != "sobol" for cell, _ in done)
-    printed_wins = sum(cell.printed_lattice <= cell.printed_sobol for cell, _ in done)
-    return (
-        f"Of all tables' {len(done)} cells with s > 1, the lattice is at or below Sobol' in {wins} "
-        f"(the paper: {printed_wins}), below its printed value in {below} and above it in {above}."
-    )

@@ -3,13 +3,13 @@
 from dataclasses import dataclass, field, replace
 
 from plrgui.core.analysis.study import Curve, constructed_b
-from plrgui.core.criteria.bounds import Guarantee, corollary_bounds, guarantee
-from plrgui.core.search.construction import plain
-from plrgui.core.search.request import Request, make_request
+from plrgui.core.criteria.bounds import Guarantee, corollary_bounds, guarantee, initial_discrepancy
+from plrgui.core.search.catalogue import make_request
+from plrgui.core.search.request import Request
 from plrgui.core.support.errors import InputError
 from plrgui.core.support.limits import MAX_M
 from plrgui.core.support.memo import Memo
-from plrgui.core.support.tasks import Progress, Task, finish, stage
+from plrgui.core.support.progress import Report, ignore, tracked
 from plrgui.core.support.typed_text import plain_symbols
 from plrgui.core.weights.numbers import read_number
 from plrgui.core.weights.parsing import WeightsLike
@@ -41,28 +41,18 @@ class PointsNeeded:
         last = self.curve.get(self.tried)
         return last if last is not None and last <= self.target else None
 
-    def lines(self) -> tuple[str, str, str]:
-        """The target, the guarantee and the construction, in words."""
-        target = f"B for no points is {self.initial:.4g}, so the target is B ≤ {self.target:.4g}."
-        promised = (
-            f"Corollary 2 guarantees it from m = {self.guarantee.m:,} "
-            f"({_points(self.guarantee.m)}), with λ = {self.guarantee.exponent:.2f}."
-        )
-        if self.b is not None:
-            found = f"CBC gets there at m = {self.tried} ({_points(self.tried)}): B = {self.b:.4g}."
-        else:
-            found = f"CBC has not got there by m = {self.tried}. {self.obstacle}".strip()
-        return target, promised, found
-
 
 def points_needed(s: int, weights: WeightsLike, epsilon: float) -> tuple[int, int | None]:
     """Two answers to "which m brings B below epsilon times its value for no points?".
 
     The first is the guarantee of Corollary 2. The second is the smallest m at which `construct`
-    gets there, or None if no m that fits does.
+    gets there, or None if no m that fits does. It costs one construction for each m tried.
+
+    >>> points_needed(20, "1/j^2", 1e-6)
+    (18, 11)
     """
     request = make_request(1, s, weights)
-    answer = finish(find_points_needed(request, read_epsilon(str(epsilon)), Memo()))
+    answer = find_points_needed(request, read_epsilon(str(epsilon)), Memo())
     return answer.guarantee.m, None if answer.b is None else answer.tried
 
 
@@ -73,24 +63,24 @@ def read_epsilon(text: str) -> float:
     return epsilon
 
 
-def find_points_needed(request: Request, epsilon: float, memo: Memo) -> Task[PointsNeeded]:
+def find_points_needed(
+    request: Request, epsilon: float, memo: Memo, report: Report[PointsNeeded] = ignore
+) -> PointsNeeded:
     """By the guarantee, and by constructing rules for m = 1, 2, ... until one is good enough."""
     weights = request.weights
     promise = guarantee(weights, epsilon)
     bound = corollary_bounds(weights, range(1, min(promise.m, _LONGEST_BOUND) + 1))
-    answer = PointsNeeded(epsilon, weights.initial(), promise, bound)
-    for m in range(1, MAX_M + 1):
-        sized = replace(plain(request), m=m, modulus=None, base=None)
+    answer = PointsNeeded(epsilon, initial_discrepancy(weights), promise, bound)
+    for m in tracked(range(1, MAX_M + 1)):
+        sized = make_request(
+            m, request.s, weights, distinct=request.distinct, extensible=request.extensible
+        )
         try:
-            b = yield from stage(constructed_b(sized, memo), (m - 1) / MAX_M, m / MAX_M)
+            b = constructed_b(sized, memo)
         except InputError as problem:
             return replace(answer, obstacle=str(problem))
         answer = replace(answer, curve={**answer.curve, m: b})
         if answer.b is not None:
             return answer
-        yield Progress(m / MAX_M, answer)
+        report(answer)
     return replace(answer, obstacle="That is the largest m.")
-
-
-def _points(m: int) -> str:
-    return f"N = {2**m:,}" if m <= 40 else f"N = 2^{m}"

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from plrgui.core.criteria.theorem_sums import sums_for
 from plrgui.core.support.arrays import Floats
 from plrgui.core.support.limits import MAX_S, whole_number
 from plrgui.core.weights.base import Weights
@@ -14,6 +15,8 @@ from plrgui.core.weights.parsing import WeightsLike, as_weights
 _SPAN = (math.log(0.0004), math.log(0.5))
 """Of log(lambda - 1/2), in which the bounds are smooth."""
 _NODES = 24
+"""Enough for the interpolated minimum to be within 1e-4 of the true one."""
+_LOG_OF_LARGEST_DOUBLE = 709
 
 
 @dataclass(frozen=True)
@@ -29,32 +32,47 @@ class Guarantee:
 
 
 def discrepancy_bound(m: int, s: int, weights: WeightsLike) -> float:
-    """The proven bound on B for the rule that `construct(m, s, weights)` gives."""
+    """The proven bound on B for the rule that `construct(m, s, weights)` gives.
+
+    It is (sum_v tilde-gamma_v^lambda rho^|v| / (2^m - 1))^(1 / lambda) at the best lambda, with
+    rho = 1 / (4^lambda - 2): Goda's Theorem 1, or Theorem 2 for product weights. The cost is O(s)
+    for product weights, whatever m is.
+
+    >>> f"{discrepancy_bound(10, 20, '1/j^2'):.2e}"
+    '2.58e-04'
+    """
     m, s = whole_number(m, "m", 1, 1000), whole_number(s, "s", 1, MAX_S)
     return theorem_bounds(as_weights(weights, s), [m]).get(m, math.inf)
 
 
 def theorem_bounds(weights: Weights, sizes: Sequence[int]) -> dict[int, float]:
     """The bound of Theorem 1 or 2 on B at each m. One that overflows a double is left out."""
-    return _bounds(weights.log_theorem_sum, sizes)
+    return _bounds(sums_for(weights).log_theorem_sum, sizes)
 
 
 def corollary_bounds(weights: Weights, sizes: Sequence[int]) -> dict[int, float]:
     """The weaker bound that Corollary 2 rests on."""
-    return _bounds(weights.log_corollary_sum, sizes)
+    return _bounds(sums_for(weights).log_corollary_sum, sizes)
 
 
 def _bounds(log_sum: Callable[[Floats], Floats], sizes: Sequence[int]) -> dict[int, float]:
     log_counts = np.log(2.0 ** np.array(sizes) - 1)[:, None]
     logs, _ = _minimise(log_sum, lambda sums, lambdas: (sums - log_counts) / lambdas)
-    return {m: math.exp(log) for m, log in zip(sizes, logs, strict=True) if log < 709}
+    return {
+        m: math.exp(log) for m, log in zip(sizes, logs, strict=True) if log < _LOG_OF_LARGEST_DOUBLE
+    }
+
+
+def initial_discrepancy(weights: Weights) -> float:
+    """B for no points."""
+    return math.exp(weights.log_total(1 / 3))
 
 
 def guarantee(weights: Weights, epsilon: float) -> Guarantee:
     """The fewest points for which Corollary 2 promises B <= epsilon * (B for no points)."""
     log_target = math.log(epsilon) + weights.log_total(1 / 3)
     logs, lambdas = _minimise(
-        weights.log_corollary_sum, lambda sums, lambdas: sums - lambdas * log_target
+        sums_for(weights).log_corollary_sum, lambda sums, lambdas: sums - lambdas * log_target
     )
     return Guarantee(float(np.logaddexp(0, logs[0]) / math.log(2)), float(lambdas[0]))
 

@@ -10,6 +10,7 @@ from plrgui.core.kernels import scoring
 from plrgui.core.kernels.convolution import twiddles
 from plrgui.core.kernels.field import FieldTables, fill_tables
 from plrgui.core.kernels.lanes import WIDTH
+from plrgui.core.kernels.phi import Phi
 from plrgui.core.pointsets import polynomials
 from plrgui.core.support.arrays import Floats, Integers, aligned_zeros
 
@@ -17,6 +18,8 @@ BYTES_PER_POINT = 54
 """What a `Field` holds."""
 
 SHORTLIST = 97
+"""Whole batches of rescored shifts, and one place that stands for all others."""
+_LARGEST_CACHED_M = 18
 
 _small_twiddles = cache(twiddles)
 
@@ -24,7 +27,7 @@ _small_twiddles = cache(twiddles)
 class Field:
     """Tables and work space for a search. The component q = g^k goes by its shift k."""
 
-    def __init__(self, modulus: int) -> None:
+    def __init__(self, modulus: int, phi: Phi) -> None:
         m = polynomials.degree(modulus)
         self.modulus = modulus
         self.count = 2**m - 1
@@ -33,7 +36,8 @@ class Field:
             powers=np.empty(self.count, np.uint32),
             levels=np.empty(self.count + self.size, np.uint8),
             spectrum=aligned_zeros(2 * self.size),
-            roots=(_small_twiddles if m <= 18 else twiddles)(self.size // WIDTH),
+            roots=(_small_twiddles if m <= _LARGEST_CACHED_M else twiddles)(self.size // WIDTH),
+            phi=phi,
         )
         g = polynomials.generator(modulus)
         multiples = [polynomials.remainder(g << b, modulus) for b in range(m)]
@@ -50,6 +54,10 @@ class Field:
         """The shift with the least score among those used at most `limit` times."""
         return scoring.choose(values, origin, self.tables, self.scratch, limit)
 
+    def forget_shortlist(self) -> None:
+        """Its scores are lower bounds only while coordinates are added."""
+        self.scratch.bounds[-1] = np.inf
+
     @property
     def is_indifferent(self) -> bool:
         """Whether all shifts were equally good in the last `choose`."""
@@ -64,7 +72,7 @@ class Field:
 
     def score(self, values: Floats, shift: int) -> float:
         """The sum of values * phi over all points but the origin."""
-        return scoring.exact_score(values, 0.0, self.tables.levels, self.count, shift)[0]
+        return scoring.exact_score(values, 0.0, self.tables, shift)[0]
 
     def components(self, shifts: Integers) -> list[int]:
         return [int(q) for q in self.tables.powers[shifts]]

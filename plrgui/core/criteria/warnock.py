@@ -11,7 +11,7 @@ from plrgui.core.pointsets.nets import DigitalNet
 from plrgui.core.support.arrays import Floats
 from plrgui.core.support.errors import InputError
 from plrgui.core.support.limits import require_memory, whole_number
-from plrgui.core.support.tasks import Progress, Task, finish, stage
+from plrgui.core.support.progress import tracked
 from plrgui.core.weights.base import Weights
 from plrgui.core.weights.parsing import WeightsLike, as_weights
 
@@ -27,33 +27,30 @@ class ScrambleCheck:
     mean: float
     standard_error: float
 
-    def in_words(self) -> str:
-        return (
-            f"Warnock's formula over {self.repeats:,} scrambles has the mean {self.mean:.3e}, "
-            f"with a standard error of {self.standard_error:.1e}."
-        )
-
 
 def squared_discrepancy(points: ArrayLike, weights: WeightsLike) -> float:
-    """The squared weighted L2 discrepancy of an (N, s) array of points. It takes N^2 s steps."""
+    """The squared weighted L2 discrepancy of an (N, s) array of points.
+
+    This is Warnock's formula, Goda's Proposition 1. It takes N^2 s steps.
+
+    >>> round(squared_discrepancy([[0.5]], "1") * 12, 9)
+    1.0
+    """
     try:
         x = np.asarray(points, np.float64)
     except (TypeError, ValueError):
         x = np.empty(0)
     if x.ndim != 2 or x.size == 0 or not np.all((x >= 0) & (x <= 1)):
         raise InputError("The points must be an (N, s) array of numbers from 0 to 1.")
-    return finish(_warnock(x, as_weights(weights, x.shape[1])))
+    return _warnock(x, as_weights(weights, x.shape[1]))
 
 
 def check_by_scrambling(
     net: DigitalNet, weights: Weights, repeats: int, seed: int
-) -> Task[ScrambleCheck]:
+) -> ScrambleCheck:
     """The mean of Warnock's formula over independent Owen scrambles, which estimates B."""
     require_checkable(net, repeats)
-    values = []
-    for r in range(repeats):
-        points = net.points("owen", rng=[seed, r])
-        values.append((yield from stage(_warnock(points, weights), r / repeats, (r + 1) / repeats)))
+    values = [_warnock(net.points("owen", [seed, r]), weights) for r in tracked(range(repeats))]
     mean = float(np.mean(values))
     spread = mean * float(np.std(np.array(values) / mean, ddof=1))
     return ScrambleCheck(net.m, repeats, mean, spread / math.sqrt(repeats))
@@ -77,7 +74,7 @@ def seconds_per_scramble(m: int, weights: Weights) -> float:
 
 
 def _block_side(weights: Weights) -> int:
-    rows = weights.s + 2 * weights.recurrence().arrays
+    rows = weights.s + 2 * (weights.order_count + 1)
     return min(128, max(8, 1 << math.isqrt(_BLOCK_VALUES // rows).bit_length()))
 
 
@@ -86,18 +83,15 @@ def _pair_sum(left: Floats, right: Floats, weights: Weights) -> float:
     return float(np.sum(weights.subset_sum(nearer)))
 
 
-def _warnock(points: Floats, weights: Weights) -> Task[float]:
+def _warnock(points: Floats, weights: Weights) -> float:
     count, side = len(points), _block_side(weights)
     rest = np.ascontiguousarray(1 - points.T)
     starts = range(0, count, side)
     terms = list(weights.subset_sum(np.full((weights.s, 1), 1 / 3)))
-    done = 0
-    for first in starts:
+    for first in tracked(starts, cost=lambda first: first + side):
         block = rest[:, first : first + side]
         terms.append(-2 / count * np.sum(weights.subset_sum(block * (2 - block) / 2)))
-        for second in range(0, first + 1, side):
+        for second in tracked(range(0, first + 1, side)):
             total = _pair_sum(block, rest[:, second : second + side], weights)
             terms.append(total / count**2 * (1 if second == first else 2))
-            done += 1
-            yield Progress(2 * done / (len(starts) * (len(starts) + 1)))
     return math.fsum(terms)

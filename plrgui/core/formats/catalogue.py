@@ -10,12 +10,11 @@ from plrgui.core.analysis.study import assess
 from plrgui.core.formats import columns, headed, programs, structured, tabular
 from plrgui.core.formats.document import Document
 from plrgui.core.pointsets.nets import DigitalNet
-from plrgui.core.search.construction import BuiltRule
-from plrgui.core.search.request import make_request
+from plrgui.core.search.catalogue import make_request
+from plrgui.core.search.request import request_behind
 from plrgui.core.support.errors import InputError, quoted
 from plrgui.core.support.files import write_text
 from plrgui.core.support.memo import Memo
-from plrgui.core.support.tasks import finish
 from plrgui.core.weights.parsing import WeightsLike
 
 
@@ -56,16 +55,22 @@ def save(
 ) -> None:
     """Write a rule or net. The old file stays whole unless the new one is.
 
-    The file records B under `weights`, by default those that the rule was constructed for.
+    The file records B under `weights`, by default those that the rule was constructed for, which
+    costs O(N s). `format` is by default the suffix's; docs/formats.md gives the layouts.
+
+    >>> from plrgui.core import construct
+    >>> save(construct(4, 3, "1"), "rule.txt")
+    >>> Path("rule.txt").read_text().split()[-3:]
+    ['1', '10', '8']
     """
     if not isinstance(rule, DigitalNet):
         raise InputError("save takes the rule first, and then the path.")
     name = format_for(Path(path), rule) if format is None else format
     if name not in FORMATS:
         raise InputError(f"The format {quoted(name)} is not one of {', '.join(FORMATS)}.")
-    if weights is None and isinstance(rule, BuiltRule):
-        weights = rule.request.weights
+    if weights is None and (recipe := request_behind(rule)):
+        weights = recipe.weights
     study = None
     if weights is not None:
-        study = finish(assess(make_request(rule.m, rule.s, weights, base=rule), rule, Memo()))
+        study = assess(make_request(rule.m, rule.s, weights, base=rule), rule, Memo())
     write_text(Path(path), FORMATS[name].write(Document(rule, study)))

@@ -8,8 +8,7 @@ from plrgui import __version__
 from plrgui.core.analysis.study import Study
 from plrgui.core.pointsets.lattice import PolynomialLatticeRule
 from plrgui.core.pointsets.nets import DigitalNet
-from plrgui.core.search.construction import BuiltRule
-from plrgui.core.search.request import Request, weights_argument
+from plrgui.core.search.request import Request, request_behind, weights_argument
 from plrgui.core.support.errors import InputError
 
 
@@ -21,7 +20,7 @@ class Document:
 
     @property
     def recipe(self) -> Request | None:
-        return self.net.request if isinstance(self.net, BuiltRule) else None
+        return request_behind(self.net)
 
     @property
     def rule(self) -> PolynomialLatticeRule | None:

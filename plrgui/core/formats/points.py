@@ -7,7 +7,7 @@ import numpy as np
 from plrgui.core.pointsets.nets import DigitalNet, sampler
 from plrgui.core.support.errors import InputError
 from plrgui.core.support.files import replacing, shown_path
-from plrgui.core.support.tasks import Progress, Task
+from plrgui.core.support.progress import tracked
 
 LARGE_BYTES = 100_000_000
 BYTES_PER_VALUE = {".npy": 8, ".csv": 19}
@@ -26,7 +26,7 @@ def points_suffix(path: Path) -> str:
     return path.suffix.lower()
 
 
-def write_points(net: DigitalNet, scramble: str, seed: int, path: Path) -> Task[Path]:
+def write_points(net: DigitalNet, scramble: str, seed: int, path: Path) -> Path:
     """N rows and s columns, in the natural order of n, with every digit of each double."""
     suffix, total = points_suffix(path), 2**net.m
     source = sampler(net, scramble, seed)
@@ -35,8 +35,7 @@ def write_points(net: DigitalNet, scramble: str, seed: int, path: Path) -> Task[
         if suffix == ".npy":
             header = {"descr": "<f8", "fortran_order": False, "shape": (total, net.s)}
             np.lib.format.write_array_header_1_0(stream, header)
-        for start in range(0, total, rows):
-            yield Progress(start / total)
+        for start in tracked(range(0, total, rows)):
             points = source.points(start, rows)
             if suffix == ".npy":
                 stream.write(points.astype("<f8", copy=False).data)

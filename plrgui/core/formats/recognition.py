@@ -36,7 +36,12 @@ def load(path: str | PathLike[str], *, bit_order: str | None = None) -> DigitalN
     """The rule or net in a file of any data format.
 
     For matrices without a header, `bit_order` says whether row 1 is the "lowest" or the "top" bit.
-    It is needed only where neither the content nor the suffix .col tells.
+    It is needed only where neither the content nor the suffix .col tells. The cost is that of
+    reading the text, and docs/formats.md gives the layouts.
+
+    >>> _ = Path("rule.txt").write_text("modulus = 19, vector = [1, 10, 8]")
+    >>> load("rule.txt")
+    PolynomialLatticeRule(modulus=19, vector=[1, 10, 8])
     """
     return read_file(Path(path), bit_order).net
 

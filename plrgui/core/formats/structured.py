@@ -9,11 +9,12 @@ from plrgui.core.formats.document import Document
 from plrgui.core.formats.rows import problem_at
 from plrgui.core.pointsets.lattice import PolynomialLatticeRule
 from plrgui.core.pointsets.nets import DigitalNet
-from plrgui.core.search.construction import BuiltRule
-from plrgui.core.search.request import Request, make_request
+from plrgui.core.search.catalogue import make_request
+from plrgui.core.search.request import Request, request_behind
 from plrgui.core.support.errors import InputError, quoted
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
+"""The newest that is read. A file states the oldest version whose reader understands it."""
 
 T = TypeVar("T")
 
@@ -31,7 +32,7 @@ def as_text(content: Mapping[str, Any]) -> str:
 def describe(document: Document) -> dict[str, Any]:
     study = document.study
     return {
-        "format_version": FORMAT_VERSION,
+        "format_version": 1,
         "written_by": f"plrgui {__version__}",
         **describe_net(document.net),
         "weights": study and study.request.weights.text,
@@ -43,11 +44,12 @@ def describe(document: Document) -> dict[str, Any]:
 
 def describe_net(net: DigitalNet) -> dict[str, Any]:
     content: dict[str, Any] = {"m": net.m, "s": net.s, "modulus": None, "vector": None}
-    if not isinstance(net, PolynomialLatticeRule):
-        return content | {"digits": net.digits, "matrices": net.matrices.tolist()}
-    content |= {"modulus": net.modulus, "vector": list(net.vector)}
-    if isinstance(net, BuiltRule):
-        content["built_with"] = _describe_request(net.request)
+    if isinstance(net, PolynomialLatticeRule):
+        content |= {"modulus": net.modulus, "vector": list(net.vector)}
+    else:
+        content |= {"digits": net.digits, "matrices": net.matrices.tolist()}
+    if request := request_behind(net):
+        content["built_with"] = _describe_request(request)
     return content
 
 
@@ -55,7 +57,7 @@ def _describe_request(request: Request) -> dict[str, Any]:
     return {
         "weights": request.weights.text,
         "modulus": request.modulus,
-        "search": request.search,
+        "search": request.search.name,
         "effort": request.effort,
         "distinct": request.distinct,
         "extensible": request.extensible,
@@ -113,12 +115,12 @@ def read_net(content: Mapping[str, Any]) -> DigitalNet:
             raise InputError(
                 f'In the JSON, "{key}" is {content[key]}, but the data has {key} = {actual}.'
             )
-    if isinstance(net, PolynomialLatticeRule) and "built_with" in content:
-        return BuiltRule(net, _read_request(entry(content, "built_with", dict), net))
+    if "built_with" in content:
+        return net.made_by(_read_request(entry(content, "built_with", dict), net))
     return net
 
 
-def _read_request(content: Mapping[str, Any], rule: PolynomialLatticeRule) -> Request:
+def _read_request(content: Mapping[str, Any], rule: DigitalNet) -> Request:
     given = entry(content, "given_coordinates", int)
     return make_request(
         rule.m,

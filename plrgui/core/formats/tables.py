@@ -2,10 +2,22 @@
 
 from collections.abc import Callable, Sequence
 
-from plrgui.core.analysis.published import Cell, tally
+from plrgui.core.analysis.published import Cell, as_printed
 from plrgui.core.formats.escaping import csv_text, latex_text
 
 Cells = Sequence[Cell]
+
+
+def tally(cells: Cells) -> str:
+    done = [(cell, as_printed(cell.lattice)) for cell in cells if cell.s > 1 and cell.lattice]
+    below = sum(value < cell.printed_lattice for cell, value in done)
+    above = sum(value > cell.printed_lattice for cell, value in done)
+    wins = sum(cell.better != "sobol" for cell, _ in done)
+    printed_wins = sum(cell.printed_lattice <= cell.printed_sobol for cell, _ in done)
+    return (
+        f"Of all tables' {len(done)} cells with s > 1, the lattice is at or below Sobol' in {wins} "
+        f"(the paper: {printed_wins}), below its printed value in {below} and above it in {above}."
+    )
 
 
 def _csv(cells: Cells) -> str:
@@ -50,12 +62,13 @@ def _plain(cells: Cells) -> str:
         lines += ["", f"Table {number}: weights {weights}"]
         for m, *values in [_headings(sizes), *rows]:
             lines.append(f"{m:>2}  " + "  ".join(f"{value:<19}" for value in values).rstrip())
-    return "\n".join([*lines, "", tally(tuple(cells)), ""])
+    return "\n".join([*lines, "", tally(cells), ""])
 
 
 def _markdown(cells: Cells) -> str:
     def show(value: float, printed: float, better: bool) -> str:
-        return f"{'**' * better}{value:.2e}{'**' * better} ({printed:.2e})"
+        ours = f"**{value:.2e}**" if better else f"{value:.2e}"
+        return f"{ours} ({printed:.2e})"
 
     lines = [
         "Mean square discrepancy B, with the paper's value in brackets and the better in bold."
@@ -64,7 +77,7 @@ def _markdown(cells: Cells) -> str:
         lines += ["", f"### Table {number}: weights `{weights}`", ""]
         table = [_headings(sizes), ["---:"] * len(rows[0]), *rows]
         lines += ["| " + " | ".join(row) + " |" for row in table]
-    return "\n".join([*lines, "", tally(tuple(cells)), ""])
+    return "\n".join([*lines, "", tally(cells), ""])
 
 
 def _latex(cells: Cells) -> str:

@@ -61,7 +61,8 @@ def read_csv(text: str) -> DigitalNet:
             cells = next(csv.reader([line], delimiter=header[1], skipinitialspace=True))
         except csv.Error:
             raise problem_at(number, "this is not a row of a table") from None
-        table += [(number, [cell.strip().lower() for cell in cells])] * (number >= first)
+        if number >= first:
+            table.append((number, [cell.strip().lower() for cell in cells]))
     if len(table) < 2:
         raise problem_at(first, "the table has a header and no rows")
     names, body = table[0][1], table[1:]
@@ -117,7 +118,8 @@ def write_latex(document: Document) -> str:
         lines += [rf"\begin{{tabular}}{{{layout}}}", r"\hline", rf"{heading} \\", r"\hline"]
         lines += [rf"{j} & {row} \\" for j, row in page]
         lines += [r"\hline", r"\end{tabular}", r"\end{table}"]
-        lines += [r"\clearpage"] * (first + _ROWS_PER_PAGE < net.s)
+        if first + _ROWS_PER_PAGE < net.s:
+            lines.append(r"\clearpage")
     return document.comments("%") + "\n".join(lines) + "\n"
 
 

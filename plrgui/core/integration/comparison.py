@@ -1,19 +1,21 @@
 """The error of the rule, Sobol' and Monte Carlo on one integral, over independent scrambles."""
 
 import math
-from collections.abc import Callable, Mapping
+from collections import defaultdict
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
 import numpy as np
 
 from plrgui.core.analysis.study import Study
 from plrgui.core.integration.integrands import Integrand
 from plrgui.core.pointsets.nets import DigitalNet, sampler
-from plrgui.core.search.construction import at_size, build
+from plrgui.core.search.request import build
 from plrgui.core.support.arrays import Floats
 from plrgui.core.support.errors import InputError
 from plrgui.core.support.memo import Memo
-from plrgui.core.support.tasks import Progress, Task, stage
+from plrgui.core.support.progress import aside, tracked
 
 _CHUNK_VALUES = 2**18
 
@@ -33,6 +35,16 @@ class Comparison:
     exact: float | None
     repeats: int
     methods: Mapping[str, Errors] = field(default_factory=dict)
+    """Of "rule", "sobol" and "monte-carlo"."""
+
+
+class _Run(NamedTuple):
+    """One randomisation of one point set."""
+
+    method: str
+    draw: Callable[[int, int], Floats]
+    sizes: Sequence[int]
+    """The m whose estimates it gives, the largest last."""
 
 
 def integration_seconds(study: Study, repeats: int) -> float:
@@ -41,37 +53,30 @@ def integration_seconds(study: Study, repeats: int) -> float:
 
 def compare(
     study: Study, integrand: Integrand, scramble: str, repeats: int, seed: int, memo: Memo
-) -> Task[Comparison]:
+) -> Comparison:
     """Without an exact value, the standard error of one estimate stands in for its true error."""
-    net, s = study.net, study.net.s
-    is_rule = study.kind == "Lattice"
-    smaller: list[DigitalNet] = []
-    for m in range(1, net.m if is_rule and study.request.base is None else 0):
-        smaller.append((yield from stage(build(at_size(study.request, m), memo), 0, 0)))
-
-    names = [study.kind, *["Sobol'"] * (study.sobol is not None), "Monte Carlo"]
-    estimates: dict[str, dict[int, list[float]]] = {name: {} for name in names}
-    total = repeats * (sum(2**rule.m for rule in smaller) + len(names) * 2**net.m)
-    done = 0
-
-    def run(name: str, draw: Callable[[int, int], Floats], m: int, every_m: bool) -> Task[None]:
-        nonlocal done
-        start, done = done, done + 2**m
-        means = yield from stage(_means(integrand, draw, m, s), start / total, done / total)
-        for size in range(1, m + 1) if every_m else [m]:
-            estimates[name].setdefault(size, []).append(means[size])
-
-    for r in range(repeats):
-        for each in [*smaller, net]:
-            draw = sampler(each, scramble, [seed, r, 0, each.m]).points
-            yield from run(study.kind, draw, each.m, not is_rule)
-        if study.sobol is not None:
-            yield from run(
-                "Sobol'", sampler(study.sobol, scramble, [seed, r, 1]).points, net.m, True
-            )
-        yield from run("Monte Carlo", _independent([seed, r, 2], s), net.m, True)
+    with aside():
+        smaller = [build(study.request.at_size(m), memo) for m in study.smaller_sizes()]
+    estimates: dict[str, dict[int, list[float]]] = defaultdict(lambda: defaultdict(list))
+    for r in tracked(range(repeats)):
+        runs = _runs(study, smaller, scramble, [seed, r])
+        for method, draw, sizes in tracked(runs, cost=lambda run: 2 ** run.sizes[-1]):
+            means = _means(integrand, draw, sizes[-1], study.net.s)
+            for m in sizes:
+                estimates[method][m].append(means[m])
     methods = {name: _errors(by_m, integrand.exact) for name, by_m in estimates.items()}
     return Comparison(integrand.exact, repeats, methods)
+
+
+def _runs(study: Study, smaller: list[DigitalNet], scramble: str, seed: list[int]) -> list[_Run]:
+    every_m = range(1, study.net.m + 1)
+    runs = []
+    for net in [*smaller, study.net]:
+        sizes = every_m if net.leading_points_are_usable else [net.m]
+        runs.append(_Run("rule", sampler(net, scramble, [*seed, 0, net.m]).points, sizes))
+    if study.sobol is not None:
+        runs.append(_Run("sobol", sampler(study.sobol, scramble, [*seed, 1]).points, every_m))
+    return [*runs, _Run("monte-carlo", _independent([*seed, 2], study.net.s), every_m)]
 
 
 def _independent(seed: list[int], s: int) -> Callable[[int, int], Floats]:
@@ -79,14 +84,12 @@ def _independent(seed: list[int], s: int) -> Callable[[int, int], Floats]:
     return lambda _, count: generator.random((count, s))
 
 
-def _means(
-    integrand: Integrand, draw: Callable[[int, int], Floats], m: int, s: int
-) -> Task[list[float]]:
+def _means(integrand: Integrand, draw: Callable[[int, int], Floats], m: int, s: int) -> list[float]:
     """The mean over the first 1, 2, 4, ..., 2^m points."""
     size = min(2**m, 1 << max(1, _CHUNK_VALUES // s).bit_length())
     sums: list[float] = []
     means: list[float] = []
-    for start in range(0, 2**m, size):
+    for start in tracked(range(0, 2**m, size)):
         points = draw(start, size)
         with np.errstate(all="ignore"):
             values = integrand.function(points)
@@ -96,7 +99,6 @@ def _means(
         sums.append(float(np.sum(values)))
         if (start + size).bit_count() == 1:
             means.append(math.fsum(sums) / (start + size))
-        yield Progress(start / 2**m)
     return means
 
 
@@ -104,7 +106,9 @@ def _require_finite(values: Floats, points: Floats) -> None:
     bad = np.flatnonzero(~(np.abs(values) < 1e140))
     if len(bad):
         value = values[bad[0]]
-        shown = ", ".join(f"{x:.3g}" for x in points[bad[0], :4]) + ", ..." * (points.shape[1] > 4)
+        shown = ", ".join(f"{x:.3g}" for x in points[bad[0], :4])
+        if points.shape[1] > 4:
+            shown += ", ..."
         problem = "NaN (not a number)" if np.isnan(value) else f"{value:.3g}, which is too large,"
         raise InputError(f"The function gives {problem} at x = ({shown}).", "integrand")
 

@@ -12,7 +12,7 @@ from plrgui.core.support.errors import InputError
 from plrgui.core.support.formulas import Formula
 from plrgui.core.weights.numbers import with_decimal_points
 
-OWN_FORMULA = "Your own formula"
+OWN_FORMULA = "formula"
 
 _CENTRE = 0.4
 _PHASE = 0.3
@@ -27,7 +27,6 @@ class Integrand:
 
 
 class Family(NamedTuple):
-    formula: str
     make: Callable[[Floats], Integrand]
     """From the coefficients a_j."""
     has_coefficients: bool = True
@@ -89,17 +88,13 @@ def _asian_option(a: Floats) -> Integrand:
 
 
 FAMILIES = {
-    "Genz oscillatory": Family("cos(0.6π + Σ aⱼxⱼ)", _oscillatory),
-    "Genz product peak": Family("Π 1 / (1 + aⱼ²(xⱼ − 0.4)²)", _product_peak),
-    "Genz Gaussian": Family("exp(−Σ aⱼ²(xⱼ − 0.4)²)", _gaussian),
-    "Genz continuous": Family("exp(−Σ aⱼ|xⱼ − 0.4|)", _continuous),
-    "Genz discontinuous": Family("exp(Σ aⱼxⱼ) if x₁, x₂ < 0.4, else 0", _discontinuous),
-    "Sobol' g-function": Family("Π (1 + aⱼ(|4xⱼ − 2| − 1))", _g_function),
-    "Geometric Asian option": Family(
-        "A call on s dates in one year: spot and strike 100, rate 5%, volatility 20%",
-        _asian_option,
-        has_coefficients=False,
-    ),
+    "oscillatory": Family(_oscillatory),
+    "product-peak": Family(_product_peak),
+    "gaussian": Family(_gaussian),
+    "continuous": Family(_continuous),
+    "discontinuous": Family(_discontinuous),
+    "g-function": Family(_g_function),
+    "geometric-asian": Family(_asian_option, has_coefficients=False),
 }
 
 

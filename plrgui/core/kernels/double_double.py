@@ -5,7 +5,8 @@ An array of n such numbers has shape (2, n): the high parts, then the low parts.
 """
 
 from plrgui.core.kernels.compiler import inlined, kernel
-from plrgui.core.kernels.lanes import WIDTH, Lanes, fma, halvings, lane, load, splat, store
+from plrgui.core.kernels.lanes import WIDTH, Lanes, fma, lane, load, splat, store
+from plrgui.core.kernels.phi import Phi, phi_lanes
 from plrgui.core.support.arrays import Bytes, Floats
 
 Pair = tuple[Lanes, Lanes]
@@ -39,12 +40,6 @@ def scale(a: Pair, factor: Lanes) -> Pair:
 
 
 @inlined
-def phi(levels: Bytes, index: int) -> Lanes:
-    """The paper's kernel (1 - 3 * 2^floor(log2 x)) / 2, where a level is -floor(log2 x)."""
-    return fma(halvings(levels, index), splat(-1.5), splat(0.5))
-
-
-@inlined
 def lane_sum(a: Lanes) -> float:
     total = 0.0
     for i in range(WIDTH):
@@ -71,13 +66,13 @@ def add_into(sums: Floats, j: int, term: Pair) -> None:
 
 
 @kernel
-def add_phi_sum(values: Floats, levels: Bytes, start: int, sums: Floats, j: int) -> None:
+def add_phi_sum(phi: Phi, values: Floats, levels: Bytes, start: int, sums: Floats, j: int) -> None:
     """Add the sum of values * phi to row j of `sums`."""
     size = values.shape[1]
     total = (splat(0.0), splat(0.0))
     for i in range(0, size, WIDTH):
         value = (load(values, i), load(values, size + i))
-        total = accumulate(total, scale(value, phi(levels, start + i)))
+        total = accumulate(total, scale(value, phi_lanes(phi, levels, start + i)))
     add_into(sums, j, total)
 
 

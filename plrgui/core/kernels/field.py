@@ -12,6 +12,7 @@ from numpy.typing import NDArray
 from plrgui.core.kernels.compiler import kernel
 from plrgui.core.kernels.convolution import ROW, convolve
 from plrgui.core.kernels.lanes import WIDTH, leading_zeros
+from plrgui.core.kernels.phi import Phi, phi_of_level
 from plrgui.core.support.arrays import Bytes, Floats, Integers
 
 
@@ -19,15 +20,16 @@ class FieldTables(NamedTuple):
     powers: NDArray[np.uint32]
     """g^k for each of the 2^m - 1 shifts."""
     levels: Bytes
-    """-floor(log2 x) of the point g^k / p, continued periodically."""
+    """Of the point g^k / p, continued periodically."""
     spectrum: Floats
     roots: Floats
+    phi: Phi
 
 
 @kernel
 def fill_tables(tables: FieldTables, multiples: Integers) -> None:
     """`multiples[b]` is g * x^b mod p."""
-    powers, levels, spectrum, roots = tables
+    powers, levels, spectrum, roots, phi = tables
     m, count = len(multiples), len(powers)
     times_g = np.zeros((4, 256), np.uint32)
     for b in range(m):
@@ -37,12 +39,12 @@ def fill_tables(tables: FieldTables, multiples: Integers) -> None:
     value = np.uint32(1)
     for k in range(count):
         powers[k] = value
-        levels[k] = leading_zeros(np.uint64(value)) - 63 + m
+        levels[k] = phi.rate * (leading_zeros(np.uint64(value)) - 63 + m)
         low_half = times_g[0, value & 255] ^ times_g[1, value >> 8 & 255]
         value = np.uint32(low_half ^ times_g[2, value >> 16 & 255] ^ times_g[3, value >> 24 & 255])
     for k in range(count, len(levels)):
         levels[k] = levels[k - count]
     # Reversed, so that the convolution correlates.
     for n in range(count):
-        spectrum[n // WIDTH * ROW + n % WIDTH] = 0.5 - 1.5 / (1 << levels[count - n])
+        spectrum[n // WIDTH * ROW + n % WIDTH] = phi_of_level(phi, levels[count - n])
     convolve(spectrum, spectrum[:0], roots)

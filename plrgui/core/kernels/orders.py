@@ -6,14 +6,17 @@ gamma_j (1 + phi(x_j)) / 3, scaled by a power of two. Row 0 is 1.
 
 from plrgui.core.kernels.compiler import kernel
 from plrgui.core.kernels.double_double import accumulate, add, add_phi_sum, scale, two_sum
-from plrgui.core.kernels.lanes import WIDTH, halvings, load, splat, store
+from plrgui.core.kernels.lanes import WIDTH, load, splat, store
+from plrgui.core.kernels.phi import Phi, lifted_lanes
 from plrgui.core.support.arrays import Bytes, Floats
 
 _TILE = 512
 
 
 @kernel
-def absorb_orders(rows: Floats, keep: Floats, gain: Floats, levels: Bytes, start: int) -> None:
+def absorb_orders(
+    phi: Phi, rows: Floats, keep: Floats, gain: Floats, levels: Bytes, start: int
+) -> None:
     size = rows.shape[2]
     for first in range(0, size, _TILE):
         for order in range(len(rows) - 1, 0, -1):
@@ -23,7 +26,7 @@ def absorb_orders(rows: Floats, keep: Floats, gain: Floats, levels: Bytes, start
             for i in range(first, min(first + _TILE, size), WIDTH):
                 at = 2 * size * order + i
                 below = (load(rows, at - 2 * size), load(rows, at - size))
-                growth = scale(scale(below, splat(1.0) - halvings(levels, start + i)), gained)
+                growth = scale(scale(below, lifted_lanes(phi, levels, start + i)), gained)
                 high, low = add((load(rows, at) * kept, load(rows, at + size) * kept), growth)
                 store(rows, at, high)
                 store(rows, at + size, low)
@@ -53,7 +56,12 @@ def combine_orders(rows: Floats, factors: Floats, lowest: int, values: Floats) -
 
 @kernel
 def add_order_sums(
-    steps: tuple[Floats, Floats, Floats], levels: Bytes, rows: Floats, values: Floats, sums: Floats
+    phi: Phi,
+    steps: tuple[Floats, Floats, Floats],
+    levels: Bytes,
+    rows: Floats,
+    values: Floats,
+    sums: Floats,
 ) -> None:
     """Add to row j of `sums` what coordinate j adds to the criterion, over a block of points."""
     keep, gain, factors = steps
@@ -65,5 +73,5 @@ def add_order_sums(
             store(rows, i, splat(1.0 if i < size else 0.0))
         for j in range(s):
             combine_orders(rows, factors[j], lowest, values)
-            add_phi_sum(values, levels[j], first, sums, j)
-            absorb_orders(rows, keep[j], gain[j], levels[j], first)
+            add_phi_sum(phi, values, levels[j], first, sums, j)
+            absorb_orders(phi, rows, keep[j], gain[j], levels[j], first)

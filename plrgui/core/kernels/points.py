@@ -53,8 +53,8 @@ def _fill_span(columns: Words, span: Words) -> None:
 
 
 @kernel
-def fill_levels(columns: Words, start: int, levels: Bytes) -> None:
-    """levels[j, i] = -floor(log2 x) for point start + i. The block is an aligned power of two."""
+def fill_levels(rate: int, columns: Words, start: int, levels: Bytes) -> None:
+    """levels[j, i] = -rate * floor(log2 x) for point start + i of an aligned power of two."""
     points = levels.shape[1]
     span = np.empty(min(points, _TILE), np.uint64)
     for j in range(len(columns)):
@@ -63,7 +63,7 @@ def fill_levels(columns: Words, start: int, levels: Bytes) -> None:
             base = _word_at(columns[j], start + first)
             row = levels[j, first : first + len(span)]
             for i in range(len(span)):
-                row[i] = leading_zeros(base ^ span[i]) + 1
+                row[i] = rate * (leading_zeros(base ^ span[i]) + 1)
 
 
 @inlined

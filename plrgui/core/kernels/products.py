@@ -3,9 +3,10 @@
 import numpy as np
 
 from plrgui.core.kernels.compiler import inlined, kernel
-from plrgui.core.kernels.double_double import Pair, accumulate, add, add_into, phi, two_sum
+from plrgui.core.kernels.double_double import Pair, accumulate, add, add_into, two_sum
 from plrgui.core.kernels.field import FieldTables
 from plrgui.core.kernels.lanes import WIDTH, Lanes, fma, load, splat, store
+from plrgui.core.kernels.phi import Phi, phi_lanes
 from plrgui.core.kernels.rescoring import choose_from_shortlist
 from plrgui.core.kernels.scoring import UNLIMITED, Scratch, choose, smallest_allowed
 from plrgui.core.support.arrays import Bytes, Floats, Integers
@@ -24,22 +25,22 @@ def _growth(state: Pair, c: Lanes, weight: Lanes) -> Pair:
 
 
 @kernel
-def absorb(state: Floats, c: float, levels: Bytes, shift: int) -> None:
+def absorb(phi: Phi, state: Floats, c: float, levels: Bytes, shift: int) -> None:
     size = state.shape[1]
     for i in range(0, size, WIDTH):
         old = (load(state, i), load(state, size + i))
-        high, low = add(old, _growth(old, splat(c), phi(levels, shift + i)))
+        high, low = add(old, _growth(old, splat(c), phi_lanes(phi, levels, shift + i)))
         store(state, i, high)
         store(state, size + i, low)
 
 
 @kernel
-def release(state: Floats, c: float, levels: Bytes, shift: int) -> None:
+def release(phi: Phi, state: Floats, c: float, levels: Bytes, shift: int) -> None:
     """Undo `absorb`, to the precision of a double."""
     size = state.shape[1]
     for i in range(0, size, WIDTH):
         old = (load(state, i), load(state, size + i))
-        weight = phi(levels, shift + i)
+        weight = phi_lanes(phi, levels, shift + i)
         share = splat(-c) / fma(splat(c), weight, splat(1.0))
         high, low = add(old, _growth(old, share, weight))
         store(state, i, high)
@@ -47,7 +48,7 @@ def release(state: Floats, c: float, levels: Bytes, shift: int) -> None:
 
 
 @kernel
-def add_product_sums(c: Floats, levels: Bytes, sums: Floats) -> None:
+def add_product_sums(phi: Phi, c: Floats, levels: Bytes, sums: Floats) -> None:
     """Add to row j of `sums` what coordinate j adds to the state, over a block of points."""
     points = levels.shape[1]
     size = min(points, _TILE)
@@ -61,7 +62,7 @@ def add_product_sums(c: Floats, levels: Bytes, sums: Floats) -> None:
             share, start = splat(c[j]), j * points + first
             for i in range(0, size, WIDTH):
                 old = (load(state, i), load(state, size + i))
-                growth = _growth(old, share, phi(levels, start + i))
+                growth = _growth(old, share, phi_lanes(phi, levels, start + i))
                 total = accumulate(total, growth)
                 high, low = add(old, growth)
                 store(state, i, high)
@@ -97,4 +98,4 @@ def search_products(
         shifts[j] = shift
         scratch.uses[shift] += 1
         if c[j] > 0:
-            absorb(state, c[j], tables.levels, shift)
+            absorb(tables.phi, state, c[j], tables.levels, shift)

@@ -10,16 +10,19 @@ from plrgui.core.kernels.compiler import kernel
 from plrgui.core.kernels.double_double import lane_sum
 from plrgui.core.kernels.field import FieldTables
 from plrgui.core.kernels.lanes import WIDTH, first_lanes, fma, halvings, load, splat
+from plrgui.core.kernels.phi import AT_ORIGIN
 from plrgui.core.kernels.scoring import ROUNDING, TIE, Scratch, settle
-from plrgui.core.support.arrays import Bytes, Floats, Integers
+from plrgui.core.support.arrays import Floats, Integers
 
 BATCH = 4
 _BLOCK = 2048
 
 
 @kernel
-def _rough_scores(values: Floats, levels: Bytes, count: int, shifts: Integers, out: Floats) -> None:
+def _rough_scores(values: Floats, tables: FieldTables, shifts: Integers, out: Floats) -> None:
     """Four scores in doubles, in one pass over the values. Short sums keep the rounding small."""
+    levels, count = tables.levels, len(tables.powers)
+    slope = splat(-tables.phi.drop / AT_ORIGIN)
     k0, k1, k2, k3 = shifts[0], shifts[1], shifts[2], shifts[3]
     sum0 = sum1 = sum2 = sum3 = splat(0.0)
     for start in range(0, count, _BLOCK):
@@ -33,11 +36,10 @@ def _rough_scores(values: Floats, levels: Bytes, count: int, shifts: Integers, o
             part1 = fma(value, halvings(levels, k1 + i), part1)
             part2 = fma(value, halvings(levels, k2 + i), part2)
             part3 = fma(value, halvings(levels, k3 + i), part3)
-        three = splat(-3.0)
-        sum0, sum1 = sum0 + fma(part0, three, plain), sum1 + fma(part1, three, plain)
-        sum2, sum3 = sum2 + fma(part2, three, plain), sum3 + fma(part3, three, plain)
-    out[0], out[1] = lane_sum(sum0) / 2, lane_sum(sum1) / 2
-    out[2], out[3] = lane_sum(sum2) / 2, lane_sum(sum3) / 2
+        sum0, sum1 = sum0 + fma(part0, slope, plain), sum1 + fma(part1, slope, plain)
+        sum2, sum3 = sum2 + fma(part2, slope, plain), sum3 + fma(part3, slope, plain)
+    out[0], out[1] = lane_sum(sum0) * AT_ORIGIN, lane_sum(sum1) * AT_ORIGIN
+    out[2], out[3] = lane_sum(sum2) * AT_ORIGIN, lane_sum(sum3) * AT_ORIGIN
 
 
 @kernel
@@ -57,9 +59,9 @@ def choose_from_shortlist(
     done = 0
     cut = np.inf
     while done + BATCH <= last and bounds[done] <= cut:
-        _rough_scores(values, tables.levels, count, shortlist[done:], fresh)
+        _rough_scores(values, tables, shortlist[done:], fresh)
         for i in range(BATCH):
-            score = fresh[i] + origin / 2
+            score = fresh[i] + origin * AT_ORIGIN
             bounds[done + i] = score - error
             if uses[shortlist[done + i]] <= limit:
                 cut = min(cut, score + 2 * error + 2 * TIE * abs(score))

@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 
 from plrgui.core.kernels.compiler import inlined, kernel
 from plrgui.core.kernels.convolution import ROW, convolve
-from plrgui.core.kernels.double_double import accumulate, fold, lane_sum, phi, scale, two_sum
+from plrgui.core.kernels.double_double import accumulate, fold, lane_sum, scale, two_sum
 from plrgui.core.kernels.field import FieldTables
 from plrgui.core.kernels.lanes import (
     WIDTH,
@@ -25,7 +25,8 @@ from plrgui.core.kernels.lanes import (
     splat,
     store,
 )
-from plrgui.core.support.arrays import Bytes, Floats, Integers
+from plrgui.core.kernels.phi import AT_ORIGIN, phi_lanes, phi_of_level, sum_without_origin
+from plrgui.core.support.arrays import Floats, Integers
 
 ROUNDING = 2.0**-53
 TIE = 2.0**-46
@@ -59,9 +60,11 @@ def _centre_and_unit(values: Floats, count: int) -> tuple[float, float]:
 
 
 @kernel
-def _load_centred(values: Floats, count: int, centre: float, unit: float, work: Floats) -> float:
+def _load_centred(
+    values: Floats, tables: FieldTables, centre: float, unit: float, work: Floats
+) -> float:
     """Put the values in the FFT's layout, and return a bound on the size of any score."""
-    size = values.shape[1]
+    size, count = values.shape[1], len(tables.powers)
     squares = splat(0.0)
     for i in range(0, size, WIDTH):
         value = (load(values, i) - splat(centre) + load(values, size + i)) * splat(1 / unit)
@@ -69,25 +72,26 @@ def _load_centred(values: Floats, count: int, centre: float, unit: float, work: 
         squares = fma(value, value, squares)
         store(work, 2 * i, value)
         store(work, 2 * i + WIDTH, splat(0.0))
-    return float(np.sqrt(lane_sum(squares) * (count + 1) / 14))  # phi^2 has mean 1/14
+    return float(np.sqrt(lane_sum(squares) * (count + 1) * tables.phi.mean_square))
 
 
 @kernel
 def exact_score(
-    values: Floats, centre: float, levels: Bytes, count: int, shift: int
+    values: Floats, centre: float, tables: FieldTables, shift: int
 ) -> tuple[float, float]:
-    size = values.shape[1]
+    size, count = values.shape[1], len(tables.powers)
     total = (splat(0.0), splat(0.0))
     for i in range(0, size, WIDTH):
         high, low = two_sum(load(values, i), splat(-centre))
-        weight = first_lanes(phi(levels, shift + i), count - i)
+        weight = first_lanes(phi_lanes(tables.phi, tables.levels, shift + i), count - i)
         total = accumulate(total, scale((high, low + load(values, size + i)), weight))
     return fold(total)
 
 
 @inlined
-def _uncentred(score: float, centre: float, origin: float, count: int) -> float:
-    return score + centre * (0.5 / (count + 1) - 0.5) + origin / 2
+def _uncentred(score: float, centre: float, origin: float, tables: FieldTables) -> float:
+    """The score of the values themselves, from that of values - centre without the origin."""
+    return score + centre * sum_without_origin(tables.phi, len(tables.powers)) + origin * AT_ORIGIN
 
 
 @kernel
@@ -110,18 +114,18 @@ def settle(
         return int(contenders[0])
     count = len(tables.powers)
     centre, unit = _centre_and_unit(values, count)
-    reach = _load_centred(values, count, centre, unit, work) * unit
+    reach = _load_centred(values, tables, centre, unit, work) * unit
     excess = np.empty(len(contenders))
     first = (0.0, 0.0)
     least = 0.0
     for i in range(len(contenders)):
-        high, low = exact_score(values, centre, tables.levels, count, contenders[i])
+        high, low = exact_score(values, centre, tables, contenders[i])
         if i == 0:
             first = (high, low)
         excess[i] = (high - first[0]) + (low - first[1])
         least = min(least, excess[i])
     # Under large weights the origin swamps the score, and the spread is the finer measure.
-    tolerance = TIE * min(abs(_uncentred(first[0] + least, centre, origin, count)), reach)
+    tolerance = TIE * min(abs(_uncentred(first[0] + least, centre, origin, tables)), reach)
     best = -1
     for i in range(len(contenders)):
         k = contenders[i]
@@ -138,7 +142,7 @@ def _correlate(tables: FieldTables, work: Floats, scores: Floats) -> None:
         for n in range(count):
             scores[n] = 0.0
             for i in range(count):
-                scores[n] += work[i] * (0.5 - 1.5 / (1 << tables.levels[i + count - n]))
+                scores[n] += work[i] * phi_of_level(tables.phi, tables.levels[i + count - n])
     else:
         convolve(work, tables.spectrum, tables.roots)
         # The period is one less than the length, so the high half wraps around one place late.
@@ -207,7 +211,7 @@ def choose(values: Floats, origin: float, tables: FieldTables, scratch: Scratch,
     work, scores, _, shortlist, bounds = scratch
     count = len(tables.powers)
     centre, unit = _centre_and_unit(values, count)
-    reach = _load_centred(values, count, centre, unit, work)
+    reach = _load_centred(values, tables, centre, unit, work)
     if reach == 0:
         for place in range(len(bounds)):
             shortlist[place], bounds[place] = 0, -np.inf
@@ -216,7 +220,7 @@ def choose(values: Floats, origin: float, tables: FieldTables, scratch: Scratch,
     _fill_shortlist(scratch, limit)
 
     error = FFT_ERROR * reach
-    size = abs(_uncentred(bounds[0] * unit, centre, origin, count)) / unit + error
+    size = abs(_uncentred(bounds[0] * unit, centre, origin, tables)) / unit + error
     cut = bounds[0] + 2 * error + 2 * TIE * min(size, reach)
     close = 0
     while close < len(bounds) and bounds[close] <= cut:
@@ -231,5 +235,5 @@ def choose(values: Floats, origin: float, tables: FieldTables, scratch: Scratch,
                 close += 1
         contenders = contenders[:close]
     for place in range(len(bounds)):
-        bounds[place] = _uncentred((bounds[place] - error) * unit, centre, origin, count)
+        bounds[place] = _uncentred((bounds[place] - error) * unit, centre, origin, tables)
     return settle(values, origin, tables, work, contenders)

@@ -1,10 +1,11 @@
-"""Listed subsets. A term is a factor times prod (1 - 2^-level_j) over some earlier coordinates."""
+"""Listed subsets. A term is a factor times prod 2 (1 + phi_j) / 3 over earlier coordinates."""
 
 from typing import NamedTuple
 
 from plrgui.core.kernels.compiler import kernel
 from plrgui.core.kernels.double_double import add, add_phi_sum, scale
-from plrgui.core.kernels.lanes import WIDTH, halvings, load, splat, store
+from plrgui.core.kernels.lanes import WIDTH, load, splat, store
+from plrgui.core.kernels.phi import Phi, lifted_lanes
 from plrgui.core.support.arrays import Bytes, Floats, Integers
 
 _TILE = 1024
@@ -21,7 +22,7 @@ class Terms(NamedTuple):
 
 @kernel
 def combine_terms(
-    terms: Terms, j: int, constant: bool, levels: Bytes, starts: Integers, values: Floats
+    phi: Phi, terms: Terms, j: int, constant: bool, levels: Bytes, starts: Integers, values: Floats
 ) -> None:
     """values = the sum of coordinate j's terms, with or without the one that has no members."""
     members, spans, factors, firsts = terms
@@ -38,7 +39,7 @@ def combine_terms(
             for i in range(first, last, WIDTH):
                 term = (splat(factors[t]), splat(0.0))
                 for place in range(begin, end):
-                    term = scale(term, splat(1.0) - halvings(levels, starts[members[place]] + i))
+                    term = scale(term, lifted_lanes(phi, levels, starts[members[place]] + i))
                 high, low = add((load(values, i), load(values, size + i)), term)
                 store(values, i, high)
                 store(values, size + i, low)
@@ -46,11 +47,11 @@ def combine_terms(
 
 @kernel
 def add_subset_sums(
-    terms: Terms, levels: Bytes, starts: Integers, values: Floats, sums: Floats
+    phi: Phi, terms: Terms, levels: Bytes, starts: Integers, values: Floats, sums: Floats
 ) -> None:
     """Add to row j of `sums` what coordinate j adds to the criterion, over a block of points."""
     constant = len(starts) > 0  # a literal would make Numba compile `combine_terms` again
     for j in range(len(starts)):
         if terms.firsts[j] < terms.firsts[j + 1]:
-            combine_terms(terms, j, constant, levels, starts, values)
-            add_phi_sum(values, levels, starts[j], sums, j)
+            combine_terms(phi, terms, j, constant, levels, starts, values)
+            add_phi_sum(phi, values, levels, starts[j], sums, j)

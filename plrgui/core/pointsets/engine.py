@@ -6,7 +6,6 @@ from typing import Self
 import numpy as np
 from scipy.stats import qmc
 
-from plrgui.core.pointsets.lattice import PolynomialLatticeRule
 from plrgui.core.pointsets.nets import DigitalNet, sampler
 from plrgui.core.pointsets.scrambling import Seed
 from plrgui.core.support.arrays import Floats
@@ -19,6 +18,10 @@ class PolynomialLatticeEngine(qmc.QMCEngine):
 
     With the same `rng` they are those of `rule.points`. Draw all 2^m at once: a part of a lattice
     rule is not balanced. `seed` is SciPy's older name for `rng`.
+
+    >>> from plrgui.core import construct
+    >>> PolynomialLatticeEngine(construct(6, 3, "1"), rng=7).random(64).shape
+    (64, 3)
     """
 
     def __init__(
@@ -46,14 +49,8 @@ class PolynomialLatticeEngine(qmc.QMCEngine):
         super().__init__(d=rule.s, rng=np.random.default_rng(source))
 
     def _random(self, n: object = 1, *, workers: object = 1) -> Floats:
-        count, total = self._within_rule(n), 2**self.rule.m
-        if isinstance(self.rule, PolynomialLatticeRule):
-            advice = (
-                "" if count == total else f"Draw the whole rule, all {total:,} points, at once."
-            )
-        else:
-            balanced = count.bit_count() == 1 and self.num_generated % count == 0
-            advice = "" if balanced else "Draw a power of two, from a multiple of it."
+        count = self._within_rule(n)
+        advice = self._advice(count)
         if advice and count:
             warnings.warn(f"These {count:,} points are not balanced. {advice}", stacklevel=3)
         return self._sampler.points(self.num_generated, count)
@@ -61,6 +58,14 @@ class PolynomialLatticeEngine(qmc.QMCEngine):
     def fast_forward(self, n: object) -> Self:
         self.num_generated += self._within_rule(n)
         return self
+
+    def _advice(self, count: int) -> str:
+        """What to draw instead, if the next `count` points are not balanced."""
+        total = 2**self.rule.m
+        if not self.rule.leading_points_are_usable:
+            return "" if count == total else f"Draw the whole rule, all {total:,} points, at once."
+        is_balanced = count.bit_count() == 1 and self.num_generated % count == 0
+        return "" if is_balanced else "Draw a power of two, from a multiple of it."
 
     def _within_rule(self, n: object) -> int:
         count, total = whole_number(n, "n", 0, 2**62), 2**self.rule.m

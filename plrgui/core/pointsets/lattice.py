@@ -15,6 +15,10 @@ class PolynomialLatticeRule(DigitalNet):
     """Coordinate j of point n is the first m digits of n(x) q_j(x) / p(x).
 
     Polynomials are integers with x = 2. The modulus p has degree m and need not be irreducible.
+    This is Goda's Definition 1, and its generating matrices take O(s m) steps to make.
+
+    >>> PolynomialLatticeRule(7, [1, 2]).points("none").tolist()
+    [[0.0, 0.0], [0.25, 0.75], [0.75, 0.5], [0.5, 0.25]]
     """
 
     def __init__(self, modulus: int, vector: Iterable[int]) -> None:
@@ -35,6 +39,10 @@ class PolynomialLatticeRule(DigitalNet):
     @property
     def vector(self) -> tuple[int, ...]:
         return self._vector
+
+    @property
+    def leading_points_are_usable(self) -> bool:
+        return False
 
     def _part(self, m: int, s: int) -> DigitalNet:
         if m < self.m:

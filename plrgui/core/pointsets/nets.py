@@ -1,8 +1,10 @@
 """Digital nets in base 2: what lattice rules, Sobol' and imported matrices have in common."""
 
+import copy
 import hashlib
 from collections.abc import Sequence
 from functools import cached_property
+from typing import Protocol, Self
 
 import numpy as np
 
@@ -12,12 +14,26 @@ from plrgui.core.support.errors import InputError
 from plrgui.core.support.limits import MAX_NET_M, MAX_S, whole_number
 
 
+class Recipe(Protocol):
+    """How a net was made."""
+
+    @property
+    def leading_points_are_usable(self) -> bool: ...
+
+    def method(self) -> str: ...
+
+
 class DigitalNet:
     """2^m points in s dimensions, given by s generating matrices over F2.
 
     `matrices[j][c]` is column c of matrix j: an integer of `digits` bits, row 1 in the top bit.
     Coordinate j of point n is the XOR of the columns picked by the bits of n, over 2^digits.
+
+    >>> DigitalNet([[2, 1], [1, 2]], digits=2).points("none").tolist()
+    [[0.0, 0.0], [0.5, 0.25], [0.25, 0.5], [0.75, 0.75]]
     """
+
+    _recipe: Recipe | None = None
 
     def __init__(self, matrices: Sequence[Sequence[int]] | Words, digits: int) -> None:
         self._digits = whole_number(digits, "The number of digits", 1, 64)
@@ -49,10 +65,31 @@ class DigitalNet:
         """The (s, m) array of columns, read-only."""
         return self._matrices
 
+    @property
+    def recipe(self) -> Recipe | None:
+        """How the net was made, where that is known. It plays no part in equality."""
+        return self._recipe
+
+    @property
+    def leading_points_are_usable(self) -> bool:
+        """Whether the first 2^k points are meant to be used without the others."""
+        return self._recipe is None or self._recipe.leading_points_are_usable
+
+    def made_by(self, recipe: Recipe | None) -> Self:
+        """The same net, with this recipe."""
+        twin = copy.copy(self)
+        twin._recipe = recipe
+        return twin
+
     def points(self, scramble: str | None = "owen", rng: Seed = None) -> Floats:
         """All 2^m points as an (N, s) array in [0, 1), in the natural order of n.
 
         `scramble` is "owen", "lms", "shift" or "none". `rng` is a seed or a NumPy generator.
+        The default is Owen's nested uniform scramble, of all 53 digits. The cost is O(N s).
+
+        >>> x = DigitalNet([[2, 1], [1, 2]], digits=2).points(rng=7)
+        >>> sorted(int(4 * value) for value in x[:, 0])
+        [0, 1, 2, 3]
         """
         return sampler(self, scramble, rng).points(0, 2**self.m)
 

@@ -10,6 +10,11 @@ from plrgui.core.support.typed_text import plain_symbols
 _MAX_DEGREE = 64
 _LONGEST_TEXT = 1000
 
+_SPACE_OR_BRACKET = re.compile(r"[\s{}()]")
+_DECIMAL = re.compile(r"[0-9]{1,20}")
+_HEXADECIMAL_OR_BINARY = re.compile(r"0x[0-9a-f]{1,17}|0b[01]{1,65}")
+_MONOMIAL = re.compile(r"1|x(?:\^([0-9]{1,4}))?")
+
 
 def degree(p: int) -> int:
     return p.bit_length() - 1
@@ -95,14 +100,14 @@ def parse(text: str, field: str = "modulus") -> int:
     """Read `1033`, `0x409`, `0b10000001001` or `x^10+x^3+1`."""
     if len(text) > _LONGEST_TEXT:
         raise InputError(f"{quoted(text)} is too long for a polynomial.", field)
-    compact = re.sub(r"[\s{}()]", "", plain_symbols(text)).replace("z", "x")
-    if re.fullmatch(r"[0-9]{1,20}", compact):
+    compact = _SPACE_OR_BRACKET.sub("", plain_symbols(text)).replace("z", "x")
+    if _DECIMAL.fullmatch(compact):
         return int(compact)
-    if re.fullmatch(r"0x[0-9a-f]{1,17}|0b[01]{1,65}", compact):
+    if _HEXADECIMAL_OR_BINARY.fullmatch(compact):
         return int(compact, 0)
     value = 0
     for term in compact.split("+"):
-        match = re.fullmatch(r"1|x(?:\^([0-9]{1,4}))?", term)
+        match = _MONOMIAL.fullmatch(term)
         if not match:
             raise InputError(
                 f"{quoted(text)} is not a polynomial. Write it like 1033, 0x409 or x^10+x^3+1.",

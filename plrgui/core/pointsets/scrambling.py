@@ -9,14 +9,9 @@ from plrgui.core.kernels import points as kernels
 from plrgui.core.support.arrays import Floats, Words, reversed_bits
 from plrgui.core.support.errors import InputError, quoted
 from plrgui.core.support.limits import require_memory
-from plrgui.core.support.tasks import in_parallel
+from plrgui.core.support.threads import in_parallel
 
-SCRAMBLES = {
-    "owen": "Owen",
-    "lms": "Linear matrix",
-    "shift": "Digital shift",
-    "none": "None",
-}
+SCRAMBLES = ("owen", "lms", "shift", "none")
 DOUBLE_DIGITS = 53
 _SLAB = 2**16
 

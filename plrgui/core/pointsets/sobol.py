@@ -14,7 +14,13 @@ MAX_SOBOL_S = 21_201
 
 @lru_cache(maxsize=8)
 def sobol_net(m: int, s: int) -> DigitalNet:
-    """The first 2^m Sobol' points in s dimensions, in natural order and not in Gray-code order."""
+    """The first 2^m Sobol' points in s dimensions, in natural order and not in Gray-code order.
+
+    The direction numbers are Joe and Kuo's, and the cost is O(s m^2).
+
+    >>> sobol_net(2, 2).points("none").tolist()
+    [[0.0, 0.0], [0.5, 0.5], [0.25, 0.75], [0.75, 0.25]]
+    """
     m = whole_number(m, "m", 1, MAX_NET_M)
     s = whole_number(s, "For Sobol', s", 1, MAX_SOBOL_S, "s")
     try:

@@ -1,12 +1,14 @@
 """A beam search for the first coordinates of a vector, over many moduli at once."""
 
 from collections.abc import Sequence
-from itertools import groupby
+from itertools import takewhile
 from typing import NamedTuple
 
-from plrgui.core.criteria.field import Field
-from plrgui.core.criteria.recurrences.base import Recurrence
-from plrgui.core.support.tasks import Progress, Task
+from plrgui.core.criteria.recurrences.base import Recurrence, Walk
+from plrgui.core.support.progress import split, tracked
+
+_SLACK = 256
+"""Children pile up this far past the width, so that they are not sorted at every step."""
 
 
 class Start(NamedTuple):
@@ -18,34 +20,45 @@ class Start(NamedTuple):
 
 def best_starts(
     moduli: Sequence[int], recurrence: Recurrence, widths: Sequence[int], distinct: bool
-) -> Task[list[Start]]:
+) -> list[Start]:
     """Keep the best widths[0] vectors of two coordinates, widths[1] of three, and so on."""
     beam = [Start(0.0, modulus, (0,)) for modulus in moduli]
-    done, total = 0, len(beam) + sum(widths[:-1])
-    for width in widths:
-        children: list[Start] = []
-        worst = float("inf")
-        beam.sort(key=lambda start: start[1:])
-        for modulus, starts in groupby(beam, lambda start: start.modulus):
-            walk = recurrence.walk(Field(modulus))
-            for start in starts:
-                walk.move_to(start.shifts)
-                values, origin, factor = walk.next_step()
-                best = walk.field.choose(values, origin, walk.use_limit(distinct))
-                for shift, score in walk.field.runners_up() if factor else []:
-                    if (criterion := start.criterion + factor * score) >= worst:
-                        break
-                    children.append(Start(criterion, modulus, (*start.shifts, shift)))
-                if not factor or walk.field.is_indifferent:
-                    children.append(start._replace(shifts=(*start.shifts, best)))
-                if len(children) > 2 * width + 256:
-                    children = _fittest(children, width)
-                    worst = children[-1].criterion if len(children) == width else worst
-                done += 1
-                yield Progress(done / total)
-            del walk  # at a large m there is no room for two
-        beam = _fittest(children, width)
+    for width, stage in zip(widths, split(len(beam), *widths[:-1]), strict=True):
+        with stage:
+            beam = _one_longer(beam, recurrence, width, distinct)
     return beam
+
+
+def _one_longer(
+    beam: list[Start], recurrence: Recurrence, width: int, distinct: bool
+) -> list[Start]:
+    children: list[Start] = []
+    worst = float("inf")
+    walk = None
+    # In this order, neighbours share their tables and their first coordinates.
+    for start in tracked(sorted(beam, key=lambda start: (start.modulus, start.shifts))):
+        if walk is None or walk.field.modulus != start.modulus:
+            del walk  # at a large m there is no room for two
+            walk = recurrence.walk(start.modulus)
+        walk.move_to(start.shifts)
+        children += _children(start, walk, distinct, worst)
+        if len(children) > 2 * width + _SLACK:
+            children = _fittest(children, width)
+            if len(children) == width:
+                worst = children[-1].criterion
+    return _fittest(children, width)
+
+
+def _children(start: Start, walk: Walk, distinct: bool, worst: float) -> list[Start]:
+    values, origin, factor = walk.next_step()
+    best = walk.field.choose(values, origin, walk.use_limit(distinct))
+    if not factor or walk.field.is_indifferent:
+        return [start._replace(shifts=(*start.shifts, best))]
+    children = (
+        Start(start.criterion + factor * score, start.modulus, (*start.shifts, shift))
+        for shift, score in walk.field.runners_up()
+    )
+    return list(takewhile(lambda child: child.criterion < worst, children))
 
 
 def _fittest(starts: list[Start], width: int) -> list[Start]:

@@ -2,41 +2,103 @@
 
 from collections.abc import Sequence
 
-from plrgui.core.criteria.field import Field
-from plrgui.core.criteria.recurrences.base import Recurrence, Walk
-from plrgui.core.pointsets.lattice import PolynomialLatticeRule
-from plrgui.core.support.tasks import Progress, Task
+import numpy as np
 
-_WORK_BETWEEN_REPORTS = 2**21
+from plrgui.core.criteria import field
+from plrgui.core.criteria.recurrences.base import Recurrence, Walk
+from plrgui.core.pointsets import polynomials
+from plrgui.core.pointsets.lattice import PolynomialLatticeRule
+from plrgui.core.pointsets.nets import DigitalNet
+from plrgui.core.search.request import Request, Search
+from plrgui.core.support.memo import Memo
+from plrgui.core.support.progress import Report, checkpoint, split, tracked
+
+NANOSECOND = 1e-9
+
+_WORK_BETWEEN_CHECKS = 2**21
+"""About a millisecond."""
+
+# The model of time, in nanoseconds for each point, as fitted by benchmarks/scale.py.
+_TABLES, _TRANSFORM, _UPDATE = 25, 5.0, 0.5
+_CALL_IN_POINTS = 500
+_SET_UP_SECONDS = 3e-4
+
+
+class Cbc(Search):
+    name = "cbc"
+    label = "CBC (the paper's)"
+    options = frozenset({"modulus", "distinct", "extensible"})
+    is_covered_by_bound = True
+
+    def method(self, request: Request) -> str:
+        return "CBC"
+
+    def memory(self, request: Request) -> int:
+        if request.s == 1:
+            return 0
+        per_point = field.BYTES_PER_POINT + 16 * request.recurrence().arrays
+        return int(2**request.m * per_point + 100 * request.s * request.m)
+
+    def seconds(self, request: Request) -> float:
+        if request.s == 1:
+            return _SET_UP_SECONDS
+        recurrence, slowdown = request.recurrence(), cache_slowdown(request.m)
+        transforms = float(request.s - (request.base.s if request.base else 1))
+        updates = _UPDATE * recurrence.work
+        if recurrence.reuses_scores:
+            transforms = min(transforms, _transforms_with_reuse(request))
+        else:
+            updates *= slowdown
+        per_point = _TABLES + updates + transforms * _TRANSFORM * slowdown
+        return float(NANOSECOND * (2**request.m + _CALL_IN_POINTS) * per_point + _SET_UP_SECONDS)
+
+    def run(self, request: Request, memo: Memo, report: Report[DigitalNet]) -> DigitalNet:
+        recurrence = request.recurrence()
+        modulus = request.modulus or polynomials.default_modulus(request.m)  # Step 1
+        if request.weights.family != "product":
+            return search(modulus, recurrence, request.distinct)
+        # Under product weights, the vector for one s begins the vector for every larger s.
+        key = ("longest vector", modulus, request.criterion, request.weights.text, request.distinct)
+        known = memo.get(key) or ()
+        rule = search(modulus, recurrence, request.distinct, known)
+        if rule.s > len(known):
+            memo.put(key, rule.vector, 40 * rule.s)
+        return rule
 
 
 def search(
     modulus: int, recurrence: Recurrence, distinct: bool, start: Sequence[int] = ()
-) -> Task[PolynomialLatticeRule]:
-    """Continue the vector `start`, or begin with q_1 = 1."""
+) -> PolynomialLatticeRule:
+    """Continue the vector `start`, or begin with q_1 = 1 (Step 2)."""
     start = start or (1,)
     if len(start) >= recurrence.s:
         return PolynomialLatticeRule(modulus, start[: recurrence.s])
-    yield Progress(0.0)
-    field = Field(modulus)
-    walk = recurrence.walk(field)
-    stride = _stride(field, recurrence)
-    for shift in field.shifts(start):
-        walk.append(shift)
-        if walk.length % stride == 0:
-            yield Progress(walk.length / recurrence.s)
-    yield from complete(walk, recurrence, distinct)
-    return PolynomialLatticeRule(modulus, field.components(walk.shifts))
+    checkpoint()
+    walk = recurrence.walk(modulus)
+    taking_start, searching = split(len(start), recurrence.s - len(start))
+    with taking_start:
+        for shift in tracked(walk.field.shifts(start)):
+            walk.append(shift)
+    with searching:
+        complete(walk, recurrence, distinct)
+    return PolynomialLatticeRule(modulus, walk.field.components(walk.shifts))
 
 
-def complete(walk: Walk, recurrence: Recurrence, distinct: bool) -> Task[None]:
-    stride = _stride(walk.field, recurrence)
-    while walk.length < recurrence.s:
-        walk.search(min(walk.length + stride, recurrence.s), distinct)
-        yield Progress(walk.length / recurrence.s)
+def complete(walk: Walk, recurrence: Recurrence, distinct: bool) -> None:
+    """Step 3: each further component minimises the criterion, given the earlier ones."""
+    per_coordinate = (walk.field.size + 2 * _CALL_IN_POINTS) * recurrence.work / recurrence.s
+    stride = max(1, int(_WORK_BETWEEN_CHECKS / per_coordinate))
+    for first in tracked(range(walk.length, recurrence.s, stride)):
+        walk.search(min(first + stride, recurrence.s), distinct)
 
 
-def _stride(field: Field, recurrence: Recurrence) -> int:
-    """How many coordinates to do between two chances to cancel."""
-    per_coordinate = (field.size + 1024) * recurrence.work / recurrence.s
-    return max(1, int(_WORK_BETWEEN_REPORTS / per_coordinate))
+def cache_slowdown(m: int) -> float:
+    """How much more each point costs once the arrays have outgrown the processor's cache."""
+    return 1 + 0.2 * max(0, m - 17)
+
+
+def _transforms_with_reuse(request: Request) -> float:
+    """The larger a coordinate's share of the weight so far, the sooner old scores go stale."""
+    weights = request.weights.by_coordinate()
+    shares = weights / np.maximum(np.cumsum(weights), 1e-300)
+    return float(np.sum(np.minimum(1, 0.1 + 60 * shares)))

@@ -1,19 +1,25 @@
-"""A validated statement of which rule is wanted."""
+"""A validated statement of which rule is wanted, and what a search for it must provide."""
 
 import shlex
-from dataclasses import dataclass
-from numbers import Integral
+from abc import ABC, abstractmethod
+from dataclasses import dataclass, replace
+from typing import ClassVar
 
-from plrgui.core.pointsets import polynomials
-from plrgui.core.pointsets.lattice import PolynomialLatticeRule
+from plrgui.core.criteria.criterion import Criterion
+from plrgui.core.criteria.discrepancy import DISCREPANCY
+from plrgui.core.criteria.recurrences.base import Recurrence
 from plrgui.core.pointsets.nets import DigitalNet
-from plrgui.core.search.thorough import DEFAULT_EFFORT, MAX_EFFORT
-from plrgui.core.support.errors import InputError, quoted
-from plrgui.core.support.limits import MAX_M, MAX_NET_M, MAX_S, whole_number
+from plrgui.core.support.limits import require_memory
+from plrgui.core.support.memo import Memo
+from plrgui.core.support.progress import Report, ignore
 from plrgui.core.weights.base import Weights
-from plrgui.core.weights.parsing import WeightsLike, as_weights
 
-SEARCHES = ("cbc", "thorough")
+DEFAULT_SEARCH = "cbc"
+DEFAULT_EFFORT = 3
+MAX_EFFORT = 6
+EFFORT_STEP = 3.0
+"""Each step up in effort multiplies the work by this."""
+
 _LONGEST_IN_COMMAND = 2000
 
 
@@ -22,8 +28,9 @@ class Request:
     m: int
     s: int
     weights: Weights
+    search: "Search"
+    criterion: Criterion = DISCREPANCY
     modulus: int | None = None
-    search: str = "cbc"
     effort: int = DEFAULT_EFFORT
     distinct: bool = False
     extensible: bool = False
@@ -37,99 +44,121 @@ class Request:
     @property
     def has_bound(self) -> bool:
         """Whether the rule is the paper's, or at least as good."""
-        return self.base is None and not self.extensible and not self.distinct
+        return self.search.is_covered_by_bound and not self.extensible and not self.distinct
+
+    @property
+    def leading_points_are_usable(self) -> bool:
+        return self.search.leading_points_are_usable
+
+    @property
+    def kept_bytes(self) -> int:
+        """About what a cached result for this request keeps alive."""
+        weights = 40 * self.s * self.recurrence().arrays + 40 * len(self.weights.text)
+        return self.s * (8 * self.m + 100) + weights // self.m
+
+    def recurrence(self) -> Recurrence:
+        """What the search minimises."""
+        return self.criterion.recurrence(self.weights, self.extensible)
+
+    def at_size(self, m: int) -> "Request":
+        """The request behind the point m of a convergence curve."""
+        if m == self.m:
+            return self
+        return replace(self.search.for_curve(self), m=m, modulus=None)
 
     def method(self) -> str:
-        if self.base is not None:
-            return f"a given rule of {self.base.s:,} coordinates, extended by CBC"
-        words = "CBC" if self.search == "cbc" else f"thorough search at effort {self.effort}"
-        words += ", distinct components" * self.distinct
-        return words + ", extensible variant (no proven bound)" * self.extensible
+        words = [self.search.method(self)]
+        if self.distinct and self.base is None:
+            words.append("distinct components")
+        if self.extensible:
+            words.append("extensible variant (no proven bound)")
+        return ", ".join(words)
 
     def command(self) -> str:
         """The command line that builds this rule again."""
-        words = ["plrgui", "build", *(["--extend", "FILE"] if self.base else ["-m", str(self.m)])]
+        words = ["plrgui", "build", *self.search.source_arguments(self)]
         words += ["-s", str(self.s), "--weights", weights_argument(self.weights)]
-        words += ["--modulus", str(self.modulus)] * (self.modulus is not None)
-        words += ["--search", "thorough", "--effort", str(self.effort)] * (self.search != "cbc")
-        words += ["--distinct"] * self.distinct + ["--extensible"] * self.extensible
+        if self.modulus is not None:
+            words += ["--modulus", str(self.modulus)]
+        if self.search.name != DEFAULT_SEARCH:
+            words += ["--search", self.search.name]
+        if "effort" in self.search.options:
+            words += ["--effort", str(self.effort)]
+        if self.distinct:
+            words.append("--distinct")
+        if self.extensible:
+            words.append("--extensible")
         return shlex.join(words)
+
+
+@dataclass(frozen=True)
+class Search(ABC):
+    """One way to find points. What it does not declare, it does not claim."""
+
+    name: ClassVar[str]
+    """On the command line and in files."""
+    label: ClassVar[str]
+    options: ClassVar[frozenset[str]] = frozenset()
+    """The fields of a request that it heeds, of modulus, effort, distinct and extensible."""
+    is_covered_by_bound: ClassVar[bool] = False
+    leading_points_are_usable: ClassVar[bool] = False
+    curve_note: ClassVar[str] = ""
+    """How the smaller sizes of its convergence curve are made, if by another search."""
+
+    def check(self, request: Request) -> None:  # noqa: B027
+        """Refuse what this search cannot do."""
+
+    def draft(self, request: Request) -> Request:
+        """A quick request whose result is shown while this one runs, or this one itself."""
+        return request
+
+    def for_curve(self, request: Request) -> Request:
+        """How the smaller sizes of a convergence curve are made."""
+        return self.draft(request)
+
+    def source_arguments(self, request: Request) -> list[str]:
+        """What the command line starts from."""
+        return ["-m", str(request.m)]
+
+    @abstractmethod
+    def method(self, request: Request) -> str:
+        """In a few words, for files and summaries."""
+
+    @abstractmethod
+    def seconds(self, request: Request) -> float:
+        """On the machine that `costs.pace` compares this one with."""
+
+    @abstractmethod
+    def memory(self, request: Request) -> int:
+        """In bytes."""
+
+    @abstractmethod
+    def run(self, request: Request, memo: Memo, report: Report[DigitalNet]) -> DigitalNet:
+        """The result. A long search reports each better net that it finds on the way."""
+
+
+def build(request: Request, memo: Memo, report: Report[DigitalNet] = ignore) -> DigitalNet:
+    """The request's result, with its recipe.
+
+    No command repeats a search that was stopped early, so the nets reported have none.
+    """
+    if not request.needs_search:
+        return request.search.run(request, memo, report)
+
+    def search() -> DigitalNet:
+        require_fit(request)
+        return request.search.run(request, memo, report).made_by(request)
+
+    return memo.run(("rule", request), search, request.kept_bytes)
+
+
+def request_behind(net: DigitalNet) -> Request | None:
+    return net.recipe if isinstance(net.recipe, Request) else None
+
+
+def require_fit(request: Request) -> None:
+    require_memory(request.search.memory(request), "Each step down in m halves that.")
 
 
 def weights_argument(weights: Weights) -> str:
     return "@weights.txt" if len(weights.text) > _LONGEST_IN_COMMAND else weights.text
-
-
-def make_request(
-    m: int,
-    s: int,
-    weights: WeightsLike,
-    *,
-    modulus: int | str | None = None,
-    search: str = "cbc",
-    effort: int = DEFAULT_EFFORT,
-    distinct: bool = False,
-    extensible: bool = False,
-    base: DigitalNet | None = None,
-) -> Request:
-    """Check the settings. Those that cannot matter are reset, so that equal jobs compare equal."""
-    m = whole_number(m, "m", 1, MAX_M if base is None else MAX_NET_M)
-    s = whole_number(s, "s", 1, MAX_S)
-    if base is not None:
-        whole_number(m, "For this net, m", 1, base.m, "m")
-        if s <= base.s:
-            return Request(m, s, as_weights(weights, s), base=base)
-        _require_extendable(base, m)
-        parsed = as_weights(weights, s)
-        if parsed.family != "product":
-            raise InputError(
-                f"Only product weights can extend a rule past its {base.s:,} coordinates.", "s"
-            )
-        return Request(m, s, parsed, distinct=bool(distinct), base=base)
-    if search not in SEARCHES:
-        raise InputError(f"The search {quoted(search)} is not one of {', '.join(SEARCHES)}.")
-    effort = whole_number(effort, "The effort", 1, MAX_EFFORT, "effort")
-    chosen = None if modulus is None else _checked_modulus(modulus, m)
-    parsed = as_weights(weights, s)
-    extensible = bool(extensible) and parsed.family != "product"
-    if extensible and search == "thorough":
-        raise InputError(
-            "A thorough search tunes the vector to this s, so it cannot be extensible. "
-            "Choose one of the two.",
-            "search",
-        )
-    effort = effort if search == "thorough" else DEFAULT_EFFORT
-    return Request(m, s, parsed, chosen, search, effort, bool(distinct), extensible)
-
-
-def _checked_modulus(modulus: int | str, m: int) -> int:
-    if isinstance(modulus, str):
-        modulus = polynomials.parse(modulus)
-    if not isinstance(modulus, Integral) or not 1 < int(modulus) < 2**65:
-        raise InputError(f"The modulus must be a polynomial of degree m = {m}.", "modulus")
-    p = int(modulus)
-    example = f"{polynomials.default_modulus(m)} is the smallest that fits"
-    if polynomials.degree(p) != m:
-        raise InputError(
-            f"The modulus {p} has degree {polynomials.degree(p)}, but m = {m}; {example}.",
-            "modulus",
-        )
-    if not polynomials.is_irreducible(p):
-        raise InputError(
-            f"The modulus {p} = {polynomials.as_text(p)} is reducible, and the search needs an "
-            f"irreducible one; {example}.",
-            "modulus",
-        )
-    return p
-
-
-def _require_extendable(base: DigitalNet, m: int) -> None:
-    if not isinstance(base, PolynomialLatticeRule) or m != base.m:
-        reason = "only a whole lattice rule can be extended"
-    elif not polynomials.is_irreducible(base.modulus):
-        reason = "it cannot be extended because its modulus is reducible"
-    elif m > MAX_M:
-        reason = f"it cannot be extended because its m is above {MAX_M}"
-    else:
-        return
-    raise InputError(f"This net has s = {base.s:,} coordinates, and {reason}.", "s")

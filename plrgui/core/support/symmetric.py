@@ -1,4 +1,4 @@
-"""Logarithms of elementary symmetric polynomials e_l, which outgrow a double both ways."""
+"""Elementary symmetric polynomials e_l, which outgrow a double both ways."""
 
 from collections.abc import Iterator
 from itertools import islice
@@ -6,6 +6,9 @@ from itertools import islice
 import numpy as np
 
 from plrgui.core.support.arrays import Floats
+from plrgui.core.support.wide_numbers import safe_log
+
+_LN2 = np.log(2.0)
 
 
 def log_symmetric_orders(logs: Floats) -> Iterator[Floats]:
@@ -26,3 +29,24 @@ def log_symmetric(logs: Floats, top: int) -> Floats:
     """log e_1, ..., log e_top of all the numbers along the last axis."""
     orders = islice(log_symmetric_orders(logs), 1, top + 1)
     return np.stack([column[..., -1].copy() for column in orders], axis=-1)
+
+
+class ScaledSymmetric:
+    """The step e_l <- e_l + x_j e_(l-1), for numbers 0 <= x_j <= largest[j], kept in range.
+
+    Row l after j numbers is e_l divided by a power of two near its largest value. With
+    x_j = largest[j] * t, the step is row_l <- keep[j, l] * row_l + gain[j, l] * t * row_(l-1).
+    """
+
+    def __init__(self, largest: Floats, top: int) -> None:
+        logs = log_symmetric_table(safe_log(largest), top)
+        alive = np.isfinite(logs)
+        exponents = np.ceil(np.where(alive, logs, 0) / _LN2).astype(np.int32)
+        self.keep = np.ldexp(alive[:-1] * 1.0, exponents[:-1] - exponents[1:])
+        self.gain = np.zeros_like(self.keep)
+        self.gain[:, 1:] = np.ldexp(
+            alive[:-1, :-1] * largest[:, None], exponents[:-1, :-1] - exponents[1:, 1:]
+        )
+        self.log_scales = np.where(alive, _LN2 * exponents, -np.inf)
+        """Of what each row is divided by, or -inf while the row is zero."""
+        self.largest_rows = np.exp(logs - _LN2 * exponents)

@@ -62,11 +62,9 @@ def log_factorial(values: Floats) -> Floats:
     return np.where(values >= 0, gammaln(values + 1), np.nan)
 
 
-def log_sum(logs: Floats, axis: int = -1) -> Floats:
-    """log(sum(exp(logs))) without overflow."""
-    top = np.max(logs, axis=axis, keepdims=True, initial=-np.inf)
-    top = np.where(np.isfinite(top), top, 0.0)
-    return np.asarray(safe_log(np.sum(np.exp(logs - top), axis=axis)) + np.squeeze(top, axis))
+def log_sum(logs: Floats) -> Floats:
+    """log(sum(exp(logs))) along the last axis. SciPy's `logsumexp` takes 0.2 s to import."""
+    return np.asarray(np.logaddexp.reduce(logs, axis=-1))
 
 
 def log_expm1(x: ArrayLike) -> Floats:

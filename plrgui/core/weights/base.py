@@ -4,9 +4,6 @@ import math
 from abc import ABC, abstractmethod
 from dataclasses import dataclass
 
-import numpy as np
-
-from plrgui.core.criteria.recurrences.base import Recurrence
 from plrgui.core.support.arrays import Floats
 from plrgui.core.support.errors import InputError
 
@@ -28,38 +25,17 @@ class Weights(ABC):
     """Weights for exactly s coordinates. `text` reads back as the same weights."""
 
     family: str
-    theorem = "Theorem 1"
-    theorem_is_relaxed = False
-    """Whether `log_theorem_sum` is only an upper bound on the theorem's sum."""
+    order_count = 1
+    """How many numbers `subset_sum` keeps for each point."""
 
     def __init__(self, text: str, s: int) -> None:
         self.text, self.s = text, s
-        self._recurrences: dict[bool, Recurrence] = {}
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Weights) and (self.text, self.s) == (other.text, other.s)
 
     def __hash__(self) -> int:
         return hash((self.text, self.s))
-
-    def recurrence(self, extensible: bool = False) -> Recurrence:
-        if extensible not in self._recurrences:
-            self._recurrences[extensible] = self._recurrence(extensible)
-        return self._recurrences[extensible]
-
-    @property
-    def kept_bytes(self) -> int:
-        """About how much memory these weights and their tables take."""
-        return 40 * self.s * self.recurrence().arrays + 40 * len(self.text)
-
-    def initial(self) -> float:
-        """B for no points."""
-        return math.exp(self.log_total(1 / 3))
-
-    def monte_carlo(self) -> float:
-        """N times the mean square discrepancy of N independent uniform points."""
-        half, third = self.log_total(1 / 2), self.log_total(1 / 3)
-        return -math.exp(half) * math.expm1(third - half)
 
     def _require_visible(self) -> None:
         total = self.log_total(1 / 2)
@@ -74,9 +50,6 @@ class Weights(ABC):
             )
 
     @abstractmethod
-    def _recurrence(self, extensible: bool) -> Recurrence: ...
-
-    @abstractmethod
     def log_total(self, value: float) -> float:
         """log of sum_u gamma_u value^|u|, over non-empty u."""
 
@@ -85,23 +58,11 @@ class Weights(ABC):
         """sum_u gamma_u prod_{j in u} values[j], for an (s, n) array of values in [0, 1]."""
 
     @abstractmethod
-    def log_theorem_sum(self, lambdas: Floats) -> Floats:
-        """log of sum_v tilde-gamma_v^lambda rho^|v|, the bracket of Theorems 1 and 2."""
-
-    @abstractmethod
-    def log_corollary_sum(self, lambdas: Floats) -> Floats:
-        """log of sum_u (gamma_u / 3^|u|)^lambda ((1 + rho)^|u| - 1), as in Corollary 2."""
-
-    @abstractmethod
     def by_coordinate(self) -> Floats:
         """One number for each coordinate's weight, for tables."""
 
     @abstractmethod
     def series(self) -> tuple[Series, ...]: ...
-
-
-def rho(lambdas: Floats) -> Floats:
-    return np.asarray(1 / (np.power(4.0, lambdas) - 2))
 
 
 def overflow(place: str) -> InputError:

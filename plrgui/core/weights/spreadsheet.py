@@ -87,7 +87,7 @@ def _cells(line: str, separator: str, needed: int | None, line_count: int) -> li
     if line_count == 1 and separator in ("", ",") and '"' not in line:
         label, _, rest = line.partition(",")
         labelled = read_number(label) is None
-        return [label] * labelled + split_list(rest if labelled else line, needed)
+        return [label, *split_list(rest, needed)] if labelled else split_list(line, needed)
     if separator in ("", " "):
         return line.split() if separator else [line.strip()]
     try:

@@ -4,8 +4,11 @@ import shiboken6
 from PySide6.QtWidgets import QPlainTextEdit, QWidget
 
 from plrgui.state.documents import Documents
-from plrgui.views.controls import Note, Text, button, column, describe, row
 from plrgui.views.dialogs.prompts import Dialog
+from plrgui.views.widgets.buttons import button
+from plrgui.views.widgets.editors import Text
+from plrgui.views.widgets.layout import column, row
+from plrgui.views.widgets.text import Note, describe
 
 
 class EnterRuleDialog(Dialog):

@@ -6,13 +6,16 @@ from PySide6.QtGui import QGuiApplication
 from PySide6.QtWidgets import QWidget
 
 from plrgui.core.formats.catalogue import FORMATS
+from plrgui.core.formats.document import Document
 from plrgui.core.formats.points import LARGE_BYTES, points_bytes
 from plrgui.core.support.phrases import size_in_words
 from plrgui.state.documents import Documents
 from plrgui.state.workspace import Workspace
-from plrgui.views.controls import Note, button, choice, column, row, select
 from plrgui.views.dialogs.prompts import Dialog, ask_to_save, code_box
-from plrgui.views.tabs.point_controls import ScrambleControls
+from plrgui.views.widgets.buttons import button, choice, select
+from plrgui.views.widgets.layout import column, row
+from plrgui.views.widgets.scramble import ScrambleControls
+from plrgui.views.widgets.text import Note
 
 _PREVIEW_LINES = 300
 _PREVIEW_WIDTH = 400
@@ -40,7 +43,7 @@ class ExportDialog(Dialog):
         )
         self._export.changed.connect(self._display)
         workspace.study_changed.connect(self._refresh)
-        is_net = workspace.study is not None and workspace.study.kind == "Net"
+        is_net = workspace.study is not None and Document(workspace.study.net).rule is None
         last = documents.export_format
         select(self.format, "dnet" if is_net and last == "plattice" else last)
         self._refresh()
@@ -60,7 +63,7 @@ class ExportDialog(Dialog):
         if len(lines) > _PREVIEW_LINES:
             lines[-1] = "… (the preview ends here; Copy and Save take everything)"
         self.preview.setPlainText(
-            "\n".join(x[:_PREVIEW_WIDTH] + "…" * (len(x) > _PREVIEW_WIDTH) for x in lines)
+            "\n".join(x if len(x) <= _PREVIEW_WIDTH else f"{x[:_PREVIEW_WIDTH]}…" for x in lines)
         )
         self.problem.say(self._export.problem)
         self.copied.say("")

@@ -3,8 +3,8 @@
 from PySide6.QtWidgets import QTextBrowser, QWidget
 
 from plrgui.locations import resource
-from plrgui.views.controls import column, row
 from plrgui.views.dialogs.prompts import Dialog
+from plrgui.views.widgets.layout import column, row
 
 
 class HelpDialog(Dialog):

@@ -10,7 +10,9 @@ from PySide6.QtGui import QFontDatabase, QGuiApplication
 from PySide6.QtWidgets import QDialog, QFileDialog, QLayout, QMessageBox, QPlainTextEdit, QWidget
 
 from plrgui import __version__
-from plrgui.views.controls import Note, button, column, describe, lay_out, row
+from plrgui.views.widgets.buttons import button
+from plrgui.views.widgets.layout import column, lay_out, row
+from plrgui.views.widgets.text import Note, describe
 
 
 class Dialog(QDialog):

@@ -2,10 +2,13 @@
 
 from PySide6.QtWidgets import QWidget
 
-from plrgui.core.support.phrases import time_in_words
 from plrgui.state.analyses import Analyses
-from plrgui.views.controls import Note, Number, button, column, row
 from plrgui.views.dialogs.prompts import Dialog
+from plrgui.views.widgets.buttons import button
+from plrgui.views.widgets.editors import Number
+from plrgui.views.widgets.layout import column, row
+from plrgui.views.widgets.text import Note
+from plrgui.wording import time_in_words
 
 _PURPOSE = (
     "B is an average over all scrambles. This draws some, computes the discrepancy of each by "

@@ -10,16 +10,22 @@ from plrgui.core.analysis.study import Curve, Study, slope
 from plrgui.core.analysis.tractability import PointsNeeded
 from plrgui.core.criteria.warnock import ScrambleCheck
 from plrgui.core.integration.comparison import Comparison
+from plrgui.core.pointsets.nets import DigitalNet
 from plrgui.core.weights.base import Series
 from plrgui.state.history import Record
-from plrgui.state.view import MEASURES, View
+from plrgui.state.view import View
 from plrgui.views.figures import ticks
 from plrgui.views.figures.curves import POINTS, STYLES, Chart, Style, Trace
-from plrgui.views.figures.figure import Axis
+from plrgui.views.figures.plot import Axis
+from plrgui.wording import against_sobol, bound_notice, check_in_words, kind_of
 
 _GUIDE = Style("muted", line=Qt.PenStyle.DotLine)
 _BOUND = Style("bound", line=Qt.PenStyle.DashLine)
-_QUANTITIES = dict(zip(MEASURES, ("mean square B", "root of B", "B / B of Sobol'"), strict=True))
+_QUANTITIES = {"merit": "mean square B", "root": "root of B", "ratio": "B / B of Sobol'"}
+
+
+def curve_names(net: DigitalNet) -> dict[str, str]:
+    return {"rule": kind_of(net), "sobol": "Sobol'", "monte-carlo": "Monte Carlo"}
 
 
 def _slope_note(curve: Curve) -> str:
@@ -30,7 +36,7 @@ def _slope_note(curve: Curve) -> str:
 def convergence(
     study: Study, view: View, pinned: Sequence[Record], largest: int, check: ScrambleCheck | None
 ) -> Chart:
-    is_root, is_ratio = (view.measure == name for name in MEASURES[1:])
+    is_root, is_ratio = view.measure == "root", view.measure == "ratio"
     last = min(view.m_to, largest)
     first = min(view.m_from, last)
 
@@ -40,40 +46,49 @@ def convergence(
             return {m: b / sobol[m] for m, b in inside.items() if m in sobol}
         return {m: b**0.5 if is_root else b for m, b in inside.items()}
 
-    def trace(name: str, style: Style, values: dict[int, float]) -> Trace:
-        return Trace.of(name, style, values, _slope_note(values))
+    def trace(key: str, name: str, style: Style, values: dict[int, float]) -> Trace:
+        return Trace.of(key, name, style, values, _slope_note(values))
 
-    curves = {study.kind: study.curve, "Sobol'": study.sobol_curve}
-    curves["Monte Carlo"] = {m: study.monte_carlo / 2**m for m in range(1, max(study.curve) + 1)}
-    traces = [trace(name, STYLES[name], measured(curve)) for name, curve in curves.items() if curve]
+    curves = {"rule": study.curve, "sobol": study.sobol_curve}
+    names = curve_names(study.net)
+    curves["monte-carlo"] = {m: study.monte_carlo / 2**m for m in range(1, max(study.curve) + 1)}
+    traces = [
+        trace(key, names[key], STYLES[key], measured(curve))
+        for key, curve in curves.items()
+        if curve
+    ]
     if study.bound:
-        traces.append(trace("Proven bound", _BOUND, measured(study.bound)))
+        traces.append(trace("bound", "Proven bound", _BOUND, measured(study.bound)))
     if is_ratio:  # they would flatten the comparison that this view is for
         traces[2:] = [replace(each, sets_range=False) for each in traces[2:]]
     elif anchor := measured(study.curve):
         m, rate = max(anchor), 1 if is_root else 2
         ends = np.array([first, last], float)
         line = np.log10(anchor[m] / 2**rate) - rate * np.log10(2) * (ends - m)
-        traces.append(Trace(f"Slope N{ticks.raised(-rate)}", _GUIDE, ends, line, sets_range=False))
+        traces.append(
+            Trace("slope", f"Slope N{ticks.raised(-rate)}", _GUIDE, ends, line, sets_range=False)
+        )
     if check and (mean := measured({check.m: check.mean})):
         low, high = (max(check.mean + k * check.standard_error, check.mean / 100) for k in (-1, 1))
         band = np.log10([list(measured({check.m: edge}).values()) for edge in (low, high)])
         style = Style("text", "ring", Qt.PenStyle.NoPen)
-        traces.insert(0, replace(Trace.of(f"{check.repeats:,} scrambles", style, mean), band=band))
+        traces.insert(
+            0, replace(Trace.of("check", f"{check.repeats:,} scrambles", style, mean), band=band)
+        )
     for i, record in enumerate(pinned):
         style = Style(f"pinned{i}", "diamond", Qt.PenStyle.DashDotLine)
-        traces.append(trace(record.label, style, measured(record.curve, record.sobol_curve)))
+        traces.append(
+            trace(record.key, record.label, style, measured(record.curve, record.sobol_curve))
+        )
 
-    caption = study.bound_notice()
-    if study.request.search != "cbc":
-        caption = f"Smaller m are by plain CBC. {caption}"
+    caption = f"{study.request.search.curve_note} {bound_notice(study.request)}".strip()
     if study.sobol is None:
-        caption = f"{study.against_sobol().capitalize()}."
+        caption = f"{against_sobol(study).capitalize()}."
     problem = study.request.weights.text, study.net.s
     if any((record.fields.weights, record.fields.s) != problem for record in pinned):
         caption = f"A pinned curve has other weights or s. {caption}"
     title = "Convergence, with slopes in brackets"
-    caption = check.in_words() if check else caption
+    caption = check_in_words(check) if check else caption
     return Chart(
         traces, POINTS, _QUANTITIES[view.measure], title, caption, view.hidden, (first, last)
     )
@@ -86,18 +101,26 @@ def by_coordinate(study: Study) -> Chart:
         return Chart([], across, "ratio", caption="Sobol' has too few coordinates.")
     j = np.flatnonzero((ours > 0) & (theirs > 0))
     traces = [
-        Trace(study.kind, STYLES[study.kind], j.astype(float) + 1, np.log10(ours[j] / theirs[j])),
-        Trace("Sobol'", Style("sobol"), np.array([1.0, len(ours)]), np.zeros(2)),
+        Trace(
+            "rule",
+            kind_of(study.net),
+            STYLES["rule"],
+            j.astype(float) + 1,
+            np.log10(ours[j] / theirs[j]),
+        ),
+        Trace("sobol", "Sobol'", Style("sobol"), np.array([1.0, len(ours)]), np.zeros(2)),
     ]
-    caption = f"Below 1, the {study.kind.lower()} beats Sobol'."
-    return Chart(traces, across, _QUANTITIES[MEASURES[2]], caption=caption)
+    caption = f"Below 1, the {kind_of(study.net).lower()} beats Sobol'."
+    return Chart(traces, across, _QUANTITIES["ratio"], caption=caption)
 
 
 def weights_sketch(series: Sequence[Series]) -> Chart:
     traces, styles = [], (Style("text", "circle"), Style("bound", "diamond"))
     for each, style in zip(series, styles, strict=False):
         positive = np.flatnonzero(np.isfinite(each.log10))
-        traces.append(Trace(each.name, style, positive.astype(float) + 1, each.log10[positive]))
+        traces.append(
+            Trace(each.name, each.name, style, positive.astype(float) + 1, each.log10[positive])
+        )
     caption = "; green: ".join(each.name for each in series)
     span = (1, len(series[0].log10))
     return Chart(traces, Axis("", ticks.whole_numbers), "", caption=caption, span=span)
@@ -106,21 +129,24 @@ def weights_sketch(series: Sequence[Series]) -> Chart:
 def points_needed(answer: PointsNeeded, hidden: Sequence[str]) -> Chart:
     target = dict.fromkeys((1, max(answer.bound, default=answer.tried)), answer.target)
     traces = [
-        Trace.of("Lattice", STYLES["Lattice"], dict(answer.curve)),
-        Trace.of("Corollary 2", _BOUND, dict(answer.bound)),
-        Trace.of("Target", _GUIDE, target),
+        Trace.of("rule", "Lattice", STYLES["rule"], dict(answer.curve)),
+        Trace.of("corollary", "Corollary 2", _BOUND, dict(answer.bound)),
+        Trace.of("target", "Target", _GUIDE, target),
     ]
     caption = "Where each curve falls below the target is its answer."
-    return Chart(traces, POINTS, _QUANTITIES[MEASURES[0]], caption=caption, hidden=hidden)
+    return Chart(traces, POINTS, _QUANTITIES["merit"], caption=caption, hidden=hidden)
 
 
-def integration(result: Comparison, title: str, hidden: Sequence[str]) -> Chart:
+def integration(
+    result: Comparison, names: dict[str, str], title: str, hidden: Sequence[str]
+) -> Chart:
     traces = []
-    for name, errors in result.methods.items():
+    for key, errors in result.methods.items():
         positive = {m: error for m, error in errors.by_m.items() if error[0] > 0}
         values = {m: error[1] for m, error in positive.items()}
         band = np.log10(np.reshape(list(positive.values()), (-1, 3)).T[::2])
-        traces.append(replace(Trace.of(name, STYLES[name], values, _slope_note(values)), band=band))
+        trace = Trace.of(key, names[key], STYLES[key], values, _slope_note(values))
+        traces.append(replace(trace, band=band))
     quantity = "standard error" if result.exact is None else "root mean square error"
     caption = f"The error of one estimate, from {result.repeats} scrambles, with 95% bands."
     return Chart(traces, POINTS, quantity, title, caption, hidden)

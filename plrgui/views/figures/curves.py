@@ -10,8 +10,9 @@ from PySide6.QtGui import QColor, QPainter, QPen
 from plrgui.core.analysis.projections import Window
 from plrgui.core.support.arrays import Floats
 from plrgui.views.figures import ticks
-from plrgui.views.figures.figure import Axis, Figure
+from plrgui.views.figures.figure import Figure
 from plrgui.views.figures.painting import Frame, marker
+from plrgui.views.figures.plot import Axis
 from plrgui.views.theme import Theme
 
 POINTS = Axis("points N", ticks.powers_of_two)
@@ -38,15 +39,16 @@ class Style:
 
 
 STYLES = {
-    "Lattice": Style("lattice", "circle"),
-    "Net": Style("lattice", "circle"),
-    "Sobol'": Style("sobol", "square"),
-    "Monte Carlo": Style("muted", "triangle"),
+    "rule": Style("lattice", "circle"),
+    "sobol": Style("sobol", "square"),
+    "monte-carlo": Style("muted", "triangle"),
 }
 
 
 @dataclass(frozen=True, eq=False)
 class Trace:
+    key: str
+    """What `Chart.hidden` knows it by."""
     name: str
     style: Style
     x: Floats
@@ -58,10 +60,12 @@ class Trace:
     sets_range: bool = True
 
     @classmethod
-    def of(cls, name: str, style: Style, values: dict[int, float], note: str = "") -> "Trace":
+    def of(
+        cls, key: str, name: str, style: Style, values: dict[int, float], note: str = ""
+    ) -> "Trace":
         kept = {x: value for x, value in sorted(values.items()) if 0 < value < np.inf}
         return cls(
-            name, style, np.array(list(kept), float), np.log10(list(kept.values())), None, note
+            key, name, style, np.array(list(kept), float), np.log10(list(kept.values())), None, note
         )
 
 
@@ -78,7 +82,7 @@ class Chart:
 
     @property
     def shown(self) -> list[Trace]:
-        return [trace for trace in self.traces if trace.name not in self.hidden and len(trace.x)]
+        return [trace for trace in self.traces if trace.key not in self.hidden and len(trace.x)]
 
 
 class CurveFigure(Figure[Chart]):

@@ -8,8 +8,10 @@ from PySide6.QtGui import QColor, QPainter
 
 from plrgui.core.analysis.projections import Window
 from plrgui.state.pictures import Picture
-from plrgui.views.figures.figure import Axis, Figure
+from plrgui.views.figures.curves import STYLES
+from plrgui.views.figures.figure import Figure
 from plrgui.views.figures.painting import Frame
+from plrgui.views.figures.plot import Axis
 from plrgui.views.figures.projection import describe_pair, paint_projection, projection_rows
 
 _GAP = 0.03
@@ -42,7 +44,7 @@ class GalleryFigure(Figure[Multiples]):
         self.set_axes(axis, axis)
         self.show_window(Window(0, len(labels), 0, len(labels)))
         is_density = any(picture.projection.density for picture in model.pictures.values())
-        self.title.setText("Projections" + ", as densities" * is_density)
+        self.title.setText("Projections, as densities" if is_density else "Projections")
         self.caption.setText(f"{model.kind} above the diagonal, Sobol' below")
 
     def _paint(self, painter: QPainter, frame: Frame, model: Multiples) -> None:
@@ -50,10 +52,9 @@ class GalleryFigure(Figure[Multiples]):
             extent = Window(column + _GAP, column + 1 - _GAP, row + _GAP, row + 1 - _GAP)
             return Frame(frame.rectangle(extent), Window(), frame.is_for_print)
 
-        for place, picture in model.pictures.items():
-            paint_projection(
-                painter, cell(*place), picture.projection, model.owner(*place), self.theme
-            )
+        for (column, row), picture in model.pictures.items():
+            style = STYLES["rule" if row > column else "sobol"]
+            paint_projection(painter, cell(column, row), picture.projection, style, self.theme)
         painter.setPen(QColor(self.theme.muted))
         for i, j in enumerate(model.coordinates):
             painter.drawText(cell(i, i).area, Qt.AlignmentFlag.AlignCenter, f"coordinate\n{j}")

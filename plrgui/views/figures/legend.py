@@ -7,10 +7,10 @@ from PySide6.QtGui import QIcon, QPainter
 from PySide6.QtWidgets import QFrame, QListWidget, QListWidgetItem
 
 from plrgui.state.workspace import Workspace
-from plrgui.views.controls import describe, plain_tooltip
 from plrgui.views.figures.curves import Chart
 from plrgui.views.figures.painting import blank_pixmap
 from plrgui.views.theme import current_theme
+from plrgui.views.widgets.text import describe, plain_tooltip
 
 _WIDEST = 230
 
@@ -35,7 +35,7 @@ class Legend(QListWidget):
         self._chart, theme = chart, current_theme()
         traces = chart.traces if chart else []
         entries = [
-            (t.name, t.note, t.style, theme, chart and t.name in chart.hidden) for t in traces
+            (t.key, t.name, t.note, t.style, theme, chart and t.key in chart.hidden) for t in traces
         ]
         if entries == self._entries:
             return
@@ -43,7 +43,7 @@ class Legend(QListWidget):
         self.blockSignals(True)
         while self.count() > len(traces):
             self.takeItem(self.count() - 1)
-        for i, (name, note, style, _, is_hidden) in enumerate(entries):
+        for i, (key, name, note, style, _, is_hidden) in enumerate(entries):
             if i == self.count():
                 self.addItem(QListWidgetItem())
             sample = blank_pixmap(24, 14)
@@ -52,7 +52,7 @@ class Legend(QListWidget):
             item = self.item(i)
             item.setText(f"{name} {note}".strip())
             item.setToolTip(plain_tooltip(name) if style.role.startswith("pinned") else "")
-            item.setData(Qt.ItemDataRole.UserRole, name)
+            item.setData(Qt.ItemDataRole.UserRole, key)
             item.setIcon(QIcon(sample))
             item.setCheckState(Qt.CheckState.Unchecked if is_hidden else Qt.CheckState.Checked)
         self.blockSignals(False)
@@ -64,8 +64,8 @@ class Legend(QListWidget):
         super().changeEvent(event)
 
     def _report(self, item: QListWidgetItem) -> None:
-        name = item.data(Qt.ItemDataRole.UserRole)
-        hidden = {*self._workspace.view.hidden, name}
+        key = item.data(Qt.ItemDataRole.UserRole)
+        hidden = {*self._workspace.view.hidden, key}
         if item.checkState() == Qt.CheckState.Checked:
-            hidden.remove(name)
+            hidden.remove(key)
         self._workspace.look(hidden=tuple(sorted(hidden)))

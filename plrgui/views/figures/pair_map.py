@@ -13,8 +13,9 @@ from plrgui.core.analysis.pairs import PairMap, Quality
 from plrgui.core.analysis.projections import Window
 from plrgui.core.support.arrays import Bytes, Floats
 from plrgui.views.figures import ticks
-from plrgui.views.figures.figure import Axis, Figure
+from plrgui.views.figures.figure import Figure
 from plrgui.views.figures.painting import Frame
+from plrgui.views.figures.plot import Axis
 from plrgui.views.figures.projection import describe_pair
 from plrgui.views.theme import Theme
 
@@ -74,7 +75,7 @@ class PairMapFigure(Figure[Heat]):
 
     def _arrange(self, model: Heat) -> None:
         measure, stride = "t-value" if model.by_t else "mean square discrepancy", model.pairs.stride
-        self.title.setText("All pairs" + f": {measure}" * self.is_for_print)
+        self.title.setText(f"All pairs: {measure}" if self.is_for_print else "All pairs")
         caption = f"{model.kind} upper left, Sobol' lower right"
         if stride > 1:
             caption = f"{model.kind} upper left; a sample of 1 in {stride}"
@@ -105,7 +106,7 @@ class PairMapFigure(Figure[Heat]):
 
     def display(self, model: Heat | None) -> None:
         super().display(model)
-        self._keep_square()
+        self.plot.keep_square()
 
     def _paint_margin(self, painter: QPainter, area: QRectF, model: Heat) -> None:
         """The colour bar."""

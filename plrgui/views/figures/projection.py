@@ -14,9 +14,10 @@ from plrgui.core.support.arrays import Bytes, Floats
 from plrgui.state.pictures import Picture
 from plrgui.state.view import SMALLEST_WINDOW
 from plrgui.views.figures import ticks
-from plrgui.views.figures.curves import STYLES
-from plrgui.views.figures.figure import Axis, Figure
+from plrgui.views.figures.curves import Style
+from plrgui.views.figures.figure import Figure
 from plrgui.views.figures.painting import Frame
+from plrgui.views.figures.plot import Axis
 from plrgui.views.theme import Theme
 
 _HOVER_PIXELS = 10
@@ -33,6 +34,7 @@ _STEPS = {
 @dataclass(frozen=True, eq=False)
 class Scatter:
     kind: str
+    style: Style
     picture: Picture
 
 
@@ -71,7 +73,7 @@ class ProjectionFigure(Figure[Scatter]):
         first, second = picture.pair
         up = f"coordinate {second}" if picture.quality else "point number n / N"
         self.set_axes(Axis(f"coordinate {first}", ticks.dyadic), Axis(up, ticks.dyadic))
-        title = model.kind + ", density" * (projection.density is not None)
+        title = model.kind if projection.density is None else f"{model.kind}, density"
         if projection.boxes is not None:
             excess = projection.boxes.excess()
             over = np.count_nonzero(excess > 0)
@@ -90,7 +92,7 @@ class ProjectionFigure(Figure[Scatter]):
         )
 
     def _paint(self, painter: QPainter, frame: Frame, model: Scatter) -> None:
-        paint_projection(painter, frame, model.picture.projection, model.kind, self.theme)
+        paint_projection(painter, frame, model.picture.projection, model.style, self.theme)
 
     def _describe(self, frame: Frame, at: QPointF, model: Scatter) -> str:
         projection, lines = model.picture.projection, []
@@ -123,9 +125,8 @@ def projection_rows(projection: Projection) -> Iterator[tuple[float, float, int]
 
 
 def paint_projection(
-    painter: QPainter, frame: Frame, projection: Projection, kind: str, theme: Theme
+    painter: QPainter, frame: Frame, projection: Projection, style: Style, theme: Theme
 ) -> None:
-    style = STYLES[kind]
     colour = theme.colour(style.role)
     if density := projection.density:
         # An even spread is half-tone, so that too many and too few points both show.

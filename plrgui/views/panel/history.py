@@ -14,16 +14,10 @@ from PySide6.QtWidgets import (
 
 from plrgui.state.history import History, Record
 from plrgui.state.workspace import Workspace
-from plrgui.views.controls import (
-    Index,
-    column,
-    describe,
-    heading,
-    lay_out,
-    plain_tooltip,
-    row,
-    small_button,
-)
+from plrgui.views.widgets.buttons import small_button
+from plrgui.views.widgets.editors import Index
+from plrgui.views.widgets.layout import column, lay_out, row
+from plrgui.views.widgets.text import describe, heading, plain_tooltip
 
 
 class _List(QListWidget):

@@ -2,9 +2,11 @@
 
 from PySide6.QtWidgets import QWidget
 
-from plrgui.core.support.phrases import comparison
 from plrgui.state.workspace import Workspace
-from plrgui.views.controls import Note, button, column, describe, lay_out
+from plrgui.views.widgets.buttons import button
+from plrgui.views.widgets.layout import column, lay_out
+from plrgui.views.widgets.text import Note, describe
+from plrgui.wording import against_sobol, comparison, repeats_notice
 
 
 class ResultSummary(QWidget):
@@ -50,8 +52,9 @@ class ResultSummary(QWidget):
             return
         request = study.request
         self.value.say(f"B = {study.b:.4e}")
-        self.meaning.say("mean square discrepancy" + ", best so far" * (not study.is_final))
-        verdict = study.against_sobol()
+        meaning = "mean square discrepancy"
+        self.meaning.say(meaning if study.is_final else f"{meaning}, best so far")
+        verdict = against_sobol(study)
         lines = [verdict[0].upper() + verdict[1:]]
         problem = request.m, request.s, request.weights.text
         for record in workspace.history:
@@ -64,9 +67,9 @@ class ResultSummary(QWidget):
                 name = record.name or record.fields.base_name or record.label
                 lines.append(comparison(study.b, record.b, f"“{name[:60]}”"))
         self.verdict.say("\n".join(lines[:4]))
-        self.repeats.say(study.repeats_notice())
+        self.repeats.say(repeats_notice(study))
         self.rebuild.setVisible(
-            bool(study.repeats) and request.needs_search and not request.distinct
+            bool(study.repeats) and "distinct" in request.search.options and not request.distinct
         )
 
     def _mark_stale(self) -> None:

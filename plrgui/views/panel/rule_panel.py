@@ -5,27 +5,21 @@ from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QFrame, QGridLayout, QScrollArea, QSlider
 
 from plrgui.core.pointsets.lattice import PolynomialLatticeRule
+from plrgui.core.search.request import DEFAULT_SEARCH
+from plrgui.core.search.thorough import Thorough
 from plrgui.core.support.limits import MAX_M, MAX_S
-from plrgui.core.support.phrases import size_in_words, time_in_words
+from plrgui.core.support.phrases import size_in_words
 from plrgui.state.workspace import Workspace
-from plrgui.views.controls import (
-    Line,
-    Note,
-    Number,
-    button,
-    column,
-    describe,
-    heading,
-    holding,
-    label,
-    row,
-    tick,
-)
 from plrgui.views.figures.ticks import power
 from plrgui.views.panel.history import HistoryList
 from plrgui.views.panel.result import ResultSummary
 from plrgui.views.panel.search_options import SearchOptions
 from plrgui.views.panel.weights_editor import WeightsEditor
+from plrgui.views.widgets.buttons import button, tick
+from plrgui.views.widgets.editors import Number
+from plrgui.views.widgets.layout import column, holding, row
+from plrgui.views.widgets.text import Line, Note, describe, heading, label
+from plrgui.wording import time_in_words
 
 _M_TIP = "Number of points. The rule has N = 2^m of them."
 _NOTABLE_BYTES = 100_000_000
@@ -58,12 +52,12 @@ class RulePanel(QScrollArea):
         self.beat = button(
             "Try to beat it",
             "Try to beat it. Pin this rule, and search thoroughly at the same m, s and weights.",
-            lambda: workspace.release_base("thorough"),
+            lambda: workspace.release_base(Thorough.name),
         )
         self.release = button(
             "New rule",
             "New rule. Pin this rule, and go back to constructing rules by CBC.",
-            lambda: workspace.release_base("cbc"),
+            lambda: workspace.release_base(DEFAULT_SEARCH),
         )
         self._given_box = holding(
             column(self.given, self.own_weights, row(self.beat, self.release))
@@ -135,13 +129,14 @@ class RulePanel(QScrollArea):
         workspace, fields = self._workspace, self._workspace.fields
         base = fields.base
         largest = base.m if base else MAX_M
+        has_fixed_size = base is not None and not base.leading_points_are_usable
         self.m.limit(1, largest)
         self.m.display(fields.m)
         with QSignalBlocker(self.slider):
-            self.slider.setRange(1, MAX_M if isinstance(base, PolynomialLatticeRule) else largest)
+            self.slider.setRange(1, MAX_M if has_fixed_size else largest)
             self.slider.setValue(fields.m)
         for each in (self.m, self.slider):
-            each.setEnabled(not isinstance(base, PolynomialLatticeRule))
+            each.setEnabled(not has_fixed_size)
         self.count.setText(
             f"N = {power(2, fields.m)} = {2**fields.m:,}" if 1 <= fields.m <= largest else ""
         )
@@ -173,7 +168,7 @@ class RulePanel(QScrollArea):
         text = ""
         is_waiting = workspace.is_stale and not workspace.jobs.is_busy("build")
         if checked and is_waiting and not workspace.is_small:
-            text = "Too large for Live. " * workspace.view.live
+            text = "Too large for Live. " if workspace.view.live else ""
             text += f"Build takes about {time_in_words(checked.seconds * workspace.pace)}"
             text += (
                 f" and {size_in_words(checked.memory)}." if checked.memory > _NOTABLE_BYTES else "."

@@ -3,24 +3,14 @@
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QToolButton, QWidget
 
-from plrgui.core.search.thorough import MAX_EFFORT
+from plrgui.core.search.catalogue import SEARCHES
+from plrgui.core.search.request import DEFAULT_SEARCH, MAX_EFFORT
 from plrgui.state.workspace import Workspace
-from plrgui.views.controls import (
-    Note,
-    Number,
-    Text,
-    choice,
-    column,
-    describe,
-    holding,
-    label,
-    lay_out,
-    row,
-    select,
-    tick,
-)
-
-SEARCH_NAMES = {"cbc": "CBC (the paper's)", "thorough": "Thorough"}
+from plrgui.views.labels import SEARCH_NAMES
+from plrgui.views.widgets.buttons import choice, select, tick
+from plrgui.views.widgets.editors import Number, Text
+from plrgui.views.widgets.layout import column, holding, lay_out, row
+from plrgui.views.widgets.text import Note, describe, label
 
 
 class SearchOptions(QWidget):
@@ -74,13 +64,17 @@ class SearchOptions(QWidget):
         self.modulus.setPlaceholderText("automatic")
         self.distinct.setChecked(fields.distinct)
         self.extensible.setChecked(fields.extensible)
+        search = SEARCHES.get(fields.search, SEARCHES[DEFAULT_SEARCH])
         for part in (self.effort, self._effort_label):
-            part.setVisible(fields.search != "cbc")
+            part.setVisible("effort" in search.options)
         for each in (self.search, self.effort, self.modulus, self.extensible):
             each.setEnabled(fields.base is None)
-        changed = [fields.search != "cbc", bool(fields.modulus), fields.distinct, fields.extensible]
-        summary = f": {sum(changed)} set" if any(changed) else ""
-        self.toggle.setText("Search options" + (": thorough" if changed[0] else summary))
+        summary = ""
+        if search.name != DEFAULT_SEARCH:
+            summary = f": {search.name}"
+        elif changed := sum([bool(fields.modulus), fields.distinct, fields.extensible]):
+            summary = f": {changed} set"
+        self.toggle.setText(f"Search options{summary}")
         self.problem.say(problem)
         if problem:
             self._unfold(True)

@@ -8,7 +8,8 @@ from PySide6.QtWidgets import QHeaderView, QTableView
 
 from plrgui.core.support.errors import InputError
 from plrgui.core.weights.subset_text import subset_rows
-from plrgui.views.controls import Index, describe
+from plrgui.views.widgets.editors import Index
+from plrgui.views.widgets.text import describe
 
 _LONGEST_SHOWN = 400_000
 

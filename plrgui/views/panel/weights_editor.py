@@ -5,22 +5,14 @@ from PySide6.QtWidgets import QComboBox, QWidget
 
 from plrgui.core.weights.base import Series
 from plrgui.core.weights.parsing import PAPER_WEIGHTS, split_family
-from plrgui.views.controls import (
-    Note,
-    Text,
-    choice,
-    column,
-    describe,
-    holding,
-    lay_out,
-    row,
-    select,
-    small_button,
-)
 from plrgui.views.dialogs import prompts
 from plrgui.views.figures import charts
 from plrgui.views.figures.curves import CurveFigure
 from plrgui.views.panel.subset_table import SubsetTable
+from plrgui.views.widgets.buttons import choice, select, small_button
+from plrgui.views.widgets.editors import Text
+from plrgui.views.widgets.layout import column, holding, lay_out, row
+from plrgui.views.widgets.text import Note, describe
 
 FAMILIES = {
     "product": "Product",

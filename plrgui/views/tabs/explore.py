@@ -9,17 +9,18 @@ from plrgui.core.analysis.projections import Window
 from plrgui.core.pointsets.sobol import MAX_SOBOL_S
 from plrgui.state.analyses import Analyses
 from plrgui.state.pictures import Pictures, map_window
-from plrgui.state.view import MAP_MEASURES, View
+from plrgui.state.view import View
 from plrgui.state.workspace import Workspace
-from plrgui.views.controls import column, holding, lay_out
 from plrgui.views.dialogs.scramble_check import ScrambleCheckDialog
 from plrgui.views.figures import charts
-from plrgui.views.figures.curves import CurveFigure
+from plrgui.views.figures.curves import STYLES, CurveFigure
 from plrgui.views.figures.figure import Figure
 from plrgui.views.figures.legend import Legend
 from plrgui.views.figures.pair_map import Heat, PairMapFigure
 from plrgui.views.figures.projection import ProjectionFigure, Scatter
 from plrgui.views.tabs.explore_controls import ExploreControls
+from plrgui.views.widgets.layout import column, holding, lay_out
+from plrgui.wording import kind_of
 
 _ZOOM = "Scroll to zoom, drag to pan, and double-click to see all."
 
@@ -37,13 +38,14 @@ class ExploreTab(QWidget):
         self.map = PairMapFigure("All pairs", f"Yellow is bad. Click a pair to see it. {_ZOOM}")
         self.convergence = CurveFigure("Convergence", "Each point is a separate rule for that N.")
         self.ratio = CurveFigure("By coordinate", "B so far, over that of Sobol'.")
-        self.figures: list[Figure[Any]] = [
-            self.lattice,
-            self.sobol,
-            self.map,
-            self.convergence,
-            self.ratio,
-        ]
+        self._by_key: dict[str, Figure[Any]] = {
+            "rule": self.lattice,
+            "sobol": self.sobol,
+            "pairs": self.map,
+            "convergence": self.convergence,
+            "coordinates": self.ratio,
+        }
+        self.figures = list(self._by_key.values())
         self.map.header.insertWidget(1, self.controls.map_measure)
         self.legend = Legend(workspace)
         self.convergence.body.addWidget(self.legend)
@@ -55,9 +57,9 @@ class ExploreTab(QWidget):
             lambda window: workspace.look(map_window=window or View().map_window)
         )
         self.map.picked.connect(lambda x, y: workspace.look(first=x, second=y))
-        for figure in self.figures:
+        for key, figure in self._by_key.items():
             figure.maximise_button.show()
-            figure.maximise_wanted.connect(lambda name=figure.name: self._toggle_maximised(name))
+            figure.maximise_wanted.connect(lambda key=key: self._toggle_maximised(key))
 
         across, down = Qt.Orientation.Horizontal, Qt.Orientation.Vertical
         upper = _splitter("projections", across, self.figures[:3], [100, 100, 108])
@@ -84,8 +86,8 @@ class ExploreTab(QWidget):
     def _zoom(self, window: tuple[float, ...]) -> None:
         self._workspace.look(window=tuple(min(1.0, max(0.0, x)) for x in window) or View().window)
 
-    def _toggle_maximised(self, name: str) -> None:
-        self._workspace.look(maximised="" if self._workspace.view.maximised == name else name)
+    def _toggle_maximised(self, key: str) -> None:
+        self._workspace.look(maximised="" if self._workspace.view.maximised == key else key)
 
     def _is_new(self, figure: object, *sources: object) -> bool:
         known, self._drawn[figure] = self._drawn.get(figure), sources
@@ -93,19 +95,21 @@ class ExploreTab(QWidget):
 
     def _display(self) -> None:
         workspace, study, view = self._workspace, self._workspace.study, self._workspace.view
-        shown = [figure for figure in self.figures if figure.name == view.maximised] or self.figures
+        shown = [self._by_key[view.maximised]] if view.maximised in self._by_key else self.figures
         for figure in self.figures:
             figure.setHidden(figure not in shown)
         for half, members in zip(self._halves, (self.figures[:3], self.figures[3:]), strict=True):
             half.setHidden(not set(members) & set(shown))
         if study:
-            self._display_projections(study.kind)
+            self._display_projections(kind_of(study.net))
             pairs, s = self._pictures.map.value, study.net.s
             self.map.limit_to(s)
             self.map.show_window(map_window(view, s))
-            by_t = view.map_measure == MAP_MEASURES[0]
+            by_t = view.map_measure == "t-value"
             if self._is_new(self.map, pairs, by_t, view.pair(s)):
-                self.map.display(Heat(pairs, study.kind, s, by_t, view.pair(s)) if pairs else None)
+                self.map.display(
+                    Heat(pairs, kind_of(study.net), s, by_t, view.pair(s)) if pairs else None
+                )
             check = self._analyses.check.value
             pinned = [record for record in workspace.history if record.pinned]
             settings = view.measure, view.hidden, view.m_from, view.m_to
@@ -119,10 +123,11 @@ class ExploreTab(QWidget):
 
     def _display_projections(self, kind: str) -> None:
         pictures = self._pictures.projections.value or []
-        for i, (figure, name) in enumerate(((self.lattice, kind), (self.sobol, "Sobol'"))):
+        sides = (self.lattice, kind, STYLES["rule"]), (self.sobol, "Sobol'", STYLES["sobol"])
+        for i, (figure, name, style) in enumerate(sides):
             figure.show_window(Window(*self._workspace.view.window))
             if self._is_new(figure, pictures):
-                figure.display(Scatter(name, pictures[i]) if i < len(pictures) else None)
+                figure.display(Scatter(name, style, pictures[i]) if i < len(pictures) else None)
         if len(pictures) == 1:
             self.sobol.caption.setText(f"Sobol' stops at s = {MAX_SOBOL_S:,}")
 

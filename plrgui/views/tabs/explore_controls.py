@@ -6,10 +6,12 @@ from PySide6.QtCore import QObject
 
 from plrgui.core.support.limits import MAX_NET_M
 from plrgui.state.pictures import Pictures
-from plrgui.state.view import MAP_MEASURES, MEASURES
 from plrgui.state.workspace import Workspace
-from plrgui.views.controls import FlowRow, Number, button, choice, row, select, tick
-from plrgui.views.tabs.point_controls import ScrambleControls
+from plrgui.views.labels import MAP_MEASURES, MEASURES
+from plrgui.views.widgets.buttons import button, choice, select, tick
+from plrgui.views.widgets.editors import Number
+from plrgui.views.widgets.layout import FlowRow, row
+from plrgui.views.widgets.scramble import ScrambleControls
 
 
 class ExploreControls(QObject):

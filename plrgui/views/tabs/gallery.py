@@ -4,9 +4,12 @@ from PySide6.QtWidgets import QWidget
 
 from plrgui.state.pictures import MAX_GALLERY, Pictures
 from plrgui.state.workspace import Workspace
-from plrgui.views.controls import FlowRow, Note, Text, column, lay_out, row
 from plrgui.views.figures.gallery import GalleryFigure, Multiples
-from plrgui.views.tabs.point_controls import ScrambleControls
+from plrgui.views.widgets.editors import Text
+from plrgui.views.widgets.layout import FlowRow, column, lay_out, row
+from plrgui.views.widgets.scramble import ScrambleControls
+from plrgui.views.widgets.text import Note
+from plrgui.wording import kind_of
 
 
 class GalleryTab(QWidget):
@@ -17,7 +20,7 @@ class GalleryTab(QWidget):
         self.coordinates.edited.connect(lambda text: workspace.look(gallery=text))
         self.problem = Note("error")
         self.figure = GalleryFigure("Gallery", "Click a projection to open it in Explore.")
-        self.figure.picked.connect(lambda x, y: workspace.look(first=x, second=y, tab="Explore"))
+        self.figure.picked.connect(lambda x, y: workspace.look(first=x, second=y, tab="explore"))
         controls = FlowRow(row("Coordinates", self.coordinates), row(ScrambleControls(workspace)))
         layout = column(controls, self.problem, self.figure)
         layout.setStretch(2, 1)
@@ -32,4 +35,4 @@ class GalleryTab(QWidget):
     def _display(self) -> None:
         study, gallery = self._workspace.study, self._gallery.value
         self.problem.say(self._gallery.problem)
-        self.figure.display(Multiples(study.kind, *gallery) if study and gallery else None)
+        self.figure.display(Multiples(kind_of(study.net), *gallery) if study and gallery else None)

@@ -6,29 +6,19 @@ from PySide6.QtWidgets import QGridLayout, QWidget
 
 from plrgui.core.integration.comparison import Comparison
 from plrgui.core.integration.integrands import FAMILIES, OWN_FORMULA
-from plrgui.core.support.phrases import time_in_words
 from plrgui.state.analyses import Analyses
-from plrgui.state.view import INTEGRANDS, MAX_REPEATS
+from plrgui.state.view import MAX_REPEATS
 from plrgui.state.workspace import Workspace
-from plrgui.views.controls import (
-    FlowRow,
-    Note,
-    Number,
-    Text,
-    button,
-    choice,
-    column,
-    label,
-    lay_out,
-    row,
-    select,
-)
 from plrgui.views.figures import charts
 from plrgui.views.figures.curves import CurveFigure
 from plrgui.views.figures.legend import Legend
-from plrgui.views.tabs.point_controls import ScrambleControls
-
-_OWN_HELP = "Use x1, x2, … and s, or x and j inside sum(), prod() and mean()."
+from plrgui.views.labels import INTEGRANDS
+from plrgui.views.widgets.buttons import button, choice, select
+from plrgui.views.widgets.editors import Number, Text
+from plrgui.views.widgets.layout import FlowRow, column, lay_out, row
+from plrgui.views.widgets.scramble import ScrambleControls
+from plrgui.views.widgets.text import Note, label
+from plrgui.wording import time_in_words
 
 
 class IntegrateTab(QWidget):
@@ -36,7 +26,7 @@ class IntegrateTab(QWidget):
         super().__init__()
         self._workspace, self._analyses, look = workspace, analyses, workspace.look
         self.function = choice(
-            INTEGRANDS,
+            {name: function.title for name, function in INTEGRANDS.items()},
             "Function. What to integrate over the unit cube.",
             lambda name: look(integrand=name),
         )
@@ -44,7 +34,7 @@ class IntegrateTab(QWidget):
             "Coefficients. How much each coordinate matters, as a formula in j."
         )
         self.coefficients.edited.connect(lambda text: look(coefficients=text))
-        self.formula = Text(f"Your function. {_OWN_HELP}")
+        self.formula = Text(f"Your function. {INTEGRANDS[OWN_FORMULA].definition}")
         self.formula.edited.connect(lambda text: look(own_formula=text))
         self._name = label("")
         self.definition, self.problem, self.waiting = Note(), Note("error"), Note()
@@ -87,7 +77,7 @@ class IntegrateTab(QWidget):
 
     def _display(self) -> None:
         view, integral = self._workspace.view, self._analyses.integral
-        if view.tab != "Integrate":
+        if view.tab != "integrate":
             return
         family = FAMILIES.get(view.integrand)
         select(self.function, view.integrand)
@@ -98,13 +88,16 @@ class IntegrateTab(QWidget):
         self.coefficients.setEnabled(bool(family and family.has_coefficients))
         self.formula.setVisible(view.integrand == OWN_FORMULA)
         self._name.setText("with aⱼ =" if family else "f(x) =")
-        self.definition.say(family.formula if family else _OWN_HELP)
+        self.definition.say(INTEGRANDS[view.integrand].definition)
         self.problem.say(integral.problem)
-        title = view.integrand if family else f"f(x) = {view.own_formula[:70]}"
-        chart = charts.integration(integral.value, title, view.hidden) if integral.value else None
+        title = INTEGRANDS[view.integrand].title if family else f"f(x) = {view.own_formula[:70]}"
+        chart, lines, study = None, [], self._workspace.study
+        if integral.value and study:
+            names = charts.curve_names(study.net)
+            chart = charts.integration(integral.value, names, title, view.hidden)
+            lines = _estimates(integral.value, names)
         self.figure.display(chart)
         self.legend.display(chart)
-        lines = _estimates(integral.value) if integral.value else []
         for i, cells in enumerate(self.cells):
             for k, cell in enumerate(cells):
                 cell.say(lines[i][k] if i < len(lines) else " ")
@@ -123,13 +116,15 @@ class IntegrateTab(QWidget):
             self.waiting.say(text)
 
 
-def _estimates(result: Comparison) -> list[list[str]]:
+def _estimates(result: Comparison, names: dict[str, str]) -> list[list[str]]:
     lines = [["At the largest N", "Estimate, with its 95% confidence interval", "Error"]]
-    for name, errors in result.methods.items():
+    for key, errors in result.methods.items():
         relative = errors.half_width / abs(errors.estimate) if errors.estimate else 1.0
         digits = min(15, max(3, 2 - math.floor(math.log10(max(relative, 1e-15)))))
         error = " " if result.exact is None else f"{errors.estimate - result.exact:+.1e}"
-        lines.append([name, f"{errors.estimate:#.{digits}g} ± {errors.half_width:.1e}", error])
+        lines.append(
+            [names[key], f"{errors.estimate:#.{digits}g} ± {errors.half_width:.1e}", error]
+        )
     if result.exact is None:
         lines[0][2] = " "
     else:

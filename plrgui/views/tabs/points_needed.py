@@ -4,10 +4,14 @@ from PySide6.QtWidgets import QWidget
 
 from plrgui.state.analyses import Analyses
 from plrgui.state.workspace import Workspace
-from plrgui.views.controls import Note, Text, button, column, heading, lay_out, row
 from plrgui.views.figures import charts
 from plrgui.views.figures.curves import CurveFigure
 from plrgui.views.figures.legend import Legend
+from plrgui.views.widgets.buttons import button
+from plrgui.views.widgets.editors import Text
+from plrgui.views.widgets.layout import column, lay_out, row
+from plrgui.views.widgets.text import Note, heading
+from plrgui.wording import points_needed_in_words
 
 
 class PointsNeededTab(QWidget):
@@ -48,16 +52,16 @@ class PointsNeededTab(QWidget):
     def _use(self) -> None:
         if found := self._analyses.needed.value:
             self._workspace.build(m=found.tried, modulus="", base=None, base_name="")
-            self._workspace.look(tab="Explore")
+            self._workspace.look(tab="explore")
 
     def _display(self) -> None:
         view, needed = self._workspace.view, self._analyses.needed
-        if view.tab != "Points needed":
+        if view.tab != "needed":
             return
         self.epsilon.display(view.epsilon)
         self.problem.say(needed.problem)
         idle = "Press Find m to answer for the present s and weights."
-        self.answer.say("\n".join(needed.value.lines()) if needed.value else idle)
+        self.answer.say(points_needed_in_words(needed.value) if needed.value else idle)
         self.use.setEnabled(needed.value is not None and needed.value.b is not None)
         chart = charts.points_needed(needed.value, view.hidden) if needed.value else None
         self.figure.display(chart)

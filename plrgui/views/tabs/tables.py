@@ -14,17 +14,19 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from plrgui.core.analysis.published import Cell, printed_cells, tally
-from plrgui.core.formats.tables import TABLE_FORMATS
+from plrgui.core.analysis.published import Cell, printed_cells
+from plrgui.core.formats.tables import TABLE_FORMATS, tally
 from plrgui.core.weights.parsing import PAPER_WEIGHTS
 from plrgui.state.analyses import Analyses
 from plrgui.state.documents import Documents
 from plrgui.state.fields import Fields
 from plrgui.state.workspace import Workspace
-from plrgui.views.controls import FlowRow, Note, choice, column, describe, lay_out, row
 from plrgui.views.dialogs import prompts
-from plrgui.views.panel.search_options import SEARCH_NAMES
+from plrgui.views.labels import SEARCH_NAMES
 from plrgui.views.theme import current_theme
+from plrgui.views.widgets.buttons import choice
+from plrgui.views.widgets.layout import FlowRow, column, lay_out, row
+from plrgui.views.widgets.text import Note, describe
 
 _EXPORTS = {"csv": ("CSV", ".csv"), "markdown": ("Markdown", ".md"), "latex": ("LaTeX", ".tex")}
 
@@ -97,7 +99,7 @@ class TablesTab(QWidget):
         if cell := self._cells.get((table_row, table_column)):
             fields = Fields(cell.m, cell.s, cell.weights, search=self._analyses.tables_search)
             self._workspace.build(**vars(fields))
-            self._workspace.look(tab="Explore")
+            self._workspace.look(tab="explore")
             self._workspace.said.emit(
                 f"The paper prints {cell.printed_lattice:.2e} for its lattice rule and "
                 f"{cell.printed_sobol:.2e} for Sobol'."

@@ -12,8 +12,11 @@ from plrgui.core.formats import pasted
 from plrgui.core.pointsets import polynomials
 from plrgui.core.pointsets.lattice import PolynomialLatticeRule
 from plrgui.state.workspace import Workspace
-from plrgui.views.controls import Index, Note, button, column, describe, lay_out, row
 from plrgui.views.theme import current_theme
+from plrgui.views.widgets.buttons import button
+from plrgui.views.widgets.editors import Index
+from plrgui.views.widgets.layout import column, lay_out, row
+from plrgui.views.widgets.text import Note, describe
 
 _COLUMNS = {
     "j": "The coordinate.",
@@ -42,7 +45,7 @@ class _Components(QAbstractTableModel):
         if orientation == Qt.Orientation.Vertical:
             return None
         name, tip = list(_COLUMNS.items())[section]
-        if section == 3 and self.study and self.study.kind == "Net":
+        if section == 3 and self.study and not isinstance(self.study.net, PolynomialLatticeRule):
             name = "Matrix columns, row 1 in the top bit"
         answers = {Qt.ItemDataRole.DisplayRole: name, Qt.ItemDataRole.ToolTipRole: tip}
         return answers.get(Qt.ItemDataRole(role))

@@ -1,1 +1,1 @@
-"""How each weight family builds up the criterion, one coordinate at a time."""
+"""How a criterion builds up under each weight family, one coordinate at a time."""

@@ -1,4 +1,4 @@
-"""What the evaluator and the searches ask of a weight family."""
+"""What the evaluator and the searches ask of a criterion under given weights."""
 
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
@@ -8,6 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from plrgui.core.criteria.field import Field
+from plrgui.core.kernels.phi import Phi
 from plrgui.core.kernels.scoring import UNLIMITED
 from plrgui.core.support.arrays import Bytes, Floats
 
@@ -22,6 +23,7 @@ class Step(NamedTuple):
 
 class Recurrence(ABC):
     s: int
+    phi: Phi
     arrays: int
     """Double-double numbers that a search keeps for each point."""
     work: float
@@ -39,7 +41,7 @@ class Recurrence(ABC):
         return np.cumsum(increments, axis=-1)
 
     @abstractmethod
-    def walk(self, field: Field) -> "Walk": ...
+    def walk(self, modulus: int) -> "Walk": ...
 
 
 class Walk(ABC):
@@ -56,7 +58,7 @@ class Walk(ABC):
             self.field.scratch.uses[self.shifts[: self.length]] = 0
             self._clear()
             self.length = 0
-        self.field.scratch.bounds[-1] = np.inf
+        self.field.forget_shortlist()
         for shift in shifts[self.length :]:
             self.append(shift)
 
@@ -87,9 +89,11 @@ class Walk(ABC):
         uses[old] -= 1
         values, origin, factor = self.step_without(j)
         new = field.choose(values, origin, int(uses.min()) if distinct else UNLIMITED)
-        if rank:
-            new = [new, *(shift for shift, _ in islice(field.runners_up(), rank + 1))][-1]
-        change = factor * (field.score(values, new) - field.score(values, old)) if new != old else 0
+        if rank and (runners_up := list(islice(field.runners_up(), rank + 1))):
+            new, _ = runners_up[-1]
+        change = 0.0
+        if new != old:
+            change = factor * (field.score(values, new) - field.score(values, old))
         if not rank and change >= 0:
             new, change = old, 0.0
         self.shifts[j] = new

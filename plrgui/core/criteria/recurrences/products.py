@@ -1,10 +1,11 @@
-"""Criteria of the form scale * (mean_n prod_j (1 + c_j phi(x_nj)) - 1)."""
+"""Algorithm 2, for criteria of the form scale * (mean_n prod_j (1 + c_j phi(x_nj)) - 1)."""
 
 import numpy as np
 
 from plrgui.core.criteria.field import Field
 from plrgui.core.criteria.recurrences.base import Recurrence, Step, Walk
 from plrgui.core.kernels import products as kernels
+from plrgui.core.kernels.phi import Phi
 from plrgui.core.support.arrays import Bytes, Floats, aligned_zeros
 
 
@@ -13,21 +14,21 @@ class ProductRecurrence(Recurrence):
     rework = 2.0
     reuses_scores = True
 
-    def __init__(self, c: Floats, log_scales: Floats) -> None:
+    def __init__(self, phi: Phi, c: Floats, log_scales: Floats) -> None:
         self.s, self.work = len(c), float(len(c))
-        self.c = c
+        self.phi, self.c = phi, c
         # The scale alone may be out of range where the criterion is not.
         self._root_scales = np.exp(log_scales / 2)
         self.origins = np.expm1(np.concatenate(([0.0], np.cumsum(np.log1p(c / 2)))))
 
     def add_sums(self, levels: Bytes, sums: Floats) -> None:
-        kernels.add_product_sums(self.c, levels, sums)
+        kernels.add_product_sums(self.phi, self.c, levels, sums)
 
     def criterion(self, increments: Floats) -> Floats:
         return super().criterion(increments) * self._root_scales * self._root_scales
 
-    def walk(self, field: Field) -> Walk:
-        return _ProductWalk(field, self)
+    def walk(self, modulus: int) -> Walk:
+        return _ProductWalk(Field(modulus, self.phi), self)
 
 
 class _ProductWalk(Walk):
@@ -54,14 +55,15 @@ class _ProductWalk(Walk):
         return Step(self._state, self._origins[self.length], self._c[self.length])
 
     def step_without(self, j: int) -> Step:
-        c = self._c[j]
-        kernels.release(self._state, c, self.field.tables.levels, self.shifts[j])
+        c, tables = self._c[j], self.field.tables
+        kernels.release(tables.phi, self._state, c, tables.levels, self.shifts[j])
         return Step(self._state, (self._origins[-1] - c / 2) / (1 + c / 2), c)
 
     def _clear(self) -> None:
         self._state.fill(0.0)
 
     def _absorb(self, j: int) -> None:
-        kernels.absorb(self._state, self._c[j], self.field.tables.levels, self.shifts[j])
+        tables = self.field.tables
+        kernels.absorb(tables.phi, self._state, self._c[j], tables.levels, self.shifts[j])
 
     _restore = _absorb

@@ -1,23 +1,20 @@
 """Algorithm 1 for listed subsets. Subsets that begin alike share their terms."""
 
-from collections.abc import Mapping
-
 import numpy as np
 
 from plrgui.core.criteria.field import Field
 from plrgui.core.criteria.recurrences.base import Recurrence, Step, Walk
 from plrgui.core.kernels import subsets as kernels
+from plrgui.core.kernels.phi import Phi
 from plrgui.core.support.arrays import Bytes, Floats, aligned_zeros
-
-Subsets = Mapping[tuple[int, ...], float]
-"""Weights by subset. Coordinates are counted from 0."""
+from plrgui.core.weights.subsets import Subsets
 
 
 class SubsetRecurrence(Recurrence):
     arrays = 1
 
-    def __init__(self, subsets: Subsets, s: int, extensible: bool) -> None:
-        self.s, self.subsets = s, subsets
+    def __init__(self, phi: Phi, subsets: Subsets, s: int, extensible: bool) -> None:
+        self.phi, self.s, self.subsets = phi, s, subsets
         members: list[int] = []
         numbers: dict[tuple[int, int], int] = {}
         owners: list[int] = []
@@ -50,10 +47,11 @@ class SubsetRecurrence(Recurrence):
     def add_sums(self, levels: Bytes, sums: Floats) -> None:
         size = levels.shape[1]
         starts = np.arange(self.s, dtype=np.int64) * size
-        kernels.add_subset_sums(self.terms, levels.ravel(), starts, aligned_zeros(2, size), sums)
+        values = aligned_zeros(2, size)
+        kernels.add_subset_sums(self.phi, self.terms, levels.ravel(), starts, values, sums)
 
-    def walk(self, field: Field) -> Walk:
-        return _SubsetWalk(field, self)
+    def walk(self, modulus: int) -> Walk:
+        return _SubsetWalk(Field(modulus, self.phi), self)
 
 
 class _SubsetWalk(Walk):
@@ -71,9 +69,10 @@ class _SubsetWalk(Walk):
             for subset, weight in self._recurrence.subsets.items()
             if j in subset
         }
-        return self._step(SubsetRecurrence(moved, len(self.shifts), extensible=True), j)
+        phi = self._recurrence.phi
+        return self._step(SubsetRecurrence(phi, moved, len(self.shifts), extensible=True), j)
 
     def _step(self, recurrence: SubsetRecurrence, j: int) -> Step:
-        levels = self.field.tables.levels
-        kernels.combine_terms(recurrence.terms, j, False, levels, self.shifts, self._values)
+        phi, terms, levels = recurrence.phi, recurrence.terms, self.field.tables.levels
+        kernels.combine_terms(phi, terms, j, False, levels, self.shifts, self._values)
         return Step(self._values, recurrence.origins[j])

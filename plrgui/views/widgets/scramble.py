@@ -2,10 +2,12 @@
 
 from PySide6.QtWidgets import QWidget
 
-from plrgui.core.pointsets.scrambling import SCRAMBLES
-from plrgui.state.view import MAX_SEED, RANDOM_SCRAMBLES
+from plrgui.state.view import MAX_SEED
 from plrgui.state.workspace import Workspace
-from plrgui.views.controls import Number, button, choice, lay_out, row, select, tick
+from plrgui.views import labels
+from plrgui.views.widgets.buttons import button, choice, select, tick
+from plrgui.views.widgets.editors import Number
+from plrgui.views.widgets.layout import lay_out, row
 
 
 def new_scramble(workspace: Workspace) -> None:
@@ -22,7 +24,7 @@ class ScrambleControls(QWidget):
             lambda scrambled: workspace.look(scrambled=scrambled),
         )
         self.kind = choice(
-            {name: SCRAMBLES[name] for name in RANDOM_SCRAMBLES},
+            labels.RANDOM_SCRAMBLES,
             "Kind of scramble. Owen's nested uniform scramble is the one that B is defined for.",
             lambda scramble: workspace.look(scramble=scramble, scrambled=True),
         )

@@ -1,0 +1,30 @@
+"""What a criterion provides. Weights say what matters, and a criterion says what is measured."""
+
+from abc import ABC, abstractmethod
+from dataclasses import dataclass
+from weakref import WeakKeyDictionary
+
+from plrgui.core.criteria.recurrences.base import Recurrence
+from plrgui.core.weights.base import Weights
+
+_recurrences: WeakKeyDictionary[Weights, dict[object, Recurrence]] = WeakKeyDictionary()
+"""Tables take time to make, and are kept for as long as their weights are."""
+
+
+@dataclass(frozen=True)
+class Criterion(ABC):
+    name: str
+
+    def recurrence(self, weights: Weights, extensible: bool = False) -> Recurrence:
+        """How the criterion builds up under these weights, one coordinate at a time."""
+        known = _recurrences.setdefault(weights, {})
+        if (self, extensible) not in known:
+            known[self, extensible] = self._recurrence(weights, extensible)
+        return known[self, extensible]
+
+    @abstractmethod
+    def _recurrence(self, weights: Weights, extensible: bool) -> Recurrence: ...
+
+    @abstractmethod
+    def monte_carlo(self, weights: Weights) -> float:
+        """N times the criterion's value for N independent uniform points."""

@@ -1,0 +1,102 @@
+"""Every command, declared once with its label, its shortcut and when it applies."""
+
+from collections.abc import Callable
+from functools import partial
+from typing import Protocol
+
+from plrgui.core.pointsets.lattice import PolynomialLatticeRule
+from plrgui.state.pictures import Pictures
+from plrgui.state.view import View
+from plrgui.state.workspace import Workspace
+from plrgui.views import labels
+from plrgui.views.file_actions import FileActions
+from plrgui.views.menus import RECENT, Command, Entries
+from plrgui.views.panel.rule_panel import RulePanel
+from plrgui.views.tabs.vector import VectorTab
+from plrgui.views.theme import Themes
+from plrgui.views.widgets.scramble import new_scramble
+
+
+class Target(Protocol):
+    """The parts of the window that commands act on."""
+
+    workspace: Workspace
+    pictures: Pictures
+    files: FileActions
+    themes: Themes
+    panel: RulePanel
+    vector: VectorTab
+
+    def choose_theme(self, name: str) -> None: ...
+    def show_help(self) -> None: ...
+    def show_about(self) -> None: ...
+    def close(self) -> bool: ...
+
+
+def commands(window: Target) -> Entries:
+    workspace, files = window.workspace, window.files
+
+    def has_result() -> bool:
+        return workspace.study is not None
+
+    def has_rule() -> bool:
+        return isinstance(workspace.study and workspace.study.net, PolynomialLatticeRule)
+
+    def step(across: int, up: int) -> Callable[[], None]:
+        return partial(workspace.step_pair, across, up)
+
+    def theme(name: str) -> Command:
+        return Command(
+            f"{labels.THEMES[name]} theme",
+            partial(window.choose_theme, name),
+            is_ticked=lambda: window.themes.choice == name,
+        )
+
+    return {
+        "&File": [
+            Command("&Open…", files.open, "Ctrl+O"),
+            RECENT,
+            None,
+            Command("&Save work", files.save, "Ctrl+S", has_result),
+            Command("Save work &as…", files.save_as, "Ctrl+Shift+S", has_result),
+            None,
+            Command("&Export the rule…", files.export_rule, "Ctrl+E", has_result),
+            Command("Export the &points…", files.export_points, "Ctrl+Shift+E", has_result),
+            None,
+            Command("&Quit", window.close, "Ctrl+Q"),
+        ],
+        "&Edit": [
+            Command("&Copy the vector", window.vector.copy_vector, "Ctrl+Shift+C", has_rule),
+            Command("&Paste a rule", files.paste, "Ctrl+Shift+V"),
+            Command("&Enter a modulus and vector…", files.enter_rule),
+            None,
+            Command("&Build", window.panel.build_now, "Ctrl+B"),
+            Command("C&ancel", workspace.jobs.cancel, "Esc", workspace.jobs.shown),
+            Command("&Keep this vector", workspace.keep_vector, applies=has_result),
+        ],
+        "&View": [
+            *(
+                Command(labels.TABS[tab], partial(workspace.look, tab=tab), f"Ctrl+{i}")
+                for i, tab in enumerate(labels.TABS, 1)
+            ),
+            None,
+            Command("&Next pair", step(1, 1), "Ctrl+]", has_result),
+            Command("&Previous pair", step(-1, -1), "Ctrl+[", has_result),
+            Command("&Worst pair", window.pictures.go_to_worst_pair, "Ctrl+Shift+W", has_result),
+            Command("New sc&ramble", partial(new_scramble, workspace), "Ctrl+R"),
+            None,
+            Command("Zoom &in", partial(workspace.zoom, 0.5), "Ctrl++"),
+            Command("Zoom &out", partial(workspace.zoom, 2.0), "Ctrl+-"),
+            Command(
+                "Reset &zoom",
+                partial(workspace.look, window=View().window, map_window=View().map_window),
+                "Ctrl+0",
+            ),
+            None,
+            *map(theme, labels.THEMES),
+        ],
+        "&Help": [
+            Command("plrgui &help", window.show_help, "F1"),
+            Command("&About", window.show_about),
+        ],
+    }

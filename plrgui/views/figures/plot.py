@@ -1,0 +1,150 @@
+"""Axes and zooming from pyqtgraph, around an area that a figure paints itself."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any
+
+import pyqtgraph as pg
+from PySide6.QtCore import QEvent, QObject, QRectF, Qt
+from PySide6.QtGui import QPainter
+from PySide6.QtWidgets import QGraphicsRectItem, QGraphicsView
+
+from plrgui.core.analysis.projections import Window
+from plrgui.views.figures.ticks import Ticks
+from plrgui.views.theme import Theme
+
+TickRule = Callable[[float, float, int], Ticks]
+
+
+@dataclass(frozen=True)
+class Axis:
+    name: str
+    ticks: TickRule
+
+
+class _Canvas(QGraphicsRectItem):
+    """Paints in pixels over the plot's area, so that lines keep their width in every export."""
+
+    def __init__(self, box: Any, draw: Callable[[QPainter], None]) -> None:
+        super().__init__(box)
+        self._draw = draw
+        self.setPen(Qt.PenStyle.NoPen)
+        self.setAcceptedMouseButtons(Qt.MouseButton.NoButton)
+
+    def paint(self, painter: QPainter, option: object, widget: object = None) -> None:
+        self._draw(painter)
+
+
+class Plot(pg.PlotWidget):  # type: ignore[misc]
+    def __init__(
+        self,
+        name: str,
+        is_square: bool,
+        draw: Callable[[QPainter], None],
+        draw_margin: Callable[[QPainter], None],
+        side_room: Callable[[], int],
+    ) -> None:
+        """`side_room` gives the pixels to leave free at the right, for `draw_margin`."""
+        box = pg.ViewBox(enableMenu=False, enableMouse=False, defaultPadding=0)
+        box.disableAutoRange()
+        super().__init__(viewBox=box, enableMenu=False)
+        self.box, self._is_square, self._side_room = box, is_square, side_room
+        self.window_shown = Window()
+        self.ticks: list[Ticks] = [[], []]
+        self._axes: tuple[Axis, Axis] | None = None
+        self.hideButtons()
+        self.setViewportUpdateMode(QGraphicsView.ViewportUpdateMode.FullViewportUpdate)
+        self.setMinimumSize(120, 90)
+        self.setAccessibleName(name)
+        self.setAcceptDrops(False)  # so that a file dropped on it reaches the window
+        self.viewport().setAcceptDrops(False)
+        self._canvas, self._margin = _Canvas(box, draw), _Canvas(self.plotItem, draw_margin)
+        box.sigResized.connect(self._fit_canvas)
+        self.viewport().installEventFilter(self)
+        for side in ("left", "bottom"):
+            axis = self.getAxis(side)
+            axis.enableAutoSIPrefix(False)
+            axis.setStyle(
+                tickLength=3, tickTextOffset=3, hideOverlappingLabels=False, tickAlpha=255
+            )
+
+    def area(self) -> QRectF:
+        return self._canvas.rect()
+
+    def show_window(self, window: Window) -> None:
+        if window != self.window_shown or self.box.viewRange()[0][1] != window.right:
+            self.window_shown = window
+            self.box.setRange(xRange=window[:2], yRange=window[2:], padding=0)
+            self._place_ticks()
+            self._canvas.update()
+
+    def set_axes(self, across: Axis, up: Axis, theme: Theme) -> None:
+        if (across, up) != self._axes:
+            self._axes = across, up
+            self.recolour(theme)
+            self._place_ticks()
+
+    def recolour(self, theme: Theme) -> None:
+        self.setBackground(theme.paper)
+        for side, axis in zip(("bottom", "left"), self._axes or (None, None), strict=True):
+            item = self.getAxis(side)
+            item.setPen(theme.muted)
+            item.setTextPen(theme.text)
+            if axis and axis.name:
+                item.setLabel(axis.name, color=theme.text)
+
+    def detach_for_print(self, width: int, height: int) -> None:
+        """Leave just the axes, laid out at this size and off the screen."""
+        self._canvas.hide()
+        self._margin.hide()
+        self.setBackground(None)
+        self.setParent(None)
+        self.setAttribute(Qt.WidgetAttribute.WA_DontShowOnScreen)
+        self.resize(width, height)
+        self.show()
+        self.keep_square()
+        self.plotItem.layout.activate()
+
+    def _place_ticks(self) -> None:
+        if self._axes is None:
+            return
+        (across, up), window, metrics = self._axes, self.window_shown, self.fontMetrics()
+        line = metrics.height()
+        widest = metrics.horizontalAdvance("0" * (len(f"{window.right:,.0f}") + 4))
+        self.ticks = [
+            across.ticks(window.left, window.right, max(2, int(self.box.width() / widest))),
+            up.ticks(window.bottom, window.top, max(2, int(self.box.height() / (1.7 * line)))),
+        ]
+        for side, ticks in zip(("bottom", "left"), self.ticks, strict=True):
+            self.getAxis(side).setTicks([ticks])
+        # Fixed sizes, since pyqtgraph's own are only found while painting.
+        labels = [text for _, text in self.ticks[1]] + ["0.75" if self._is_square else "10⁻¹⁰"]
+        width = max(map(metrics.horizontalAdvance, labels)) + 8
+        if up.name:
+            width += line + 2
+        if width != self.getAxis("left").fixedWidth:
+            self.getAxis("left").setWidth(width)
+            self.getAxis("bottom").setHeight(2 * line + 6 if across.name else line + 5)
+            self.keep_square()
+
+    def keep_square(self) -> None:
+        top, right = 8, 14
+        spare_x = spare_y = 0.0
+        if self._is_square:
+            width = (
+                self.width() - (self.getAxis("left").fixedWidth or 0) - right - self._side_room()
+            )
+            height = self.height() - (self.getAxis("bottom").fixedHeight or 0) - top - 2
+            spare_x, spare_y = max(0, width - height) / 2, max(0, height - width) / 2
+        margins = spare_x, top + spare_y, right + spare_x + self._side_room(), 2 + spare_y
+        self.plotItem.layout.setContentsMargins(*margins)
+
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        if event.type() == QEvent.Type.Resize:
+            self.keep_square()
+        return False
+
+    def _fit_canvas(self) -> None:
+        self._canvas.setRect(QRectF(0, 0, self.box.width(), self.box.height()))
+        self._margin.setRect(QRectF(0, 0, 1e4, 1e4))
+        self._place_ticks()

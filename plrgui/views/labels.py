@@ -1,0 +1,42 @@
+"""What the window calls the things that the state and saved files know by identifiers."""
+
+from typing import NamedTuple
+
+from plrgui.core.integration.integrands import OWN_FORMULA
+from plrgui.core.search.catalogue import SEARCHES
+
+TABS = {
+    "explore": "Explore",
+    "gallery": "Gallery",
+    "vector": "Vector",
+    "integrate": "Integrate",
+    "needed": "Points needed",
+    "tables": "Published tables",
+}
+MEASURES = {"merit": "B", "root": "Root of B", "ratio": "Ratio to Sobol'"}
+MAP_MEASURES = {"t-value": "t-value", "discrepancy": "Discrepancy"}
+RANDOM_SCRAMBLES = {"owen": "Owen", "lms": "Linear matrix", "shift": "Digital shift"}
+THEMES = {"system": "System", "light": "Light", "dark": "Dark"}
+SEARCH_NAMES = {name: search.label for name, search in SEARCHES.items()}
+
+
+class Function(NamedTuple):
+    title: str
+    definition: str
+
+
+INTEGRANDS = {
+    "oscillatory": Function("Genz oscillatory", "cos(0.6π + Σ aⱼxⱼ)"),
+    "product-peak": Function("Genz product peak", "Π 1 / (1 + aⱼ²(xⱼ − 0.4)²)"),
+    "gaussian": Function("Genz Gaussian", "exp(−Σ aⱼ²(xⱼ − 0.4)²)"),
+    "continuous": Function("Genz continuous", "exp(−Σ aⱼ|xⱼ − 0.4|)"),
+    "discontinuous": Function("Genz discontinuous", "exp(Σ aⱼxⱼ) if x₁, x₂ < 0.4, else 0"),
+    "g-function": Function("Sobol' g-function", "Π (1 + aⱼ(|4xⱼ − 2| − 1))"),
+    "geometric-asian": Function(
+        "Geometric Asian option",
+        "A call on s dates in one year: spot and strike 100, rate 5%, volatility 20%",
+    ),
+    OWN_FORMULA: Function(
+        "Your own formula", "Use x1, x2, … and s, or x and j inside sum(), prod() and mean()."
+    ),
+}

@@ -1,0 +1,83 @@
+"""Rows and columns."""
+
+from PySide6.QtCore import (
+    QEvent,
+)
+from PySide6.QtGui import QResizeEvent
+from PySide6.QtWidgets import (
+    QHBoxLayout,
+    QLayout,
+    QSizePolicy,
+    QVBoxLayout,
+    QWidget,
+)
+
+from plrgui.views.widgets.text import label
+
+
+class FlowRow(QWidget):
+    """Groups of controls on one line, or on more where one is too short."""
+
+    def __init__(self, *groups: QLayout) -> None:
+        super().__init__()
+        self._groups = [holding(group) for group in groups]
+        for group in self._groups:
+            group.setParent(self)
+        self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
+
+    def event(self, event: QEvent) -> bool:
+        if event.type() == QEvent.Type.LayoutRequest:
+            self._arrange()
+        return super().event(event)
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self._arrange()
+
+    def _arrange(self) -> None:
+        gap, x, y = 16, 0, 0
+        height = max(group.sizeHint().height() for group in self._groups)
+        for group in self._groups:
+            width = group.sizeHint().width()
+            if x and x + width > self.width():
+                x, y = 0, y + height + 4
+            group.setGeometry(x, y, width, height)
+            x += width + gap
+        self.setFixedHeight(y + height)
+
+
+Part = QWidget | QLayout | str | None
+"""Text becomes a label, and None stretches."""
+
+
+def row(*parts: Part) -> QHBoxLayout:
+    layout = QHBoxLayout()
+    _fill(layout, parts)
+    return layout
+
+
+def column(*parts: Part) -> QVBoxLayout:
+    layout = QVBoxLayout()
+    _fill(layout, parts)
+    return layout
+
+
+def holding(layout: QLayout, margin: int = 0) -> QWidget:
+    widget = QWidget()
+    lay_out(widget, layout, margin)
+    return widget
+
+
+def lay_out(widget: QWidget, layout: QLayout, margin: int = 0) -> None:
+    layout.setContentsMargins(margin, margin, margin, margin)
+    widget.setLayout(layout)
+
+
+def _fill(layout: QHBoxLayout | QVBoxLayout, parts: tuple[Part, ...]) -> None:
+    layout.setSpacing(5)
+    for part in parts:
+        if part is None:
+            layout.addStretch(1)
+        elif isinstance(part, QLayout):
+            layout.addLayout(part)
+        else:
+            layout.addWidget(label(part) if isinstance(part, str) else part)

@@ -1,0 +1,98 @@
+"""Labels and tooltips. Text shown in them is never read as markup."""
+
+import html
+
+from PySide6.QtCore import (
+    QEvent,
+    QSize,
+    Qt,
+)
+from PySide6.QtGui import QPainter, QPaintEvent, QPalette
+from PySide6.QtWidgets import (
+    QLabel,
+    QSizePolicy,
+    QWidget,
+)
+
+from plrgui.views.theme import current_theme
+
+
+class Note(QLabel):
+    """Wrapping text in one of the theme's colours. It takes no room while it is empty."""
+
+    def __init__(self, role: str = "muted", text: str = "") -> None:
+        super().__init__()
+        self._role = role
+        self.setTextFormat(Qt.TextFormat.PlainText)
+        self.setWordWrap(True)
+        self.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
+        self.setMinimumWidth(1)
+        self.setText(text)
+        if not text:
+            self.hide()
+
+    def say(self, text: str, role: str | None = None) -> None:
+        self._role = role or self._role
+        self.setText(text)
+        self.setVisible(bool(text))
+        self.update()
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        colour = current_theme().colour(self._role)
+        if self.palette().windowText().color() != colour:
+            palette = QPalette()
+            palette.setColor(QPalette.ColorRole.WindowText, colour)
+            self.setPalette(palette)
+        super().paintEvent(event)
+
+
+class Line(QLabel):
+    """One line that is cut short with an ellipsis, and then has the rest as its tooltip."""
+
+    def __init__(self, role: str = "text", bold: bool = False) -> None:
+        super().__init__()
+        self._role = role
+        self.setTextFormat(Qt.TextFormat.PlainText)
+        self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
+        font = self.font()
+        font.setBold(bold)
+        self.setFont(font)
+
+    def minimumSizeHint(self) -> QSize:
+        return QSize(0, self.fontMetrics().height())
+
+    def event(self, event: QEvent) -> bool:
+        if event.type() == QEvent.Type.ToolTip:
+            self.setToolTip(plain_tooltip(self.text()))
+        return super().event(event)
+
+    def fitted(self, width: int) -> str:
+        return self.fontMetrics().elidedText(self.text(), Qt.TextElideMode.ElideRight, width)
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        with QPainter(self) as painter:
+            painter.setPen(current_theme().colour(self._role))
+            painter.drawText(self.rect(), Qt.AlignmentFlag.AlignVCenter, self.fitted(self.width()))
+
+
+def label(text: str, buddy: QWidget | None = None) -> QLabel:
+    widget = QLabel(text)
+    widget.setTextFormat(Qt.TextFormat.PlainText)
+    if buddy:
+        widget.setBuddy(buddy)
+    return widget
+
+
+def heading(text: str) -> Line:
+    widget = Line(bold=True)
+    widget.setText(text)
+    return widget
+
+
+def describe(widget: QWidget, tip: str) -> None:
+    widget.setToolTip(plain_tooltip(tip))
+    widget.setAccessibleName(tip.partition(".")[0])
+
+
+def plain_tooltip(text: str) -> str:
+    return f"<qt>{html.escape(text)}</qt>" if text else ""
