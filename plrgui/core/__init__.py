@@ -7,14 +7,14 @@ from typing import TYPE_CHECKING
 
 from plrgui.core.analysis.tractability import points_needed
 from plrgui.core.criteria.bounds import discrepancy_bound
-from plrgui.core.criteria.evaluation import mean_square_discrepancy
+from plrgui.core.criteria.evaluation import mean_square_discrepancy, merit
 from plrgui.core.criteria.warnock import squared_discrepancy
 from plrgui.core.formats.catalogue import save
 from plrgui.core.formats.recognition import load
 from plrgui.core.pointsets.lattice import PolynomialLatticeRule
 from plrgui.core.pointsets.nets import DigitalNet
 from plrgui.core.pointsets.sobol import sobol_net
-from plrgui.core.search.construction import construct, extend
+from plrgui.core.search.construction import construct, extend, improve
 from plrgui.core.support.errors import InputError
 
 if TYPE_CHECKING:
@@ -28,8 +28,10 @@ __all__ = [
     "construct",
     "discrepancy_bound",
     "extend",
+    "improve",
     "load",
     "mean_square_discrepancy",
+    "merit",
     "points_needed",
     "save",
     "sobol_net",

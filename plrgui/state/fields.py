@@ -8,7 +8,13 @@ from msgspec import Meta
 from plrgui.core.analysis.study import explore_seconds
 from plrgui.core.pointsets.nets import DigitalNet
 from plrgui.core.search.catalogue import make_request
-from plrgui.core.search.request import DEFAULT_EFFORT, DEFAULT_SEARCH, Request, require_fit
+from plrgui.core.search.request import (
+    DEFAULT_EFFORT,
+    DEFAULT_SEARCH,
+    Request,
+    needed_bytes,
+    require_fit,
+)
 from plrgui.core.weights.base import Series
 from plrgui.core.weights.parsing import with_files_read
 
@@ -75,5 +81,5 @@ def check(fields: Fields) -> Checked:
     request = fields.request()
     require_fit(request)
     return Checked(
-        request, explore_seconds(request), request.search.memory(request), request.weights.series()
+        request, explore_seconds(request), needed_bytes(request), request.weights.series()
     )

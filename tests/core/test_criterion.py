@@ -16,7 +16,6 @@ from plrgui.core import (
 )
 from plrgui.core.criteria.bounds import initial_discrepancy
 from plrgui.core.criteria.discrepancy import DISCREPANCY
-from plrgui.core.criteria.evaluation import evaluate
 from plrgui.core.criteria.warnock import check_by_scrambling
 from plrgui.core.pointsets.polynomials import default_modulus
 from plrgui.core.weights.parsing import as_weights
@@ -32,7 +31,7 @@ def test_b_of_any_net_and_of_its_leading_parts(family, seed):
     net = DigitalNet(rng.integers(0, 2**digits, (s, m)), digits)
     text, weights = literal.random_weights(rng, family, s)
     columns = [[Fraction(x) for x in column] for column in net.points("none").T]
-    table = evaluate(net, DISCREPANCY.recurrence(as_weights(text, s)), every_m=True)
+    table = DISCREPANCY.recurrence(as_weights(text, s)).table(net, every_m=True)
     tildes = literal.tilde(weights, s)
     exact = [literal.criterion([c[: 2**k] for c in columns], tildes) for k in range(m + 1)]
     assert table[:, -1].tolist() == close([float(b) for b in exact], 1e-13)

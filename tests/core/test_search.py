@@ -16,7 +16,7 @@ from plrgui.core import (
 from plrgui.core.analysis.published import as_printed, printed_cells
 from plrgui.core.analysis.study import explore
 from plrgui.core.criteria.discrepancy import DISCREPANCY
-from plrgui.core.criteria.recurrences.base import Walk
+from plrgui.core.criteria.recurrences.pointwise import PointWalk
 from plrgui.core.kernels import scoring
 from plrgui.core.pointsets import polynomials
 from plrgui.core.search import catalogue, cbc, thorough
@@ -90,7 +90,7 @@ def test_reusing_scores_changes_no_vector(seed):
     walk.append(0)
     for end in range(2, s + 1):
         if gammas[end - 1]:
-            Walk.search(walk, end, distinct)
+            PointWalk.search(walk, end, distinct)
         else:
             walk.append(walk.field.shifts([rule.vector[end - 1]])[0])
     assert tuple(walk.field.components(walk.shifts)) == rule.vector

@@ -8,7 +8,13 @@ from typing import NamedTuple
 import numpy as np
 
 from plrgui.core.kernels.pairs import measure_pairs
-from plrgui.core.pointsets.nets import DigitalNet, matrix_rows, rank, repeated_coordinates
+from plrgui.core.pointsets.nets import (
+    DigitalNet,
+    flattened,
+    matrix_rows,
+    rank,
+    repeated_coordinates,
+)
 from plrgui.core.support.arrays import Floats, Integers
 from plrgui.core.support.progress import tracked
 
@@ -94,7 +100,8 @@ def worst_pair(net: DigitalNet, by_t: bool) -> tuple[int, int]:
 
 @lru_cache(maxsize=4)
 def _rows(net: DigitalNet) -> Integers:
-    return matrix_rows(net.matrices, net.digits)
+    plain = flattened(net)
+    return matrix_rows(plain.matrices, plain.digits)
 
 
 def _measure(net: DigitalNet, firsts: Integers, seconds: Integers) -> tuple[Integers, Floats]:

@@ -6,7 +6,6 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 
 from plrgui.core.criteria.bounds import theorem_bounds
-from plrgui.core.criteria.evaluation import evaluate
 from plrgui.core.pointsets.nets import DigitalNet, repeated_coordinates
 from plrgui.core.pointsets.sobol import MAX_SOBOL_S, sobol_net
 from plrgui.core.search.costs import evaluation_seconds
@@ -47,12 +46,10 @@ class Study:
     @property
     def is_final(self) -> bool:
         """False for the best net so far of a search."""
-        return self.request.base is not None or self.net.recipe == self.request
+        return not self.request.needs_search or self.net.recipe == self.request
 
     def method(self) -> str:
-        if self.net.recipe is not None:
-            return self.net.recipe.method()
-        return "given" if self.is_final else f"{self.request.method()}, best so far"
+        return "given" if self.net.recipe is None else self.net.recipe.method()
 
     def smaller_sizes(self) -> range:
         """The m at which the curve takes a construction of its own."""
@@ -79,11 +76,11 @@ def assess(request: Request, net: DigitalNet, memo: Memo, reach: int | None = No
         coordinate_weights=request.weights.by_coordinate(),
         monte_carlo=request.criterion.monte_carlo(request.weights),
     )
-    if net.s > MAX_SOBOL_S:
+    if len(net.matrices) > MAX_SOBOL_S:
         return study
     with evaluating_sobol:
-        theirs = _table(request, sobol_net(top, net.s), True, memo)
-    sobol = sobol_net(net.m, net.s)
+        theirs = _table(request, sobol_net(top, net.s, net.interlacing), True, memo)
+    sobol = sobol_net(net.m, net.s, net.interlacing)
     return replace(study, sobol=sobol, sobol_so_far=theirs[net.m], sobol_curve=_curve(theirs))
 
 
@@ -164,7 +161,7 @@ def slope(curve: Curve) -> float | None:
 def _table(request: Request, net: DigitalNet, every_m: bool, memo: Memo) -> Floats:
     recurrence = request.criterion.recurrence(request.weights)
     key = ("table", net, request.criterion, request.weights, every_m)
-    return memo.run(key, lambda: evaluate(net, recurrence, every_m), 2 * request.kept_bytes)
+    return memo.run(key, lambda: recurrence.table(net, every_m), 2 * request.kept_bytes)
 
 
 def _bound(request: Request, memo: Memo) -> Curve:

@@ -4,8 +4,10 @@ from abc import ABC, abstractmethod
 from dataclasses import dataclass
 from weakref import WeakKeyDictionary
 
+from plrgui.core.criteria.kernel import Kernel
 from plrgui.core.criteria.recurrences.base import Recurrence
 from plrgui.core.weights.base import Weights
+from plrgui.core.weights.pod import PodWeights
 
 _recurrences: WeakKeyDictionary[Weights, dict[object, Recurrence]] = WeakKeyDictionary()
 """Tables take time to make, and are kept for as long as their weights are."""
@@ -14,6 +16,16 @@ _recurrences: WeakKeyDictionary[Weights, dict[object, Recurrence]] = WeakKeyDict
 @dataclass(frozen=True)
 class Criterion(ABC):
     name: str
+    """On the command line and in files."""
+    kernel: Kernel
+
+    @property
+    def interlacing(self) -> int:
+        return len(self.kernel.deltas)
+
+    def order_count(self, weights: PodWeights) -> int:
+        """How many of the weights' orders can change the merit."""
+        return weights.order_count
 
     def recurrence(self, weights: Weights, extensible: bool = False) -> Recurrence:
         """How the criterion builds up under these weights, one coordinate at a time."""

@@ -8,6 +8,7 @@ import math
 import numpy as np
 
 from plrgui.core.criteria.criterion import Criterion
+from plrgui.core.criteria.kernel import Kernel
 from plrgui.core.criteria.recurrences.base import Recurrence
 from plrgui.core.criteria.recurrences.orders import OrderRecurrence
 from plrgui.core.criteria.recurrences.products import ProductRecurrence
@@ -42,4 +43,6 @@ class _Discrepancy(Criterion):
         return -math.exp(half) * math.expm1(third - half)
 
 
-DISCREPANCY = _Discrepancy("discrepancy")
+DISCREPANCY = _Discrepancy(
+    "discrepancy", Kernel(q=1 / 2, deltas=(1 / 2,), scale=1 / 3, offset=1 / 3)
+)

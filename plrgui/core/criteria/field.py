@@ -8,7 +8,7 @@ import numpy as np
 
 from plrgui.core.kernels import scoring
 from plrgui.core.kernels.convolution import twiddles
-from plrgui.core.kernels.field import FieldTables, fill_tables
+from plrgui.core.kernels.field import FieldTables, fill_powers, fill_tables
 from plrgui.core.kernels.lanes import WIDTH
 from plrgui.core.kernels.phi import Phi
 from plrgui.core.pointsets import polynomials
@@ -24,28 +24,56 @@ _LARGEST_CACHED_M = 18
 _small_twiddles = cache(twiddles)
 
 
-class Field:
-    """Tables and work space for a search. The component q = g^k goes by its shift k."""
+class Residues:
+    """The candidates for a component. The residue q = g^k goes by its shift k."""
+
+    def __init__(self, modulus: int) -> None:
+        self.modulus, self.m = modulus, polynomials.degree(modulus)
+        self.count = 2**self.m - 1
+        self.size = max(2**self.m, WIDTH)
+        self.roots = (_small_twiddles if self.m <= _LARGEST_CACHED_M else twiddles)(
+            self.size // WIDTH
+        )
+        self.uses = np.zeros(self.count, np.int32)
+        """How many components have each shift."""
+        self.powers = np.empty(self.count, np.uint32)
+        fill_powers(self.powers, self.multiples(polynomials.generator(modulus)))
+
+    def multiples(self, q: int) -> Integers:
+        """q, x q, ..., x^(m - 1) q."""
+        products = [polynomials.remainder(q << b, self.modulus) for b in range(self.m)]
+        return np.array(products, np.int64)
+
+    def components(self, shifts: Integers) -> list[int]:
+        return [int(q) for q in self.powers[shifts]]
+
+    def shifts(self, components: Sequence[int]) -> list[int]:
+        if tuple(components) == (1,):
+            return [0]
+        wanted = np.zeros(self.count + 1, np.bool_)
+        wanted[list(components)] = True
+        found = np.flatnonzero(wanted[self.powers])
+        logarithm = dict(zip(self.components(found), found.tolist(), strict=True))
+        return [logarithm[q] for q in components]
+
+
+class Field(Residues):
+    """With the tables and work space to score them all over the points."""
 
     def __init__(self, modulus: int, phi: Phi) -> None:
-        m = polynomials.degree(modulus)
-        self.modulus = modulus
-        self.count = 2**m - 1
-        self.size = max(2**m, WIDTH)
+        super().__init__(modulus)
         self.tables = FieldTables(
-            powers=np.empty(self.count, np.uint32),
+            powers=self.powers,
             levels=np.empty(self.count + self.size, np.uint8),
             spectrum=aligned_zeros(2 * self.size),
-            roots=(_small_twiddles if m <= _LARGEST_CACHED_M else twiddles)(self.size // WIDTH),
+            roots=self.roots,
             phi=phi,
         )
-        g = polynomials.generator(modulus)
-        multiples = [polynomials.remainder(g << b, modulus) for b in range(m)]
-        fill_tables(self.tables, np.array(multiples, np.int64))
+        fill_tables(self.tables, self.m)
         self.scratch = scoring.Scratch(
             work=aligned_zeros(2 * self.size),
             scores=aligned_zeros(self.size),
-            uses=np.zeros(self.count, np.int32),
+            uses=self.uses,
             shortlist=np.zeros(SHORTLIST, np.int64),
             bounds=np.full(SHORTLIST, np.inf),
         )
@@ -73,15 +101,3 @@ class Field:
     def score(self, values: Floats, shift: int) -> float:
         """The sum of values * phi over all points but the origin."""
         return scoring.exact_score(values, 0.0, self.tables, shift)[0]
-
-    def components(self, shifts: Integers) -> list[int]:
-        return [int(q) for q in self.tables.powers[shifts]]
-
-    def shifts(self, components: Sequence[int]) -> list[int]:
-        if tuple(components) == (1,):
-            return [0]
-        wanted = np.zeros(self.count + 1, np.bool_)
-        wanted[list(components)] = True
-        found = np.flatnonzero(wanted[self.tables.powers])
-        logarithm = dict(zip(self.components(found), found.tolist(), strict=True))
-        return [logarithm[q] for q in components]

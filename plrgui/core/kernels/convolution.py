@@ -156,3 +156,16 @@ def convolve(data: Floats, spectrum: Floats, roots: Floats) -> None:
                     _quarters(data, roots, end - max(size, chunk), end, size, backward)
     if top < len(data) and len(spectrum):
         _halves(data, roots, backward)
+
+
+@kernel
+def correlate(work: Floats, spectrum: Floats, roots: Floats, scores: Floats) -> None:
+    """The cyclic product of period n - 1. The last of the n scores means nothing."""
+    convolve(work, spectrum, roots)
+    # The period is one less than the length, so the high half wraps around one place late.
+    previous = load(work, len(work) - ROW)
+    for n in range(0, len(scores), WIDTH):
+        high_half = load(work, 2 * n + WIDTH)
+        wrapped = load(work, 2 * n) + slide(previous, high_half)
+        store(scores, n, wrapped * splat(WIDTH / len(scores)))
+        previous = high_half

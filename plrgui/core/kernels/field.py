@@ -27,9 +27,8 @@ class FieldTables(NamedTuple):
 
 
 @kernel
-def fill_tables(tables: FieldTables, multiples: Integers) -> None:
+def fill_powers(powers: NDArray[np.uint32], multiples: Integers) -> None:
     """`multiples[b]` is g * x^b mod p."""
-    powers, levels, spectrum, roots, phi = tables
     m, count = len(multiples), len(powers)
     times_g = np.zeros((4, 256), np.uint32)
     for b in range(m):
@@ -39,9 +38,17 @@ def fill_tables(tables: FieldTables, multiples: Integers) -> None:
     value = np.uint32(1)
     for k in range(count):
         powers[k] = value
-        levels[k] = phi.rate * (leading_zeros(np.uint64(value)) - 63 + m)
         low_half = times_g[0, value & 255] ^ times_g[1, value >> 8 & 255]
         value = np.uint32(low_half ^ times_g[2, value >> 16 & 255] ^ times_g[3, value >> 24 & 255])
+
+
+@kernel
+def fill_tables(tables: FieldTables, m: int) -> None:
+    """All but the powers."""
+    powers, levels, spectrum, roots, phi = tables
+    count = len(powers)
+    for k in range(count):
+        levels[k] = phi.rate * (leading_zeros(np.uint64(powers[k])) - 63 + m)
     for k in range(count, len(levels)):
         levels[k] = levels[k - count]
     # Reversed, so that the convolution correlates.

@@ -98,6 +98,20 @@ def _first_lanes(builder: Any, value: Any, count: Any) -> Any:
     return builder.select(wanted, value, _DOUBLES([0.0] * WIDTH))
 
 
+def _xor_lanes(builder: Any, value: Any, mask: Any) -> Any:
+    for bit in (1, 2, 4):
+        swapped = _shuffle(builder, value, value, [i ^ bit for i in range(WIDTH)])
+        is_set = builder.icmp_unsigned("!=", builder.and_(mask, mask.type(bit)), mask.type(0))
+        value = builder.select(is_set, swapped, value)
+    return value
+
+
+def _where_negative(builder: Any, test: Any, chosen: Any, otherwise: Any) -> Any:
+    return builder.select(
+        builder.fcmp_ordered("<", test, _DOUBLES([0.0] * WIDTH)), chosen, otherwise
+    )
+
+
 def _any_below(builder: Any, values: Any, limit: Any) -> Any:
     below = builder.bitcast(builder.fcmp_ordered("<", values, limit), ir.IntType(WIDTH))
     return builder.icmp_unsigned("!=", below, ir.IntType(WIDTH)(0))
@@ -129,11 +143,16 @@ halvings: Callable[[Bytes, int], Lanes] = _instruction(_LANES, 2, _halvings)
 """2^-b for eight bytes b."""
 first_lanes: Callable[[Lanes, int], Lanes] = _instruction(_LANES, 2, _first_lanes)
 """Keep that many lanes and zero the rest."""
+xor_lanes: Callable[[Lanes, int], Lanes] = _instruction(_LANES, 2, _xor_lanes)
+"""Lane i becomes lane i XOR the last three bits of the mask."""
+where_negative: Callable[[Lanes, Lanes, Lanes], Lanes] = _instruction(_LANES, 3, _where_negative)
+"""The second argument where the first is negative, and elsewhere the third."""
 any_below: Callable[[Lanes, Lanes], bool] = _instruction(types.boolean, 2, _any_below)
 leading_zeros: Callable[[Any], int] = _instruction(
     types.int64, 1, lambda builder, word: builder.ctlz(word, cgutils.false_bit)
 )
 """Of one 64-bit word."""
+count_ones: Callable[[int], int] = _instruction(types.int64, 1, ir.IRBuilder.ctpop)
 
 
 def _define_operator(symbol: Any, emit: Callable[..., Any]) -> None:

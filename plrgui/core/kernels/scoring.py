@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from plrgui.core.kernels.compiler import inlined, kernel
-from plrgui.core.kernels.convolution import ROW, convolve
+from plrgui.core.kernels.convolution import correlate
 from plrgui.core.kernels.double_double import accumulate, fold, lane_sum, scale, two_sum
 from plrgui.core.kernels.field import FieldTables
 from plrgui.core.kernels.lanes import (
@@ -20,7 +20,6 @@ from plrgui.core.kernels.lanes import (
     fma,
     load,
     magnitude,
-    slide,
     smaller,
     splat,
     store,
@@ -144,14 +143,7 @@ def _correlate(tables: FieldTables, work: Floats, scores: Floats) -> None:
             for i in range(count):
                 scores[n] += work[i] * phi_of_level(tables.phi, tables.levels[i + count - n])
     else:
-        convolve(work, tables.spectrum, tables.roots)
-        # The period is one less than the length, so the high half wraps around one place late.
-        previous = load(work, len(work) - ROW)
-        for n in range(0, count, WIDTH):
-            high_half = load(work, 2 * n + WIDTH)
-            wrapped = load(work, 2 * n) + slide(previous, high_half)
-            store(scores, n, wrapped * splat(WIDTH / len(scores)))
-            previous = high_half
+        correlate(work, tables.spectrum, tables.roots, scores)
     for n in range(count, len(scores)):
         scores[n] = np.inf
 

@@ -6,7 +6,7 @@ from functools import cached_property
 import numpy as np
 
 from plrgui.core.pointsets import polynomials
-from plrgui.core.pointsets.nets import DigitalNet
+from plrgui.core.pointsets.nets import DigitalNet, checked_interlacing
 from plrgui.core.support.arrays import Words
 from plrgui.core.support.limits import MAX_NET_M, MAX_S, whole_number
 
@@ -16,21 +16,22 @@ class PolynomialLatticeRule(DigitalNet):
 
     Polynomials are integers with x = 2. The modulus p has degree m and need not be irreducible.
     This is Goda's Definition 1, and its generating matrices take O(s m) steps to make.
+    With `interlacing` d > 1 the vector has d s components, as a `DigitalNet` has matrices.
 
     >>> PolynomialLatticeRule(7, [1, 2]).points("none").tolist()
     [[0.0, 0.0], [0.25, 0.75], [0.75, 0.5], [0.5, 0.25]]
     """
 
-    def __init__(self, modulus: int, vector: Iterable[int]) -> None:
+    def __init__(self, modulus: int, vector: Iterable[int], interlacing: int = 1) -> None:
         self._modulus = whole_number(modulus, "The modulus", 2, 2 ** (MAX_NET_M + 1) - 1, "modulus")
         m = polynomials.degree(self._modulus)
         components = list(vector)
-        whole_number(len(components), "s", 1, MAX_S)
+        whole_number(len(components), "s", 1, MAX_S * checked_interlacing(interlacing))
         self._vector = tuple(
             q if type(q) is int and 0 < q < 2**m else whole_number(q, f"q_{j}", 1, 2**m - 1)
             for j, q in enumerate(components, 1)
         )
-        super().__init__(_columns(self._modulus, self._vector), m)
+        super().__init__(_columns(self._modulus, self._vector), m, interlacing)
 
     @property
     def modulus(self) -> int:
@@ -47,15 +48,18 @@ class PolynomialLatticeRule(DigitalNet):
     def _part(self, m: int, s: int) -> DigitalNet:
         if m < self.m:
             return super()._part(m, s)
-        return PolynomialLatticeRule(self._modulus, self._vector[:s])
+        return PolynomialLatticeRule(
+            self._modulus, self._vector[: s * self.interlacing], self.interlacing
+        )
 
     @cached_property
     def _identity(self) -> tuple[object, ...]:
-        return self._modulus, self._vector
+        return self._modulus, self._vector, self.interlacing
 
     def __repr__(self) -> str:
-        shown = ", ".join(map(str, self._vector[:8])) + (", ..." if self.s > 8 else "")
-        return f"PolynomialLatticeRule(modulus={self._modulus}, vector=[{shown}])"
+        shown = ", ".join(map(str, self._vector[:8])) + (", ..." if len(self._vector) > 8 else "")
+        factor = f", interlacing={self.interlacing}" if self.interlacing > 1 else ""
+        return f"PolynomialLatticeRule(modulus={self._modulus}, vector=[{shown}]{factor})"
 
 
 def _columns(modulus: int, vector: tuple[int, ...]) -> Words:

@@ -3,11 +3,13 @@
 import copy
 import hashlib
 from collections.abc import Sequence
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Protocol, Self
 
 import numpy as np
 
+from plrgui.core.pointsets.interlacing import MAX_INTERLACING, interlace, separate
 from plrgui.core.pointsets.scrambling import Sampler, Seed, make_sampler
 from plrgui.core.support.arrays import Floats, Integers, Words
 from plrgui.core.support.errors import InputError
@@ -23,11 +25,24 @@ class Recipe(Protocol):
     def method(self) -> str: ...
 
 
+@dataclass(frozen=True)
+class Origin:
+    """The recipe of a net that no command would make again."""
+
+    description: str
+    leading_points_are_usable: bool
+
+    def method(self) -> str:
+        return self.description
+
+
 class DigitalNet:
     """2^m points in s dimensions, given by s generating matrices over F2.
 
     `matrices[j][c]` is column c of matrix j: an integer of `digits` bits, row 1 in the top bit.
     Coordinate j of point n is the XOR of the columns picked by the bits of n, over 2^digits.
+    With `interlacing` d > 1 there are d s matrices, those of coordinate 1 first. Each gives a
+    component, and the digits of d components take turns in one coordinate.
 
     >>> DigitalNet([[2, 1], [1, 2]], digits=2).points("none").tolist()
     [[0.0, 0.0], [0.5, 0.25], [0.25, 0.5], [0.75, 0.75]]
@@ -35,7 +50,10 @@ class DigitalNet:
 
     _recipe: Recipe | None = None
 
-    def __init__(self, matrices: Sequence[Sequence[int]] | Words, digits: int) -> None:
+    def __init__(
+        self, matrices: Sequence[Sequence[int]] | Words, digits: int, interlacing: int = 1
+    ) -> None:
+        self._interlacing = checked_interlacing(interlacing)
         self._digits = whole_number(digits, "The number of digits", 1, 64)
         try:
             entries = np.array(matrices, dtype=np.uint64, order="C")
@@ -43,7 +61,11 @@ class DigitalNet:
             entries = np.empty(0, np.uint64)
         if entries.ndim != 2 or int(entries.max(initial=0)) >> self._digits:
             raise InputError(f"The matrices must be equally long lists of {digits}-bit integers.")
-        whole_number(entries.shape[0], "s", 1, MAX_S)
+        if len(entries) % self._interlacing:
+            raise InputError(
+                f"{len(entries):,} components cannot be interlaced {interlacing} at a time."
+            )
+        whole_number(len(entries) // self._interlacing, "s", 1, MAX_S)
         whole_number(entries.shape[1], "m", 1, MAX_NET_M)
         entries.flags.writeable = False
         self._matrices = entries
@@ -54,7 +76,11 @@ class DigitalNet:
 
     @property
     def s(self) -> int:
-        return len(self._matrices)
+        return len(self._matrices) // self._interlacing
+
+    @property
+    def interlacing(self) -> int:
+        return self._interlacing
 
     @property
     def digits(self) -> int:
@@ -62,7 +88,7 @@ class DigitalNet:
 
     @property
     def matrices(self) -> Words:
-        """The (s, m) array of columns, read-only."""
+        """The (interlacing * s, m) array of columns, read-only."""
         return self._matrices
 
     @property
@@ -100,11 +126,15 @@ class DigitalNet:
         return self if (m, s) == (self.m, self.s) else self._part(m, s)
 
     def _part(self, m: int, s: int) -> "DigitalNet":
-        return DigitalNet(self._matrices[:s, :m], self._digits)
+        part = DigitalNet(self._matrices[: s * self.interlacing, :m], self.digits, self.interlacing)
+        if m == self.m and not self.leading_points_are_usable:
+            return part.made_by(Origin("given", leading_points_are_usable=False))
+        return part
 
     @cached_property
     def _identity(self) -> tuple[object, ...]:
-        return self.m, self.digits, hashlib.sha256(self._matrices.tobytes()).digest()
+        content = hashlib.sha256(self._matrices.tobytes()).digest()
+        return self.m, self.digits, self.interlacing, content
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, DigitalNet) and self._identity == other._identity
@@ -113,7 +143,12 @@ class DigitalNet:
         return hash(self._identity)
 
     def __repr__(self) -> str:
-        return f"<DigitalNet m={self.m}, s={self.s}, digits={self.digits}>"
+        factor = f", interlacing={self.interlacing}" if self.interlacing > 1 else ""
+        return f"<DigitalNet m={self.m}, s={self.s}, digits={self.digits}{factor}>"
+
+
+def checked_interlacing(factor: object) -> int:
+    return whole_number(factor, "The interlacing factor", 1, MAX_INTERLACING, "interlacing")
 
 
 def top_aligned(net: DigitalNet) -> Words:
@@ -122,7 +157,28 @@ def top_aligned(net: DigitalNet) -> Words:
 
 
 def sampler(net: DigitalNet, scramble: str | None, rng: Seed) -> Sampler:
-    return make_sampler(top_aligned(net), net.digits, scramble, rng)
+    of_components = make_sampler(top_aligned(net), net.digits, scramble, rng)
+    return replace(of_components, interlacing=net.interlacing)
+
+
+def flattened(net: DigitalNet) -> DigitalNet:
+    """The plain net with the same points, to 64 digits. Scrambling it loses the higher order."""
+    if net.interlacing == 1:
+        return net
+    digits = min(64, net.digits * net.interlacing)
+    return DigitalNet(
+        interlace(top_aligned(net), net.interlacing) >> np.uint64(64 - digits), digits
+    )
+
+
+def unflattened(net: DigitalNet, factor: int) -> DigitalNet:
+    """The interlaced net whose flattened form this is."""
+    if checked_interlacing(factor) == net.interlacing:
+        return net
+    if net.interlacing > 1:
+        raise InputError(f"This net states the interlacing factor {net.interlacing}, not {factor}.")
+    digits = -(-net.digits // factor)
+    return DigitalNet(separate(top_aligned(net), factor) >> np.uint64(64 - digits), digits, factor)
 
 
 def matrix_rows(matrices: Words, digits: int) -> Integers:
@@ -132,6 +188,24 @@ def matrix_rows(matrices: Words, digits: int) -> Integers:
     for c in range(matrices.shape[1]):
         rows |= (matrices[:, c, None] >> places & np.uint64(1)) << np.uint64(c)
     return rows.view(np.int64)
+
+
+def net_of_rows(rows: Integers, interlacing: int) -> DigitalNet:
+    """The inverse of `matrix_rows`, for square matrices."""
+    m = rows.shape[1]
+    columns = np.zeros_like(rows)
+    for r in range(m):
+        columns |= (rows[:, r, None] >> np.arange(m) & 1) << (m - 1 - r)
+    return DigitalNet(columns.view(np.uint64), m, interlacing)
+
+
+def is_triangular_sequence(net: DigitalNet) -> bool:
+    """Whether column c of every matrix ends with a 1 in row c, as in Sobol's.
+
+    The first 2^k points are then balanced in each coordinate, and have k digits.
+    """
+    from_diagonal_on = top_aligned(net) << np.arange(net.m, dtype=np.uint64)
+    return bool(np.all(from_diagonal_on == 2**63))
 
 
 def rank(vectors: Sequence[int]) -> int:
@@ -148,5 +222,6 @@ def rank(vectors: Sequence[int]) -> int:
 def repeated_coordinates(net: DigitalNet) -> dict[int, int]:
     """For each coordinate that equals an earlier one, the first of them. Counted from 1."""
     first: dict[bytes, int] = {}
-    seen = ((j, first.setdefault(row.tobytes(), j)) for j, row in enumerate(net.matrices, 1))
+    coordinates = enumerate(net.matrices.reshape(net.s, -1), 1)
+    seen = ((j, first.setdefault(columns.tobytes(), j)) for j, columns in coordinates)
     return {j: earlier for j, earlier in seen if earlier != j}

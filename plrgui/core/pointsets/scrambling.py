@@ -1,11 +1,16 @@
-"""Randomisations of a digital net. Coordinate j depends on the seed and j alone."""
+"""Randomisations of a digital net. Coordinate j depends on the seed and j alone.
+
+An interlaced net's components are scrambled first and then interlaced, which keeps its order.
+"""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from plrgui.core.kernels import points as kernels
+from plrgui.core.kernels.interlacing import interlace_points
+from plrgui.core.pointsets.interlacing import spread_bytes
 from plrgui.core.support.arrays import Floats, Words, reversed_bits
 from plrgui.core.support.errors import InputError, quoted
 from plrgui.core.support.limits import require_memory
@@ -25,22 +30,32 @@ class Sampler:
     columns: Words
     keys: Words
     owen_digits: int
+    interlacing: int = 1
 
     def points(self, start: int, count: int) -> Floats:
-        s = len(self.columns)
+        s = len(self.columns) // self.interlacing
         require_memory(8 * count * s, "Take fewer points, or stream them with `plrgui points`.")
         out = np.empty((count, s))
+        slab = _SLAB if self.interlacing == 1 else max(1, _SLAB >> s.bit_length() // 2)
 
         def fill(first: int) -> None:
-            part = out[first : first + _SLAB]
-            kernels.fill_points(self.columns, self.keys, self.owen_digits, start + first, part)
+            self._fill(start + first, out[first : first + slab])
 
-        list(in_parallel(fill, range(0, count, _SLAB), count > _SLAB))
+        list(in_parallel(fill, range(0, count, slab), count > slab))
         return out
 
     def coordinates(self, chosen: Sequence[int]) -> "Sampler":
         """The same scramble of just these coordinates, counted from 0."""
-        return Sampler(self.columns[list(chosen)], self.keys[list(chosen)], self.owen_digits)
+        components = [j * self.interlacing + r for j in chosen for r in range(self.interlacing)]
+        return replace(self, columns=self.columns[components], keys=self.keys[components])
+
+    def _fill(self, start: int, out: Floats) -> None:
+        if self.interlacing == 1:
+            kernels.fill_points(self.columns, self.keys, self.owen_digits, start, out)
+            return
+        components = np.empty((len(out), len(self.columns)))
+        kernels.fill_points(self.columns, self.keys, self.owen_digits, start, components)
+        interlace_points(components, spread_bytes(self.interlacing), out)
 
 
 def make_sampler(columns: Words, digits: int, scramble: str | None, rng: Seed) -> Sampler:

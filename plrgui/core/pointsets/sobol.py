@@ -5,7 +5,7 @@ from importlib.resources import files
 
 import numpy as np
 
-from plrgui.core.pointsets.nets import DigitalNet
+from plrgui.core.pointsets.nets import DigitalNet, checked_interlacing
 from plrgui.core.support.arrays import Integers, Words
 from plrgui.core.support.limits import MAX_NET_M, whole_number
 
@@ -13,21 +13,23 @@ MAX_SOBOL_S = 21_201
 
 
 @lru_cache(maxsize=8)
-def sobol_net(m: int, s: int) -> DigitalNet:
+def sobol_net(m: int, s: int, interlacing: int = 1) -> DigitalNet:
     """The first 2^m Sobol' points in s dimensions, in natural order and not in Gray-code order.
 
-    The direction numbers are Joe and Kuo's, and the cost is O(s m^2).
+    The direction numbers are Joe and Kuo's, and the cost is O(s m^2). With `interlacing` d,
+    the components are the first d s coordinates.
 
     >>> sobol_net(2, 2).points("none").tolist()
     [[0.0, 0.0], [0.5, 0.5], [0.25, 0.75], [0.75, 0.25]]
     """
     m = whole_number(m, "m", 1, MAX_NET_M)
-    s = whole_number(s, "For Sobol', s", 1, MAX_SOBOL_S, "s")
+    factor = checked_interlacing(interlacing)
+    count = factor * whole_number(s, "For Sobol', s", 1, MAX_SOBOL_S // factor, "s")
     try:
-        columns = _by_recurrence(m, s)
+        columns = _by_recurrence(m, count)
     except (OSError, KeyError):
-        columns = _by_stepping(m, s)
-    return DigitalNet(columns, m)
+        columns = _by_stepping(m, count)
+    return DigitalNet(columns, m, factor)
 
 
 @cache

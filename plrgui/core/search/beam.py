@@ -50,13 +50,9 @@ def _one_longer(
 
 
 def _children(start: Start, walk: Walk, distinct: bool, worst: float) -> list[Start]:
-    values, origin, factor = walk.next_step()
-    best = walk.field.choose(values, origin, walk.use_limit(distinct))
-    if not factor or walk.field.is_indifferent:
-        return [start._replace(shifts=(*start.shifts, best))]
     children = (
-        Start(start.criterion + factor * score, start.modulus, (*start.shifts, shift))
-        for shift, score in walk.field.runners_up()
+        Start(start.criterion + added, start.modulus, (*start.shifts, shift))
+        for shift, added in walk.candidates(distinct)
     )
     return list(takewhile(lambda child: child.criterion < worst, children))
 

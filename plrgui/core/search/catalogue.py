@@ -2,23 +2,52 @@
 
 from numbers import Integral
 
+import numpy as np
+
+from plrgui.core.criteria.catalogue import find_criterion
+from plrgui.core.criteria.discrepancy import DISCREPANCY
 from plrgui.core.pointsets import polynomials
-from plrgui.core.pointsets.nets import DigitalNet
+from plrgui.core.pointsets.nets import DigitalNet, is_triangular_sequence
 from plrgui.core.search.cbc import Cbc
 from plrgui.core.search.given import Given, LongerRule
+from plrgui.core.search.net import Net
 from plrgui.core.search.request import DEFAULT_EFFORT, DEFAULT_SEARCH, MAX_EFFORT, Request, Search
+from plrgui.core.search.sequence import LongerSequence, Sequence
 from plrgui.core.search.thorough import Thorough
 from plrgui.core.support.errors import InputError, quoted
 from plrgui.core.support.limits import MAX_M, MAX_NET_M, MAX_S, whole_number
 from plrgui.core.weights.parsing import WeightsLike, as_weights
 
-SEARCHES: dict[str, Search] = {search.name: search for search in (Cbc(), Thorough())}
+SEARCHES: dict[str, Search] = {
+    search.name: search for search in (Cbc(), Thorough(), Net(), Sequence())
+}
+
+_ONLY_SOME_SEARCHES = {
+    "modulus": "makes no lattice rule, and so takes no modulus",
+    "extensible": "tunes the points to this s, so it cannot be extensible",
+    "start": "cannot start from given points; the searches net and sequence can",
+}
 
 
 def find_search(name: str) -> Search:
     if not isinstance(name, str) or name not in SEARCHES:
         raise InputError(f"The search {quoted(name)} is not one of {', '.join(SEARCHES)}.")
     return SEARCHES[name]
+
+
+def search_to_improve(net: DigitalNet) -> str:
+    """A tuned sequence stays a sequence. Anything else gains most as a net."""
+    was_made_as_one = net.recipe is not None and net.leading_points_are_usable
+    return Sequence.name if was_made_as_one and is_triangular_sequence(net) else Net.name
+
+
+def require_no_cut(request: Request, base: DigitalNet) -> None:
+    """For extending, where a smaller size is a mistake."""
+    if request.s < base.s:
+        message = f"The rule already has {base.s:,} coordinates, more than s = {request.s}."
+        raise InputError(message, "s")
+    if request.m < base.m:
+        raise InputError(f"There are already 2^{base.m} points, more than 2^{request.m}.", "m")
 
 
 def make_request(
@@ -31,33 +60,54 @@ def make_request(
     effort: int = DEFAULT_EFFORT,
     distinct: bool = False,
     extensible: bool = False,
+    criterion: str | None = None,
+    interlacing: int = 1,
     base: DigitalNet | None = None,
+    start: DigitalNet | None = None,
 ) -> Request:
-    """Check the settings. Those that cannot matter are reset, so that equal jobs compare equal."""
+    """Check the settings. Those that cannot matter are reset, so that equal jobs compare equal.
+
+    A `base` or a `start` brings its own interlacing factor, and a `base` its own search.
+    """
     m = whole_number(m, "m", 1, MAX_M if base is None else MAX_NET_M)
     s = whole_number(s, "s", 1, MAX_S)
     if base is None:
         chosen = find_search(search)
-        effort = whole_number(effort, "The effort", 1, MAX_EFFORT, "effort")
-        checked_modulus = None if modulus is None else _checked_modulus(modulus, m)
     else:
-        whole_number(m, "For this net, m", 1, base.m, "m")
-        chosen = Given() if s <= base.s else LongerRule()
-        checked_modulus, extensible = None, False
-    parsed = as_weights(weights, s)
+        chosen, base = _search_from(base, m, s)
+        modulus, extensible, start = None, False, None
+    effort = whole_number(effort, "The effort", 1, MAX_EFFORT, "effort")
+    parsed, given = as_weights(weights, s), base or start
+    measure = find_criterion(criterion, given.interlacing if given else interlacing)
     request = Request(
         m,
         s,
         parsed,
         chosen,
-        modulus=checked_modulus,
+        measure,
+        modulus=None if modulus is None else _checked_modulus(modulus, m),
         effort=effort if "effort" in chosen.options else DEFAULT_EFFORT,
         distinct=bool(distinct) and "distinct" in chosen.options,
-        extensible=bool(extensible) and parsed.family != "product",
+        # The other criteria never look ahead, and so are extensible as they are.
+        extensible=bool(extensible) and parsed.family != "product" and measure == DISCREPANCY,
         base=base,
+        start=start and start.leading(m, s),
     )
     chosen.check(request)
+    for option, reason in _ONLY_SOME_SEARCHES.items():
+        if getattr(request, option) and option not in chosen.options:
+            raise InputError(f"The search {chosen.name} {reason}.", option)
     return request
+
+
+def _search_from(base: DigitalNet, m: int, s: int) -> tuple[Search, DigitalNet]:
+    if m > base.m and is_triangular_sequence(base):
+        whole_number(m, "m", 1, MAX_M)
+        # Rows of zeros are dropped, so that a file gives the same request again.
+        columns = base.leading(s=s).matrices >> np.uint64(base.digits - base.m)
+        return LongerSequence(), DigitalNet(columns, base.m, base.interlacing)
+    whole_number(m, "For this net, m", 1, base.m, "m")
+    return Given() if s <= base.s else LongerRule(), base
 
 
 def _checked_modulus(modulus: int | str, m: int) -> int:

@@ -26,7 +26,8 @@ _SET_UP_SECONDS = 3e-4
 
 class Cbc(Search):
     name = "cbc"
-    label = "CBC (the paper's)"
+    label = "Lattice rule (CBC)"
+    advice = "The paper's search: the quickest, and a short generating vector."
     options = frozenset({"modulus", "distinct", "extensible"})
     is_covered_by_bound = True
 
@@ -34,16 +35,16 @@ class Cbc(Search):
         return "CBC"
 
     def memory(self, request: Request) -> int:
-        if request.s == 1:
+        if request.components == 1:
             return 0
         per_point = field.BYTES_PER_POINT + 16 * request.recurrence().arrays
-        return int(2**request.m * per_point + 100 * request.s * request.m)
+        return int(2**request.m * per_point + 100 * request.components * request.m)
 
     def seconds(self, request: Request) -> float:
-        if request.s == 1:
+        if request.components == 1:
             return _SET_UP_SECONDS
         recurrence, slowdown = request.recurrence(), cache_slowdown(request.m)
-        transforms = float(request.s - (request.base.s if request.base else 1))
+        transforms = float(request.components - (len(request.base.matrices) if request.base else 1))
         updates = _UPDATE * recurrence.work
         if recurrence.reuses_scores:
             transforms = min(transforms, _transforms_with_reuse(request))
@@ -61,8 +62,8 @@ class Cbc(Search):
         key = ("longest vector", modulus, request.criterion, request.weights.text, request.distinct)
         known = memo.get(key) or ()
         rule = search(modulus, recurrence, request.distinct, known)
-        if rule.s > len(known):
-            memo.put(key, rule.vector, 40 * rule.s)
+        if len(rule.vector) > len(known):
+            memo.put(key, rule.vector, 40 * len(rule.vector))
         return rule
 
 
@@ -72,7 +73,7 @@ def search(
     """Continue the vector `start`, or begin with q_1 = 1 (Step 2)."""
     start = start or (1,)
     if len(start) >= recurrence.s:
-        return PolynomialLatticeRule(modulus, start[: recurrence.s])
+        return PolynomialLatticeRule(modulus, start[: recurrence.s], recurrence.interlacing)
     checkpoint()
     walk = recurrence.walk(modulus)
     taking_start, searching = split(len(start), recurrence.s - len(start))
@@ -81,7 +82,7 @@ def search(
             walk.append(shift)
     with searching:
         complete(walk, recurrence, distinct)
-    return PolynomialLatticeRule(modulus, walk.field.components(walk.shifts))
+    return walk.rule()
 
 
 def complete(walk: Walk, recurrence: Recurrence, distinct: bool) -> None:

@@ -16,7 +16,7 @@ _REFERENCE_SECONDS = 2.2e-3
 
 
 def evaluation_seconds(request: Request, m: int) -> float:
-    work = request.criterion.recurrence(request.weights).work
+    work = request.criterion.recurrence(request.weights).at_size(m).work
     return float(0.75 * cbc.NANOSECOND * (2**m + 300) * work + 2e-4)
 
 

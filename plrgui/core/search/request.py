@@ -8,7 +8,7 @@ from typing import ClassVar
 from plrgui.core.criteria.criterion import Criterion
 from plrgui.core.criteria.discrepancy import DISCREPANCY
 from plrgui.core.criteria.recurrences.base import Recurrence
-from plrgui.core.pointsets.nets import DigitalNet
+from plrgui.core.pointsets.nets import DigitalNet, Origin
 from plrgui.core.support.limits import require_memory
 from plrgui.core.support.memo import Memo
 from plrgui.core.support.progress import Report, ignore
@@ -36,15 +36,26 @@ class Request:
     extensible: bool = False
     base: DigitalNet | None = None
     """A given net, which is cut or extended to m and s instead of being searched for."""
+    start: DigitalNet | None = None
+    """A given net of this size, which the search sets out to beat."""
+
+    @property
+    def interlacing(self) -> int:
+        return self.criterion.interlacing
+
+    @property
+    def components(self) -> int:
+        return self.s * self.interlacing
 
     @property
     def needs_search(self) -> bool:
-        return self.base is None or self.s > self.base.s
+        return self.base is None or self.s > self.base.s or self.m > self.base.m
 
     @property
     def has_bound(self) -> bool:
         """Whether the rule is the paper's, or at least as good."""
-        return self.search.is_covered_by_bound and not self.extensible and not self.distinct
+        is_plain = not (self.extensible or self.distinct or self.start)
+        return is_plain and self.criterion == DISCREPANCY and self.search.is_covered_by_bound
 
     @property
     def leading_points_are_usable(self) -> bool:
@@ -54,17 +65,17 @@ class Request:
     def kept_bytes(self) -> int:
         """About what a cached result for this request keeps alive."""
         weights = 40 * self.s * self.recurrence().arrays + 40 * len(self.weights.text)
-        return self.s * (8 * self.m + 100) + weights // self.m
+        return self.components * (8 * self.m + 100) + weights // self.m
 
     def recurrence(self) -> Recurrence:
         """What the search minimises."""
-        return self.criterion.recurrence(self.weights, self.extensible)
+        return self.criterion.recurrence(self.weights, self.extensible).at_size(self.m)
 
     def at_size(self, m: int) -> "Request":
         """The request behind the point m of a convergence curve."""
         if m == self.m:
             return self
-        return replace(self.search.for_curve(self), m=m, modulus=None)
+        return replace(self.search.for_curve(self), m=m, modulus=None, start=None)
 
     def method(self) -> str:
         words = [self.search.method(self)]
@@ -78,6 +89,10 @@ class Request:
         """The command line that builds this rule again."""
         words = ["plrgui", "build", *self.search.source_arguments(self)]
         words += ["-s", str(self.s), "--weights", weights_argument(self.weights)]
+        if self.criterion != DISCREPANCY:
+            words += ["--criterion", self.criterion.name]
+        if self.interlacing > 1:
+            words += ["--interlacing", str(self.interlacing)]
         if self.modulus is not None:
             words += ["--modulus", str(self.modulus)]
         if self.search.name != DEFAULT_SEARCH:
@@ -98,8 +113,10 @@ class Search(ABC):
     name: ClassVar[str]
     """On the command line and in files."""
     label: ClassVar[str]
+    advice: ClassVar[str] = ""
+    """When to pick it."""
     options: ClassVar[frozenset[str]] = frozenset()
-    """The fields of a request that it heeds, of modulus, effort, distinct and extensible."""
+    """The fields of a request that it heeds, of modulus, effort, distinct, extensible and start."""
     is_covered_by_bound: ClassVar[bool] = False
     leading_points_are_usable: ClassVar[bool] = False
     curve_note: ClassVar[str] = ""
@@ -118,7 +135,7 @@ class Search(ABC):
 
     def source_arguments(self, request: Request) -> list[str]:
         """What the command line starts from."""
-        return ["-m", str(request.m)]
+        return ["--start", "FILE"] if request.start else ["-m", str(request.m)]
 
     @abstractmethod
     def method(self, request: Request) -> str:
@@ -140,14 +157,19 @@ class Search(ABC):
 def build(request: Request, memo: Memo, report: Report[DigitalNet] = ignore) -> DigitalNet:
     """The request's result, with its recipe.
 
-    No command repeats a search that was stopped early, so the nets reported have none.
+    No command repeats a search that was stopped early, so the nets reported have just an origin.
     """
     if not request.needs_search:
         return request.search.run(request, memo, report)
 
+    unfinished = Origin(f"{request.method()}, best so far", request.leading_points_are_usable)
+
+    def report_unfinished(net: DigitalNet) -> None:
+        report(net if request_behind(net) else net.made_by(unfinished))
+
     def search() -> DigitalNet:
         require_fit(request)
-        return request.search.run(request, memo, report).made_by(request)
+        return request.search.run(request, memo, report_unfinished).made_by(request)
 
     return memo.run(("rule", request), search, request.kept_bytes)
 
@@ -156,8 +178,19 @@ def request_behind(net: DigitalNet) -> Request | None:
     return net.recipe if isinstance(net.recipe, Request) else None
 
 
+def criterion_behind(net: DigitalNet) -> str | None:
+    request = request_behind(net)
+    return request.criterion.name if request else None
+
+
+def needed_bytes(request: Request) -> int:
+    """For the search, or for evaluating its result if that takes more."""
+    evaluating = request.criterion.recurrence(request.weights).table_bytes(request.m)
+    return max(request.search.memory(request), evaluating)
+
+
 def require_fit(request: Request) -> None:
-    require_memory(request.search.memory(request), "Each step down in m halves that.")
+    require_memory(needed_bytes(request), "Each step down in m halves that.")
 
 
 def weights_argument(weights: Weights) -> str:

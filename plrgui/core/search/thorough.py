@@ -11,7 +11,6 @@ from itertools import islice
 
 import numpy as np
 
-from plrgui.core.criteria.evaluation import evaluate
 from plrgui.core.criteria.recurrences.base import Walk
 from plrgui.core.pointsets import polynomials
 from plrgui.core.pointsets.lattice import PolynomialLatticeRule
@@ -20,7 +19,6 @@ from plrgui.core.search import cbc
 from plrgui.core.search.beam import Start, best_starts
 from plrgui.core.search.request import DEFAULT_EFFORT, Request, Search, build
 from plrgui.core.search.thorough_plan import CALL_OVERHEAD, Plan, plan
-from plrgui.core.support.errors import InputError
 from plrgui.core.support.memo import Memo
 from plrgui.core.support.progress import Report, aside, checkpoint, split, tracked
 
@@ -32,18 +30,11 @@ _DEEPEST_SHAKE = 12
 
 class Thorough(Search):
     name = "thorough"
-    label = "Thorough"
+    label = "Lattice rule (thorough)"
+    advice = "A few per cent better than CBC, and still a generating vector."
     options = frozenset({"modulus", "effort", "distinct"})
     is_covered_by_bound = True
     curve_note = "Smaller m are by plain CBC."
-
-    def check(self, request: Request) -> None:
-        if request.extensible:
-            raise InputError(
-                "A thorough search tunes the vector to this s, so it cannot be extensible. "
-                "Choose one of the two.",
-                "search",
-            )
 
     def draft(self, request: Request) -> Request:
         return replace(request, search=cbc.Cbc(), effort=DEFAULT_EFFORT)
@@ -67,7 +58,7 @@ class Thorough(Search):
 
 
 def _has_choices(request: Request) -> bool:
-    return request.s > 1 and request.m > 1
+    return request.components > 1 and request.m > 1
 
 
 def _plan(request: Request) -> Plan:
@@ -79,7 +70,7 @@ def _improving_seconds(request: Request) -> float:
         return 0.0
     recurrence = request.recurrence()
     # General weights do more in each call, and more of it within the cache.
-    overhead = CALL_OVERHEAD * min(1, 4 * request.s / recurrence.work)
+    overhead = CALL_OVERHEAD * min(1, 4 * recurrence.s / recurrence.work)
     unit = cbc.NANOSECOND * (0.55 if recurrence.reuses_scores else 0.4)
     points = (2**request.m + overhead) * cbc.cache_slowdown(request.m)
     return float(unit * points * sum(_plan(request).work))
@@ -94,7 +85,7 @@ def _improve(
 
     def enter(rule: PolynomialLatticeRule) -> None:
         with aside():
-            b = evaluate(rule, recurrence)[-1, -1]
+            b = recurrence.table(rule)[-1, -1]
         if not found or b < found[0][0] * (1 - _CLEAR_GAIN):
             found.insert(0, (b, rule))
             report(rule)
@@ -136,12 +127,13 @@ def _polish(
     for shift in walk.field.shifts(rule.vector):
         walk.append(shift)
         checkpoint()
-    heaviest_first = np.argsort(-request.weights.by_coordinate(), kind="stable").tolist()
+    count, weights = len(rule.vector), np.repeat(request.weights.by_coordinate(), rule.interlacing)
+    heaviest_first = np.argsort(-weights, kind="stable").tolist()
     chance = random.Random(rule.modulus)
     best, excess, unchanged = walk.shifts.copy(), 0.0, 0
     for step in tracked(range(steps)):
-        if unchanged < rule.s - 1:
-            change = walk.reconsider(heaviest_first[step % rule.s], request.distinct)
+        if unchanged < count - 1:
+            change = walk.reconsider(heaviest_first[step % count], request.distinct)
             unchanged = 0 if change else unchanged + 1
         else:
             # At a local minimum, force one coordinate off its best value and descend again.
@@ -149,17 +141,15 @@ def _polish(
                 walk.move_to(best.tolist())
                 excess = 0.0
             rank = 1 + int(_DEEPEST_SHAKE * chance.random())
-            change = walk.reconsider(heaviest_first[(step - 1) % rule.s], request.distinct, rank)
+            change = walk.reconsider(heaviest_first[(step - 1) % count], request.distinct, rank)
             unchanged = 0
         excess += change
-        is_at_rest = unchanged >= rule.s - 1 or step % rule.s == 0 or step == steps - 1
+        is_at_rest = unchanged >= count - 1 or step % count == 0 or step == steps - 1
         if excess < 0 and is_at_rest:
             best, excess = walk.shifts.copy(), 0.0
             enter(_rule(walk))
 
 
 def _rule(walk: Walk) -> PolynomialLatticeRule:
-    """Dividing by q_1 only renumbers the points, and restores q_1 = 1."""
-    field = walk.field
-    shifts = (walk.shifts - walk.shifts[0]) % field.count
-    return PolynomialLatticeRule(field.modulus, field.components(shifts))
+    """With q_1 = 1."""
+    return walk.rule(first_shift=int(walk.shifts[0]))

@@ -10,3 +10,5 @@ def warm_up() -> None:
         rule = construct(3, 3, weights, search="thorough", effort=1)
         mean_square_discrepancy(rule, weights)
     rule.points("lms", 0)
+    construct(3, 3, "1", search="net", effort=1, interlacing=2).points(rng=0)
+    construct(5, 2, "1", interlacing=2)

@@ -33,19 +33,19 @@ class PodWeights(Weights):
             raise InputError(
                 f"The weights are all zero for every subset of j = 1 to {self.s:,}.", "weights"
             )
-        self.log_orders = log_orders[: reachable[-1] + 1]
-        self.order_count = self._highest_order_that_counts()
+        self._reachable_orders = self.log_orders = log_orders[: reachable[-1] + 1]
+        self.order_count = self.orders_that_count(1 / 2, 1 / 3, _LOG_NEGLIGIBLE)
         if self.s > _ALL_ORDERS_UP_TO:
             self.log_orders = self.log_orders[: self.order_count]
         self._sizes = np.arange(1, len(self.log_orders) + 1)
         self._log_totals = self.log_orders + log_symmetric(self.log_gammas, len(self._sizes))
         self._require_visible()
 
-    def _highest_order_that_counts(self) -> int:
-        """Orders past this one cannot change B in double precision."""
-        orders = self.log_orders
+    def orders_that_count(self, largest: float, typical: float, log_negligible: float) -> int:
+        """Past this order, sum_u gamma_u largest^|u| is negligible beside the sum at `typical`."""
+        orders = self._reachable_orders
         log_factorials = np.cumsum(np.log(np.arange(1, len(orders) + 1)))
-        columns = log_symmetric_orders(self.log_gammas - np.log(2))
+        columns = log_symmetric_orders(self.log_gammas + np.log(largest))
         previous, initial = next(columns)[-1], -np.inf
         for k in range(1, len(orders) + 1):
             if k * self.s > _MAX_CELLS:
@@ -57,12 +57,12 @@ class PodWeights(Weights):
             current = next(columns)[-1]
             if orders[k - 1] + current > LOG_LARGEST - np.log(len(orders)):
                 raise overflow(f"at order k = {k:,}")
-            initial = np.logaddexp(initial, orders[k - 1] + current + k * np.log(2 / 3))
+            initial = np.logaddexp(initial, orders[k - 1] + current + k * np.log(typical / largest))
             # Newton's inequalities: k! e_k is log-concave, which bounds every later e.
             rate = current - previous + np.log(k)
             later = current + log_factorials[k - 1] - log_factorials[k:] + orders[k:]
             later += rate * np.arange(1, len(later) + 1)
-            if len(later) and later.max() + np.log(len(later)) < initial + _LOG_NEGLIGIBLE:
+            if len(later) and later.max() + np.log(len(later)) < initial + log_negligible:
                 return k
             previous = current
         return len(orders)

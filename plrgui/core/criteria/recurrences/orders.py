@@ -11,7 +11,8 @@ in [0, 1] and their factors are real shares of the criterion, so Gamma_k = k! ca
 import numpy as np
 
 from plrgui.core.criteria.field import Field
-from plrgui.core.criteria.recurrences.base import Recurrence, Step, Walk
+from plrgui.core.criteria.recurrences.base import Walk
+from plrgui.core.criteria.recurrences.pointwise import PointRecurrence, PointWalk, Step
 from plrgui.core.kernels import orders as kernels
 from plrgui.core.kernels.phi import Phi
 from plrgui.core.support.arrays import Bytes, Floats, aligned_zeros
@@ -20,7 +21,7 @@ from plrgui.core.support.symmetric import ScaledSymmetric
 _BLOCK = 256
 
 
-class OrderRecurrence(Recurrence):
+class OrderRecurrence(PointRecurrence):
     def __init__(self, phi: Phi, log_orders: Floats, gammas: Floats, extensible: bool) -> None:
         """`log_orders[k - 1]` is log Gamma_k."""
         self.phi, self._log_orders, self._gammas = phi, log_orders, gammas
@@ -53,9 +54,9 @@ class OrderRecurrence(Recurrence):
         return OrderRecurrence(self.phi, self._log_orders, self._gammas[order], extensible=True)
 
 
-class _OrderWalk(Walk):
+class _OrderWalk(PointWalk):
     def __init__(self, field: Field, recurrence: OrderRecurrence) -> None:
-        super().__init__(field, recurrence.s)
+        super().__init__(field, recurrence)
         self._recurrence = recurrence
         self._rows = aligned_zeros(recurrence.arrays - 1, 2, field.size)
         self._rows[0, 0] = 1.0

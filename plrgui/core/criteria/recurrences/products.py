@@ -3,13 +3,14 @@
 import numpy as np
 
 from plrgui.core.criteria.field import Field
-from plrgui.core.criteria.recurrences.base import Recurrence, Step, Walk
+from plrgui.core.criteria.recurrences.base import Walk
+from plrgui.core.criteria.recurrences.pointwise import PointRecurrence, PointWalk, Step
 from plrgui.core.kernels import products as kernels
 from plrgui.core.kernels.phi import Phi
 from plrgui.core.support.arrays import Bytes, Floats, aligned_zeros
 
 
-class ProductRecurrence(Recurrence):
+class ProductRecurrence(PointRecurrence):
     arrays = 1
     rework = 2.0
     reuses_scores = True
@@ -31,9 +32,9 @@ class ProductRecurrence(Recurrence):
         return _ProductWalk(Field(modulus, self.phi), self)
 
 
-class _ProductWalk(Walk):
+class _ProductWalk(PointWalk):
     def __init__(self, field: Field, recurrence: ProductRecurrence) -> None:
-        super().__init__(field, recurrence.s)
+        super().__init__(field, recurrence)
         self._c, self._origins = recurrence.c, recurrence.origins
         self._state = aligned_zeros(2, field.size)
 

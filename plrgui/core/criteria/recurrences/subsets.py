@@ -3,14 +3,15 @@
 import numpy as np
 
 from plrgui.core.criteria.field import Field
-from plrgui.core.criteria.recurrences.base import Recurrence, Step, Walk
+from plrgui.core.criteria.recurrences.base import Walk
+from plrgui.core.criteria.recurrences.pointwise import PointRecurrence, PointWalk, Step
 from plrgui.core.kernels import subsets as kernels
 from plrgui.core.kernels.phi import Phi
 from plrgui.core.support.arrays import Bytes, Floats, aligned_zeros
 from plrgui.core.weights.subsets import Subsets
 
 
-class SubsetRecurrence(Recurrence):
+class SubsetRecurrence(PointRecurrence):
     arrays = 1
 
     def __init__(self, phi: Phi, subsets: Subsets, s: int, extensible: bool) -> None:
@@ -54,9 +55,9 @@ class SubsetRecurrence(Recurrence):
         return _SubsetWalk(Field(modulus, self.phi), self)
 
 
-class _SubsetWalk(Walk):
+class _SubsetWalk(PointWalk):
     def __init__(self, field: Field, recurrence: SubsetRecurrence) -> None:
-        super().__init__(field, recurrence.s)
+        super().__init__(field, recurrence)
         self._recurrence = recurrence
         self._values = aligned_zeros(2, field.size)
 

@@ -1,0 +1,261 @@
+"""What multiplies one coordinate's K in the merit, for each weight family, as steps on spectra.
+
+The merit is linear in each K_j. A state is a list of spectra that coordinates are absorbed into, in
+any order, and from which the next coordinate's multiplier can be read.
+"""
+
+import math
+from abc import ABC, abstractmethod
+from collections.abc import Sequence
+
+import numpy as np
+
+from plrgui.core.criteria.criterion import Criterion
+from plrgui.core.criteria.kernel import Kernel
+from plrgui.core.criteria.scripts import Script
+from plrgui.core.support.arrays import Floats
+from plrgui.core.support.symmetric import log_symmetric
+from plrgui.core.support.wide_numbers import safe_log
+from plrgui.core.weights.base import Weights
+from plrgui.core.weights.pod import PodWeights
+from plrgui.core.weights.subsets import Subsets, SubsetWeights
+
+State = list[int]
+
+
+class Interactions(ABC):
+    def __init__(self, kernel: Kernel, s: int) -> None:
+        self.kernel, self.s = kernel, s
+
+    @abstractmethod
+    def start(self, script: Script) -> State:
+        """The state with no coordinate in it."""
+
+    @abstractmethod
+    def absorb(self, script: Script, state: State, j: int, remaining: int) -> None:
+        """Take coordinate j into the state, with `remaining` others still to come."""
+
+    def multiplier(self, script: Script, state: State, j: int, is_last: bool) -> int:
+        """The spectrum that `weight(j)` times K_j multiplies. One not in the state is the caller's.
+
+        The state holds all other coordinates if `is_last`, and otherwise those before j.
+        """
+        return state[0]
+
+    @abstractmethod
+    def weight(self, j: int) -> float: ...
+
+    def completes_subsets(self, j: int) -> bool:
+        """Whether coordinate j's term counts in the merit, when the coordinates come in order."""
+        return True
+
+    @abstractmethod
+    def products(self, count: int, has_all_others: bool) -> float:
+        """About how many products with a K it takes to reach `count` coordinates' multipliers."""
+
+    @abstractmethod
+    def spectra(self, count: int) -> int:
+        """The most that are held at once by a sweep over `count` coordinates."""
+
+    def bench_spectra(self, count: int) -> int:
+        """`spectra`, and those in which the products of interlaced components are formed."""
+        return self.spectra(count) + (2 if len(self.kernel.deltas) > 1 else 0)
+
+    def sweep(self, script: Script, state: State, coordinates: Sequence[int]) -> None:
+        """Visit each coordinate with all the others absorbed, and release the state.
+
+        Taking a coordinate out again would cancel, so each half is visited with the other half
+        absorbed, which takes log2(s) absorptions of each.
+        """
+        if len(coordinates) == 1:
+            self.visit(script, state, coordinates[0], is_last=True)
+            script.release(*state)
+            return
+        middle = len(coordinates) // 2
+        first, second = coordinates[:middle], coordinates[middle:]
+        twin = [script.copy(spectrum) for spectrum in state]
+        for own_state, absorbed, visited in ((twin, second, first), (state, first, second)):
+            for done, j in enumerate(absorbed, 1):
+                self.absorb(script, own_state, j, len(coordinates) - done)
+            self.sweep(script, own_state, visited)
+
+    def visit(self, script: Script, state: State, j: int, is_last: bool) -> None:
+        multiplier = self.multiplier(script, state, j, is_last)
+        script.visit(j, multiplier)
+        if multiplier not in state:
+            script.release(multiplier)
+
+
+def interactions_for(criterion: Criterion, weights: Weights, floor: float = 0.0) -> Interactions:
+    """No coordinate's own weight is taken below `floor` times the largest."""
+    kernel = criterion.kernel
+    if isinstance(weights, SubsetWeights):
+        kind = SingleSubsetInteractions if len(weights.subsets) == 1 else SubsetInteractions
+        return kind(kernel, weights.subsets, weights.s)
+    gammas = weights.by_coordinate()
+    gammas = np.maximum(gammas, floor * gammas.max())
+    if isinstance(weights, PodWeights):
+        log_orders = weights.given_log_orders[: criterion.order_count(weights)]
+        return OrderInteractions(kernel, log_orders, gammas)
+    return ProductInteractions(kernel, gammas)
+
+
+def _depth(count: int) -> int:
+    return math.ceil(math.log2(count))
+
+
+class ProductInteractions(Interactions):
+    """The state is the product of 1 + gamma_j (offset + K_j)."""
+
+    def __init__(self, kernel: Kernel, gammas: Floats) -> None:
+        super().__init__(kernel, len(gammas))
+        self._gammas: list[float] = gammas.tolist()
+
+    def start(self, script: Script) -> State:
+        return [script.constant(1.0)]
+
+    def absorb(self, script: Script, state: State, j: int, remaining: int) -> None:
+        if self._gammas[j]:
+            script.multiply(state[0], 1.0, self._gammas[j], j, state[0])
+
+    def weight(self, j: int) -> float:
+        return self._gammas[j]
+
+    def products(self, count: int, has_all_others: bool) -> float:
+        return count * (math.log2(count) + 0.5) if has_all_others else count
+
+    def spectra(self, count: int) -> int:
+        return _depth(count) + 1
+
+
+class OrderInteractions(Interactions):
+    """Spectrum l is what multiplies the product of l + 1 coordinates that are still to come.
+
+    It is scaled by a power of two near their sum, so that Gamma_k = k! cannot overflow.
+    """
+
+    def __init__(self, kernel: Kernel, log_orders: Floats, gammas: Floats) -> None:
+        super().__init__(kernel, len(gammas))
+        self._gammas: list[float] = gammas.tolist()
+        logs = log_symmetric(safe_log(gammas * (kernel.offset + kernel.largest)), len(log_orders))
+        exponents = np.round(logs / math.log(2))
+        self._first_scale = 2.0 ** -exponents[0]
+        self._ratios: list[float] = np.exp2(exponents[:-1] - exponents[1:]).tolist()
+        self.orders: list[float] = np.exp(log_orders + math.log(2) * exponents).tolist()
+
+    def start(self, script: Script) -> State:
+        return [script.constant(order) for order in self.orders]
+
+    def absorb(self, script: Script, state: State, j: int, remaining: int) -> None:
+        if self._gammas[j]:
+            for order in range(min(len(state) - 1, remaining)):
+                weight = self._gammas[j] * self._ratios[order]
+                script.multiply(state[order], 1.0, weight, j, state[order + 1])
+        script.release(*state[remaining:])
+        del state[remaining:]
+
+    def weight(self, j: int) -> float:
+        return float(self._gammas[j] * self._first_scale)
+
+    def products(self, count: int, has_all_others: bool) -> float:
+        top = len(self.orders)
+        if not has_all_others:
+            return count * min(top, self.s / 2)
+        return sum(count * min(top, 0.75 * count / 2**level) for level in range(_depth(count) + 1))
+
+    def spectra(self, count: int) -> int:
+        top = len(self.orders)
+        return top + sum(min(top, count >> level) for level in range(_depth(count) + 1))
+
+
+class SingleSubsetInteractions(Interactions):
+    """The state is the product of offset + K_j over the members so far."""
+
+    def __init__(self, kernel: Kernel, subsets: Subsets, s: int) -> None:
+        super().__init__(kernel, s)
+        [(members, self._weight)] = subsets.items()
+        self._members, self._last = set(members), max(members)
+
+    def start(self, script: Script) -> State:
+        return [script.constant(1.0)]
+
+    def absorb(self, script: Script, state: State, j: int, remaining: int) -> None:
+        if j in self._members:
+            script.multiply(state[0], 0.0, 1.0, j, state[0])
+
+    def multiplier(self, script: Script, state: State, j: int, is_last: bool) -> int:
+        return state[0] if j in self._members else script.constant(0.0)
+
+    def weight(self, j: int) -> float:
+        return self._weight if j in self._members else 0.0
+
+    def completes_subsets(self, j: int) -> bool:
+        return j == self._last
+
+    def products(self, count: int, has_all_others: bool) -> float:
+        return count * (math.log2(count) + 0.5) if has_all_others else count
+
+    def spectra(self, count: int) -> int:
+        return _depth(count) + 2
+
+
+class SubsetInteractions(Interactions):
+    """There is no state: each multiplier is summed afresh, by Horner's rule."""
+
+    def __init__(self, kernel: Kernel, subsets: Subsets, s: int) -> None:
+        super().__init__(kernel, s)
+        self._holding: list[list[tuple[tuple[int, ...], float]]] = [[] for _ in range(s)]
+        for subset, weight in subsets.items():
+            for j in subset:
+                self._holding[j].append((subset, weight))
+        self._sizes = np.array([len(subset) for subset in subsets])
+
+    def start(self, script: Script) -> State:
+        return []
+
+    def absorb(self, script: Script, state: State, j: int, remaining: int) -> None:
+        pass
+
+    def multiplier(self, script: Script, state: State, j: int, is_last: bool) -> int:
+        terms = sorted(
+            (tuple(sorted(set(subset) - {j})), weight)
+            for subset, weight in self._holding[j]
+            if is_last or j == max(subset)
+        )
+        return _sum_of_products(script, terms)
+
+    def weight(self, j: int) -> float:
+        return 1.0
+
+    def products(self, count: int, has_all_others: bool) -> float:
+        each = self._sizes * self._sizes if has_all_others else self._sizes
+        return float(np.sum(each)) * count / self.s
+
+    def spectra(self, count: int) -> int:
+        return min(int(self._sizes.max()), len(self._sizes)) + 2
+
+
+def _sum_of_products(script: Script, terms: list[tuple[tuple[int, ...], float]]) -> int:
+    """Of sorted (members, weight). Terms that begin alike share their first factors."""
+    path: list[int] = []
+    sums: list[int | None] = [None]  # at each depth, what multiplies the path down to it
+
+    def climb() -> None:
+        inner, j = sums.pop(), path.pop()
+        assert inner is not None
+        if sums[-1] is None:
+            script.multiply(inner, 0.0, 1.0, j, inner)
+            sums[-1] = inner
+        else:
+            script.multiply(sums[-1], 1.0, 1.0, j, inner)
+            script.release(inner)
+
+    for members, weight in terms:
+        while tuple(path) != members[: len(path)]:
+            climb()
+        sums += [None] * (len(members) - len(path))
+        path += members[len(path) :]
+        sums[-1] = script.constant(weight)
+    while path:
+        climb()
+    return script.constant(0.0) if sums[0] is None else sums[0]

@@ -1,0 +1,39 @@
+"""The one form that every criterion has.
+
+With z the number of leading zero digits of x, psi(x) = 1 - (2 - q) q^z. A coordinate with the
+components x_1, ..., x_d has K = scale * (prod_r (1 + delta_r psi(x_r)) - 1), and
+
+    merit = sum_u gamma_u (mean_n prod_{j in u} (offset + K_nj) - offset^|u|).
+"""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from plrgui.core.support.arrays import Floats
+
+
+class Kernel(NamedTuple):
+    q: float
+    deltas: tuple[float, ...]
+    scale: float
+    offset: float = 0.0
+
+    @property
+    def largest(self) -> float:
+        """K at the origin."""
+        excess = 0.0
+        for delta in self.deltas:
+            excess += delta * (1 + excess)
+        return self.scale * excess
+
+    @property
+    def decay(self) -> float:
+        """The merit falls like N^-decay at best."""
+        return math.log2(2 / self.q)
+
+    def coefficients(self, digits: int) -> Floats:
+        """psi's Walsh coefficients by their last digit, then what the zero digits after add."""
+        powers = np.cumprod([1.0, *[self.q / 2] * digits])
+        return np.append((1 - self.q) * powers[:-1], powers[-1])

@@ -1,0 +1,40 @@
+"""Digit interlacing: digit a of component r goes to place r + (a - 1) d of the coordinate.
+
+Words here have their first digit in bit 63, and digits that fall off the end are dropped.
+"""
+
+from functools import cache
+
+import numpy as np
+
+from plrgui.core.support.arrays import Words
+
+MAX_INTERLACING = 4
+
+
+def interlace(components: Words, factor: int) -> Words:
+    """Of rows of words, d rows to a coordinate."""
+    grouped = components.reshape(-1, factor, components.shape[1])
+    words = np.zeros_like(grouped[:, 0])
+    for place in range(64):
+        digit, r = divmod(place, factor)
+        words |= (grouped[:, r] >> (63 - digit) & 1) << (63 - place)
+    return words
+
+
+def separate(words: Words, factor: int) -> Words:
+    """The inverse of `interlace`."""
+    grouped = np.zeros((len(words), factor, words.shape[1]), np.uint64)
+    for place in range(64):
+        digit, r = divmod(place, factor)
+        grouped[:, r] |= (words >> (63 - place) & 1) << (63 - digit)
+    return grouped.reshape(-1, words.shape[1])
+
+
+@cache
+def spread_bytes(factor: int) -> Words:
+    """The table that `kernels.interlacing` takes."""
+    components = np.zeros((4, factor, 256), np.uint64)
+    for i in range(4):
+        components[i, 0] = np.arange(256, dtype=np.uint64) << (56 - 8 * i)
+    return interlace(components.reshape(-1, 256), factor)

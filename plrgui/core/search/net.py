@@ -1,0 +1,137 @@
+"""Tuned nets: a search of the generating matrices themselves, for one number of points.
+
+A lattice rule has m free bits in each coordinate, and a digital net about m^2 / 2. The search takes
+the best of Sobol', n/N with Sobol' and the CBC rule, and anneals it with `kernels.moves`.
+"""
+
+from dataclasses import replace
+
+import numpy as np
+
+from plrgui.core.pointsets.nets import DigitalNet, net_of_rows, repeated_coordinates
+from plrgui.core.search import starts
+from plrgui.core.search.cbc import NANOSECOND, Cbc
+from plrgui.core.search.costs import evaluation_seconds
+from plrgui.core.search.request import DEFAULT_EFFORT, Request, Search, build
+from plrgui.core.search.tuner import Chain, Tuner, cooling
+from plrgui.core.search.tuning_plan import CHAINS, Plan, plan
+from plrgui.core.support.arrays import Integers
+from plrgui.core.support.memo import Memo
+from plrgui.core.support.progress import Report, aside, split, tracked
+
+_HEATS = 0.12, 0.5
+"""Of the two chains. A good start in few dimensions melts above the first; many need the second."""
+_SWEEPS_OF_A_CYCLE = 300
+"""With time for more, the cooling starts again."""
+_STAGES = 12
+_SAME_MERIT = 1e-9
+"""Relative: the precision that is promised for a merit."""
+
+
+class Net(Search):
+    name = "net"
+    label = "Tuned net"
+    advice = "The best points for one m. They have matrices, and no generating vector."
+    options = frozenset({"effort", "start"})
+    is_covered_by_bound = True
+    curve_note = "Smaller m are tuned at effort 1."
+
+    def for_curve(self, request: Request) -> Request:
+        return replace(request, effort=1)
+
+    def method(self, request: Request) -> str:
+        source = " from given points" if request.start else ""
+        return f"net tuned{source} at effort {request.effort}"
+
+    def memory(self, request: Request) -> int:
+        return max(Cbc().memory(request), plan(request).memory(request.m))
+
+    def seconds(self, request: Request) -> float:
+        return sum(_part_seconds(request))
+
+    def run(self, request: Request, memo: Memo, report: Report[DigitalNet]) -> DigitalNet:
+        sizes, best = plan(request), _Best(request, report)
+        starting, tuning = split(*_part_seconds(request))
+        with starting:
+            counted = _enter_starts(request, sizes, best, memo)
+        if request.m == 1 or request.components == 1:
+            return best.net
+        with tuning:
+            _anneal(sizes, best, counted)
+        return best.net
+
+
+class _Best:
+    """The best net so far, which is reported whenever it changes."""
+
+    net: DigitalNet
+
+    def __init__(self, request: Request, report: Report[DigitalNet]) -> None:
+        self._request, self._report = request, report
+        self._least = np.inf
+        self._has_copies = False
+
+    def enter(self, net: DigitalNet) -> None:
+        with aside():
+            merit = self._request.recurrence().table(net)[-1, -1]
+        # Where weights are too small to count, a net without copies is the better one.
+        has_copies = bool(repeated_coordinates(net))
+        margin = 0.0
+        if has_copies != self._has_copies and not self._request.start:
+            margin = -_SAME_MERIT if has_copies else _SAME_MERIT
+        if merit < self._least * (1 + margin):
+            self.net, self._least, self._has_copies = net, min(merit, self._least), has_copies
+            self._report(net)
+
+    def enter_rows(self, rows: Integers) -> None:
+        self.enter(net_of_rows(rows, self._request.interlacing))
+
+
+def _enter_starts(request: Request, sizes: Plan, best: _Best, memo: Memo) -> Integers:
+    """Returns n/N with Sobol', the start whose structure tuning keeps best."""
+    if request.start:
+        best.enter(request.start)
+    m, count = request.m, request.components
+    plain = [starts.counted_rows(m, count), starts.sobol_rows(m, count)]
+    placed = [starts.by_weight(rows, sizes.order) for rows in plain]
+    for rows in placed if np.array_equal(placed, plain) else placed + plain:
+        best.enter_rows(rows)
+    lattice = build(replace(request, search=Cbc(), effort=DEFAULT_EFFORT, start=None), memo)
+    best.enter(DigitalNet(lattice.matrices, lattice.digits, lattice.interlacing))
+    return placed[0]
+
+
+def _anneal(sizes: Plan, best: _Best, counted: Integers) -> None:
+    first_rows = starts.invertible_rows(best.net), counted
+    tuner = Tuner(sizes, [Chain(sizes, rows, seed) for seed, rows in enumerate(first_rows)])
+    cycles = _cycles(sizes)
+    for cycle in tracked(range(cycles)):
+        if cycle:
+            tuner.chains[0].move_to(starts.invertible_rows(best.net))
+        sweeps = sizes.sweeps // cycles
+        sweeping, finishing = split(sweeps * sizes.sweep_cost, sizes.tail_cost)
+        with sweeping:
+            for repeats, share in tracked(cooling(sweeps, _STAGES), cost=lambda stage: stage[0]):
+                for chain, heat in zip(tuner.chains, _HEATS, strict=True):
+                    chain.set_heat(share * heat)
+                tuner.sweep(repeats)
+                if cycles == 1:
+                    best.enter_rows(tuner.chains[0].rows)
+        with finishing:
+            tuner.tune_tail()
+        for chain in tuner.chains:
+            best.enter_rows(chain.rows)
+
+
+def _cycles(sizes: Plan) -> int:
+    return 1 if sizes.tail_cost else max(1, sizes.sweeps // _SWEEPS_OF_A_CYCLE)
+
+
+def _part_seconds(request: Request) -> tuple[float, float]:
+    """Of the starts, and of the tuning."""
+    sizes, evaluation = plan(request), evaluation_seconds(request, request.m)
+    starting = Cbc().seconds(request) + 4 * evaluation
+    if request.m == 1 or request.components == 1:
+        return starting, 0.0
+    moves = NANOSECOND * (sizes.sweeps * sizes.sweep_cost + sizes.tail_cost)
+    return starting, moves + (min(sizes.sweeps, _STAGES) + CHAINS * _cycles(sizes)) * evaluation

@@ -1,0 +1,70 @@
+"""The matrices that tuning starts from, as arrays of rows with one matrix for each component."""
+
+import numpy as np
+
+from plrgui.core.kernels.points import fill_random_words
+from plrgui.core.kernels.tuning import reduce_rows
+from plrgui.core.pointsets.nets import DigitalNet, matrix_rows, rank
+from plrgui.core.pointsets.sobol import MAX_SOBOL_S, sobol_net
+from plrgui.core.support.arrays import Integers, Words
+
+
+def sobol_rows(m: int, count: int) -> Integers:
+    """Continued, past Joe and Kuo's table, by random triangular matrices."""
+    known = matrix_rows(sobol_net(m, min(count, MAX_SOBOL_S)).matrices, m)
+    return np.concatenate((known, random_triangular(m, np.arange(len(known), count))))
+
+
+def counted_rows(m: int, count: int) -> Integers:
+    """n / N, and then Sobol'."""
+    return np.vstack((1 << np.arange(m)[::-1], sobol_rows(m, count)[:-1]))
+
+
+def random_triangular(m: int, seeds: Integers) -> Integers:
+    words = np.empty((len(seeds), m), np.uint64)
+    fill_random_words(seeds.astype(np.uint64), words)
+    diagonal = 1 << np.arange(m)
+    return np.asarray((words % 2**m).astype(np.int64) & -diagonal | diagonal)
+
+
+def by_weight(rows: Integers, order: Integers) -> Integers:
+    """Hand out the matrices, best first, to the coordinates in this order."""
+    placed = np.empty_like(rows).reshape(len(order), -1)
+    placed[order] = rows.reshape(len(order), -1)
+    return placed.reshape(rows.shape)
+
+
+def invertible_rows(net: DigitalNet) -> Integers:
+    """The net's rows without those that depend on earlier ones, and completed where needed."""
+    rows = matrix_rows(net.matrices, net.digits)
+    square = np.zeros((len(rows), net.m), np.int64)
+    square[:, : net.digits] = rows[:, : net.m]
+    fingerprints(square)
+    for component in np.flatnonzero((square == 0).any(axis=1)):
+        chosen: list[int] = []
+        for row in [*rows[component].tolist(), *(1 << c for c in range(net.m))]:
+            if rank([*chosen, row]) > len(chosen):
+                chosen.append(row)
+        square[component] = chosen
+    return square
+
+
+def fingerprints(rows: Integers) -> Words:
+    """Reduces the rows in place. Matrices with one fingerprint are copies, once scrambled."""
+    return np.array([reduce_rows(matrix) for matrix in rows], np.uint64)
+
+
+def without_copies(rows: Integers, order: Integers, kept_columns: int = 0) -> Integers:
+    """Each matrix that copies one earlier in `order` gets new columns after those kept."""
+    rows, m = rows.copy(), rows.shape[1]
+    prints = fingerprints(rows)
+    seen: set[int] = set()
+    for component in order.tolist():
+        seeds = 2**32 * np.arange(1, 9) + component
+        for spare in random_triangular(m, seeds) if int(prints[component]) in seen else []:
+            rows[component] = rows[component] % 2**kept_columns | spare & -(2**kept_columns)
+            prints[component] = reduce_rows(rows[component])
+            if int(prints[component]) not in seen:
+                break
+        seen.add(int(prints[component]))
+    return rows

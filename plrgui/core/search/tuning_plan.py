@@ -1,0 +1,116 @@
+"""How much tuning a request gets. The problem and the effort set it, never a clock.
+
+Costs are in nanoseconds on the machine of benchmarks/tuning.py, whose figures they are.
+"""
+
+from dataclasses import dataclass, replace
+from functools import lru_cache
+
+import numpy as np
+
+from plrgui.core.criteria.interactions import Interactions, interactions_for
+from plrgui.core.criteria.scripts import bench_bytes
+from plrgui.core.search.request import DEFAULT_EFFORT, EFFORT_STEP, Request
+from plrgui.core.support.arrays import Integers
+
+CHAINS = 2
+"""Independent searches, whatever the number of threads that run them."""
+
+_FULL_MOVES, _SHALLOW_MOVES = 10, 2
+"""In one visit: moves of all rows, and of each smaller number. Either kind alone does worse."""
+_LEAST_SWEEPS = 6
+"""Fewer coordinates are swept if there is not time to sweep them all this often."""
+_LEAST_HEAD = 4
+_LARGEST_SCRIPT = 100_000
+
+_BUDGET, _SIZE_OF_BUDGET, _GROWTH = 0.28e9, 20 * 2**10, 0.45
+"""A net of the window's first size is tuned while one types, and larger ones get longer."""
+_LARGEST_BUDGET = 6e9
+_SEQUENCE_BUDGET = 3
+"""A sequence has every size to tune."""
+
+_PRODUCT, _GATHER, _MOVE = 1.05, 1.3, 1.1
+_STEP_OVERHEAD, _MOVE_OVERHEAD = 600, 170
+_SEQUENCE_VISIT = 1.15
+
+
+@dataclass(frozen=True, eq=False)
+class Plan:
+    interactions: Interactions
+    order: Integers
+    """The coordinates, heaviest first."""
+    head: int
+    """How many of them are swept together. The others are then tuned once each, in order."""
+    depths: Integers
+    sweeps: int
+    product_cost: float
+    visit_cost: float
+
+    @property
+    def sweep_cost(self) -> float:
+        return self.cost(self.head, has_all_others=True)
+
+    @property
+    def tail_cost(self) -> float:
+        if self.head == len(self.order):
+            return 0.0
+        visits_saved = self.head * len(self.interactions.kernel.deltas) * self.visit_cost
+        return self.cost(len(self.order), has_all_others=False) - visits_saved
+
+    def cost(self, count: int, has_all_others: bool) -> float:
+        factor = len(self.interactions.kernel.deltas)
+        products = self.interactions.products(count, has_all_others) + count * (factor - 1)
+        mixing = 1.0 if factor == 1 else 1.6
+        return factor * (mixing * products * self.product_cost + count * self.visit_cost)
+
+    @property
+    def spectra(self) -> int:
+        return self.interactions.bench_spectra(self.head)
+
+    def memory(self, m: int) -> int:
+        """A chain holds its spectra, leaves and changes, and a few copies of the rows."""
+        components = len(self.order) * len(self.interactions.kernel.deltas)
+        return CHAINS * (bench_bytes(m, self.spectra + 2) + 100 * components * m)
+
+
+@lru_cache(maxsize=4)
+def plan(request: Request) -> Plan:
+    m, weights = request.m, request.weights.by_coordinate()
+    floor = _negligible_share(request)
+    depths = np.array([m] * _FULL_MOVES + sorted([*range(2, m)] * _SHALLOW_MOVES, reverse=True))
+    points = 2**m * (1 + 0.18 * max(0, m - 16))  # past the processor's cache
+    moves = _MOVE * points * float(np.sum(2.0 ** (depths - m))) + _MOVE_OVERHEAD * len(depths)
+    visit_cost = _GATHER * points + moves
+    budget = round(_BUDGET * (2**m * request.components / _SIZE_OF_BUDGET) ** _GROWTH, -3)
+    if request.leading_points_are_usable:
+        visit_cost *= _SEQUENCE_VISIT
+        budget *= _SEQUENCE_BUDGET
+    budget = min(budget, _LARGEST_BUDGET)
+    budget *= EFFORT_STEP ** (request.effort - DEFAULT_EFFORT)
+    sized = Plan(
+        interactions=interactions_for(request.criterion, request.weights, floor),
+        order=np.argsort(-weights, kind="stable"),
+        head=int(np.count_nonzero(weights >= floor * weights.max())),
+        depths=depths,
+        sweeps=1,
+        product_cost=_PRODUCT * points + _STEP_OVERHEAD,
+        visit_cost=visit_cost,
+    )
+    while sized.head > _LEAST_HEAD and not _is_affordable(sized, budget):
+        sized = replace(sized, head=max(_LEAST_HEAD, 3 * sized.head // 4))
+    sweeps = max(2, int(max(budget - sized.tail_cost, budget / 2) / sized.sweep_cost))
+    # A small net has few matrices to choose from.
+    return replace(sized, sweeps=min(sweeps, 2 ** (m * m // 2)))
+
+
+def _is_affordable(sized: Plan, budget: float) -> bool:
+    steps = sized.interactions.products(sized.head, has_all_others=True)
+    return _LEAST_SWEEPS * sized.sweep_cost <= budget and steps <= _LARGEST_SCRIPT
+
+
+def _negligible_share(request: Request) -> float:
+    """Coordinates lighter than this, beside the heaviest, would all be drawn to one best matrix.
+
+    They are tuned last, and as if they had this weight, which keeps them apart.
+    """
+    return min(1e-4, float(2.0 ** (4 - request.criterion.kernel.decay * request.m)))
