@@ -8,7 +8,7 @@ import tempfile
 import time
 from functools import partial
 
-from benchmarks.report import best_of, machine
+from benchmarks.report import at_most, best_of, machine
 from benchmarks.textbook import textbook_cbc
 from plrgui.core import PolynomialLatticeRule, construct, mean_square_discrepancy
 from plrgui.core.weights.parsing import as_weights
@@ -37,13 +37,26 @@ def latnet(binary: str, rule: PolynomialLatticeRule, weights: str, method: str) 
     return merit * math.prod(1 + gamma / 3 for gamma in gammas)
 
 
+def criteria() -> None:
+    """CBC for the variance, over CBC for the discrepancy."""
+    for weights in TARGETS:
+        jobs = [
+            partial(construct, 16, S, weights, criterion=name, interlacing=d)
+            for name, d in (("discrepancy", 1), ("variance", 1), ("variance", 2))
+        ]
+        plain, first, second = (best_of(7, job) for job in jobs)
+        at_most(f"m = 16, {weights}: variance over discrepancy", first / plain, 2)
+        at_most(f"    at interlacing factor 2, in {second:.3f} s", second / plain, 10)
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--latnetbuilder", help="the path of its binary; it is run at the first m")
-    parser.add_argument("-m", type=int, nargs="+", default=[16, 17, 18, 19, 20])
+    parser.add_argument("-m", type=int, nargs="*", default=[16, 17, 18, 19, 20])
     options = parser.parse_args()
     print(machine())
     ours(12, "1/j^2")
+    criteria()
     for m in options.m:
         for weights, target in TARGETS.items():
             gammas, rule = as_weights(weights, S).by_coordinate(), construct(m, S, weights)

@@ -2,10 +2,13 @@
 
 from plrgui.core.analysis.study import Study
 from plrgui.core.analysis.tractability import PointsNeeded
+from plrgui.core.criteria.catalogue import family_of
+from plrgui.core.criteria.criterion import Criterion
+from plrgui.core.criteria.discrepancy import DISCREPANCY
 from plrgui.core.criteria.theorem_sums import sums_for
 from plrgui.core.criteria.warnock import ScrambleCheck
 from plrgui.core.pointsets.lattice import PolynomialLatticeRule
-from plrgui.core.pointsets.nets import DigitalNet
+from plrgui.core.pointsets.nets import DigitalNet, is_tuned_sequence
 from plrgui.core.pointsets.sobol import MAX_SOBOL_S
 from plrgui.core.search.request import Request
 
@@ -29,7 +32,7 @@ def comparison(value: float, other: float, name: str) -> str:
     if ratio >= 10:
         return f"{ratio:.3g} times {name}"
     if ratio <= 0.01:
-        return f"over 99% below {name}"
+        return f"{1 / ratio:,.0f} times below {name}" if ratio > 1e-6 else f"{ratio:.1e} of {name}"
     return f"{percent:.{1 if percent < 9.95 else 0}f}% {side} {name}"
 
 
@@ -42,13 +45,56 @@ def progress_in_words(fraction: float, elapsed: float, expected: float = 0.0) ->
 
 
 def kind_of(net: DigitalNet) -> str:
-    return "Lattice" if isinstance(net, PolynomialLatticeRule) else "Net"
+    if isinstance(net, PolynomialLatticeRule):
+        return "Lattice"
+    return "Sequence" if is_tuned_sequence(net) else "Net"
+
+
+def symbol(criterion: str) -> str:
+    """What a criterion's value is called in a line of figures."""
+    return "B" if criterion == DISCREPANCY.name else criterion
+
+
+def meaning(criterion: Criterion) -> str:
+    meanings = {
+        "discrepancy": "mean square weighted L2 discrepancy",
+        "variance": "variance for a smooth model function",
+        "P": "squared worst-case error",
+        "IA": "bound on the worst-case error",
+        "IC": "bound on the variance",
+    }
+    return meanings[family_of(criterion.name)]
+
+
+def sobol_name(net: DigitalNet) -> str:
+    """Of the Sobol' points that this net's merit is compared with."""
+    return "Sobol'" if net.interlacing == 1 else "interlaced Sobol'"
 
 
 def against_sobol(study: Study) -> str:
+    name = sobol_name(study.net)
     if study.sobol_b is None:
-        return f"no comparison: Sobol' stops at s = {MAX_SOBOL_S:,}"
-    return comparison(study.b, study.sobol_b, "Sobol'")
+        return f"no comparison: {name} stops at s = {MAX_SOBOL_S // study.net.interlacing:,}"
+    return comparison(study.b, study.sobol_b, name)
+
+
+def sobol_wins(study: Study) -> bool:
+    """By enough to show."""
+    return study.sobol_b is not None and study.b > 1.0005 * study.sobol_b
+
+
+def start_notice(study: Study) -> str:
+    """What tuning has made of the given points."""
+    start = study.request.start
+    if start is None or not study.is_final:
+        return ""
+    if study.net == start:
+        return "Tuning found nothing better than the given points."
+    if isinstance(start, PolynomialLatticeRule):
+        return "This is no longer a lattice rule: it has matrices and no generating vector."
+    if start.leading_points_are_usable and not study.net.leading_points_are_usable:
+        return f"This net is tuned for all its {2**start.m:,} points, and not for fewer."
+    return ""
 
 
 def repeats_notice(study: Study) -> str:
@@ -58,7 +104,7 @@ def repeats_notice(study: Study) -> str:
     count, available = len(study.repeats), 2**study.net.m - 1
     notice = f"Coordinate {j:,} repeats coordinate {earlier:,}"
     notice += f" ({count:,} repeats in all)." if count > 1 else "."
-    if isinstance(study.net, PolynomialLatticeRule) and study.net.s > available:
+    if isinstance(study.net, PolynomialLatticeRule) and len(study.net.matrices) > available:
         notice += f" With only {available:,} possible, repeats are unavoidable"
         notice += "; they are spread evenly." if study.request.distinct else "."
     return notice
@@ -66,7 +112,9 @@ def repeats_notice(study: Study) -> str:
 
 def bound_notice(request: Request) -> str:
     """Why there is no bound, or which it is."""
-    if request.base is not None:
+    if request.criterion != DISCREPANCY:
+        return "No bound: the paper's theorems are about the discrepancy."
+    if request.base or request.start:
         return "No bound: the theorems cover the paper's search, not a given rule."
     if not request.search.is_covered_by_bound:
         return "No bound: the theorems do not cover this search."

@@ -124,3 +124,63 @@ def random_weights(rng, family, s):
 
 
 FAMILIES = ["product", "order", "pod", "subsets", "classical"]
+
+
+def smooth_kernel(name, d):
+    """(q, deltas, C) of the criteria other than the discrepancy, for whole alpha."""
+    two = Fraction(2)
+    if name == "variance":
+        q = two ** (-2 * d)
+        return q, [Fraction(3, 10) / 4**r / (1 - q) for r in range(1, d + 1)], 10
+    family, alpha = name[:-1], int(name[-1])
+    mu = min(alpha, d)
+    if family == "P":
+        return two ** (1 - alpha), [1 / (1 - two ** (1 - alpha))], 1
+    if family == "IA":
+        delta = two ** -(alpha // 2 + 1) / (2 ** (mu - 1) - 1)
+        return two ** (1 - mu), [delta] * d, 2 ** (alpha * (2 * d - 1) // 2)
+    scale = 4 ** max(d - alpha, 0) * 2 ** (alpha * (2 * d - 1))
+    return two ** (-2 * mu), [two**-alpha / (4**mu - 1)] * d, scale
+
+
+@cache
+def psi(x, q):
+    zeros = 0
+    while 0 < x < Fraction(1, 2 ** (zeros + 1)):
+        zeros += 1
+    return 1 - (2 - q) * q**zeros if x else 1
+
+
+def smooth_merit(components, weights, name, d):
+    """Over the components given, of which the last coordinate may have only some."""
+    q, deltas, scale = smooth_kernel(name, d)
+    total = 0
+    for point in zip(*components, strict=True):
+        groups = [point[first : first + d] for first in range(0, len(point), d)]
+        k = [
+            scale
+            * (prod(1 + delta * psi(x, q) for delta, x in zip(deltas, group, strict=False)) - 1)
+            for group in groups
+        ]
+        total += sum(w * prod(k[j] for j in u) for u, w in weights.items() if w and u[-1] < len(k))
+    return total / Fraction(len(components[0]))
+
+
+def smooth_brute_force(p, s, weights, name, d):
+    vector = [1]
+    while len(vector) < s * d:
+        chosen = [coordinate(p, q) for q in vector]
+        vector.append(
+            min(
+                range(1, 2 ** (p.bit_length() - 1)),
+                key=lambda q: smooth_merit([*chosen, coordinate(p, q)], weights, name, d),
+            )
+        )
+    return tuple(vector)
+
+
+def interlaced(components, digits=53):
+    """One coordinate from its components, digit by digit."""
+    d = len(components)
+    bits = (int(components[place % d] * 2 ** (place // d + 1)) % 2 for place in range(digits))
+    return sum(bit * 2.0 ** -(place + 1) for place, bit in enumerate(bits))

@@ -8,7 +8,8 @@ import numpy as np
 import pytest
 
 from plrgui.cli import main
-from plrgui.core import construct, load, mean_square_discrepancy, save, sobol_net
+from plrgui.core import construct, improve, load, mean_square_discrepancy, merit, save, sobol_net
+from plrgui.core.pointsets.nets import flattened
 from plrgui.core.support import limits
 from tests.support import close, python
 
@@ -51,6 +52,7 @@ def test_json_is_read_back(plrgui):
         "--weights 'pod: k! | 1/j^2' --extensible",
         "--weights '1; 0,5; 0,25; 1; 1' --distinct --modulus 73",
         "--weights 0.9^j --search thorough --effort 1",
+        "--weights 0.9^j --criterion P2.5",
     ],
 )
 def test_the_recorded_command_rebuilds_the_file(plrgui, options):
@@ -172,3 +174,57 @@ def test_no_subcommand_imports_qt():
     process = python("-c", code)
     assert process.communicate()[1] == ""
     assert process.returncode == 0
+
+
+@pytest.mark.parametrize("search", ["net", "sequence"])
+def test_tuned_points_are_rebuilt_by_their_recorded_command(plrgui, search):
+    options = f"--weights 1/j --search {search} --effort 2 --criterion IC2 --interlacing 2"
+    text = plrgui(f"build -m 6 -s 3 {options} --format latnet").out
+    command = text.partition("Rebuild: plrgui ")[2].splitlines()[0]
+    assert plrgui(f"{command} --format latnet").out == text
+
+
+def test_the_cure_is_named_where_sobol_wins(plrgui):
+    assert "--search net is never worse" in plrgui("build -m 9 -s 5 --weights 1").out
+    assert "below Sobol'" in plrgui("build -m 9 -s 5 --weights 1 --search net").out
+
+
+def test_start_needs_no_sizes_and_says_that_the_vector_is_gone(plrgui):
+    printed = plrgui("build --start rule.json --weights 1 -o better.json")
+    assert "below the start" in printed.out
+    assert "no longer a lattice rule" in printed.err
+    assert load("better.json") == improve(load("rule.json"), "1")
+    assert load("better.json").recipe.start == load("rule.json")
+
+
+def test_extending_a_sequence(plrgui):
+    plrgui("build -m 5 -s 3 --weights 1/j --search sequence -o short.txt")
+    plrgui("build --extend short.txt -m 8 -o long.txt")
+    assert np.array_equal(load("long.txt").points(rng=2)[:32], load("short.txt").points(rng=2))
+
+
+def test_interlaced_points_from_every_kind_of_file(plrgui):
+    rule = construct(6, 3, "1", interlacing=2)
+    plrgui("build -m 6 -s 3 --weights 1 --interlacing 2 -o rule.txt")
+    assert f"{merit(rule, '1'):.9e}" in plrgui("evaluate rule.txt").out
+    assert f"{merit(rule, '1', 'IA2'):.9e}" in plrgui("evaluate rule.txt --criterion IA2").out
+    save(flattened(rule), "flat.txt")
+    for source in "rule.txt", "flat.txt --interlacing 2":
+        plrgui(f"points {source} --seed 7 -o x.npy")
+        assert np.array_equal(np.load("x.npy"), rule.points(rng=7))
+
+
+@pytest.mark.parametrize(
+    ("command", "cause"),
+    [
+        ("build -m 26 -s 99 --weights 1 --search net --format plattice", "no generating vector"),
+        ("build -m 26 -s 99 --weights 1 --interlacing 2 -o x.col", "no place for the interlacing"),
+        ("build --start rule.json --search cbc", "cannot start from given points"),
+        ("build --start rule.json --extend rule.json", "not allowed with"),
+        ("build --start rule.json --interlacing 9", "from 1 to 4"),
+        ("build --extend rule.json -m 9", "from 1 to 6"),
+        ("evaluate rule.json --criterion P2 --scrambles 3", "checks the discrepancy"),
+    ],
+)
+def test_refusals_come_before_the_search(plrgui, command, cause):
+    assert cause in plrgui(command, status=2).err

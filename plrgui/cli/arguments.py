@@ -38,24 +38,41 @@ def parse(arguments: Sequence[str]) -> argparse.Namespace:
     def command(name: str, purpose: str) -> argparse.ArgumentParser:
         return commands.add_parser(name, help=purpose, description=f"{purpose.capitalize()}.")
 
-    build = command("build", "construct a rule")
+    build = command("build", "construct a lattice rule, a tuned net or a tuned sequence")
     build.add_argument("-m", type=int, help="the rule has 2^M points (1 to 26)")
-    build.add_argument("-s", type=int, required=True, help="the dimension (1 to 100000)")
-    build.add_argument("--weights", required=True, metavar="W", help=_WEIGHTS)
+    build.add_argument("-s", type=int, help="the dimension (1 to 100000)")
+    build.add_argument("--weights", metavar="W", help=_WEIGHTS)
     build.add_argument("--modulus", metavar="P", help="irreducible, as 1033, 0x409 or x^10+x^3+1")
     _add_search(build)
+    _add_criterion(build)
+    build.add_argument(
+        "--interlacing",
+        type=int,
+        metavar="D",
+        help="1 to 4 components to a coordinate; 2 or more for smooth functions (default: 1)",
+    )
     build.add_argument("--distinct", action="store_true", help="avoid repeated components")
     build.add_argument(
         "--extensible",
         action="store_true",
         help="ignore subsets past the current coordinate (no proven bound)",
     )
-    build.add_argument("--extend", type=Path, metavar="FILE", help="add coordinates to this rule")
+    source = build.add_mutually_exclusive_group()
+    source.add_argument(
+        "--extend",
+        type=Path,
+        metavar="FILE",
+        help="add coordinates to this rule, or points to this sequence",
+    )
+    source.add_argument("--start", type=Path, metavar="FILE", help="tune this rule or net")
     _add_output(build, list(FORMATS))
 
-    evaluate = command("evaluate", "give the discrepancy of a rule or net, or convert its file")
+    evaluate = command("evaluate", "give the merit of a rule or net, or convert its file")
     _add_input(evaluate)
-    evaluate.add_argument("--weights", metavar="W", help=_WEIGHTS + " (default: a JSON file's own)")
+    evaluate.add_argument(
+        "--weights", metavar="W", help=_WEIGHTS + " (default: those the file names)"
+    )
+    _add_criterion(evaluate)
     evaluate.add_argument(
         "--scrambles", type=int, metavar="R", help="check B by Warnock's formula on R scrambles"
     )
@@ -95,15 +112,25 @@ def _with_weights_attached(arguments: Sequence[str]) -> list[str]:
 
 
 def _add_search(parser: argparse.ArgumentParser) -> None:
+    advice = " ".join(f"{name}: {search.advice}" for name, search in SEARCHES.items())
     parser.add_argument(
-        "--search", choices=list(SEARCHES), default=DEFAULT_SEARCH, help="default: %(default)s"
+        "--search", choices=list(SEARCHES), help=f"default: {DEFAULT_SEARCH}. {advice}"
     )
     parser.add_argument(
         "--effort",
         type=int,
         default=DEFAULT_EFFORT,
-        help=f"of a thorough search, 1 to {MAX_EFFORT}; each step takes three times as long "
+        help=f"of any search but cbc, 1 to {MAX_EFFORT}; each step takes three times as long "
         f"(default: {DEFAULT_EFFORT})",
+    )
+
+
+def _add_criterion(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--criterion",
+        metavar="C",
+        help="discrepancy, variance, or P, IA or IC with a number, as in P2 (default: discrepancy, "
+        "or variance for interlaced points)",
     )
 
 
@@ -113,6 +140,9 @@ def _add_input(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("-s", type=int, help="take the first S coordinates")
     parser.add_argument(
         "--bit-order", choices=BIT_ORDERS, help="the bit that holds row 1, in bare matrices"
+    )
+    parser.add_argument(
+        "--interlacing", type=int, metavar="D", help="the matrices are already interlaced by D"
     )
 
 

@@ -1,16 +1,15 @@
 """The subcommands. None of them loads Qt."""
 
-import textwrap
 from argparse import Namespace
 from pathlib import Path
 
 from plrgui import wording
+from plrgui.cli.summary import for_people
 from plrgui.cli.terminal import notice, run
 from plrgui.core.analysis.published import recompute
-from plrgui.core.analysis.study import Study, summarise
+from plrgui.core.analysis.study import assess, summarise
 from plrgui.core.analysis.tractability import find_points_needed, read_epsilon
-from plrgui.core.criteria.bounds import theorem_bounds
-from plrgui.core.criteria.theorem_sums import sums_for
+from plrgui.core.criteria.discrepancy import DISCREPANCY
 from plrgui.core.criteria.warnock import (
     check_by_scrambling,
     require_checkable,
@@ -22,10 +21,11 @@ from plrgui.core.formats.document import Document
 from plrgui.core.formats.points import LARGE_BYTES, points_bytes, points_suffix, write_points
 from plrgui.core.formats.recognition import Contents, read_file
 from plrgui.core.formats.tables import TABLE_FORMATS
-from plrgui.core.pointsets import polynomials
+from plrgui.core.pointsets.lattice import PolynomialLatticeRule
 from plrgui.core.pointsets.nets import DigitalNet
-from plrgui.core.search.catalogue import make_request
-from plrgui.core.search.request import DEFAULT_SEARCH, Request
+from plrgui.core.search.catalogue import make_request, search_to_improve
+from plrgui.core.search.request import DEFAULT_SEARCH, Request, criterion_behind
+from plrgui.core.search.sequence import Sequence
 from plrgui.core.support.errors import InputError
 from plrgui.core.support.files import require_writable, shown_path, write_text
 from plrgui.core.support.memo import Memo
@@ -34,34 +34,64 @@ from plrgui.core.weights.parsing import with_files_read
 
 
 def build(options: Namespace) -> None:
-    base = read_file(options.extend).net if options.extend else None
-    if base is None and options.m is None:
-        raise InputError("The argument -m is required. See plrgui build --help.")
-    if base and (options.modulus or options.search != DEFAULT_SEARCH or options.s < base.s):
-        raise InputError(
-            f"--extend keeps the file's modulus and its {base.s:,} coordinates, and adds more by "
-            "plain CBC. Give a larger -s, and no --modulus or --search."
-        )
+    path = options.extend or options.start
+    contents = read_file(path, interlacing=options.interlacing) if path else None
+    given = contents.net if contents else None
+    for flag, value in (("-m", options.m), ("-s", options.s), ("--weights", options.weights)):
+        if given is None and value is None:
+            raise InputError(f"The argument {flag} is required. See plrgui build --help.")
+    weights, criterion = _weights_and_criterion(options, contents)
+    m, s, search = options.m, options.s, options.search or DEFAULT_SEARCH
+    if given:
+        m, s = given.m if m is None else m, given.s if s is None else s
+        search = options.search or search_to_improve(given)
+    if given and options.extend:
+        _require_extension(options, given, m, s)
+        criterion = criterion or criterion_behind(given)
     request = make_request(
-        base.m if base and options.m is None else options.m,
-        options.s,
-        with_files_read(options.weights),
+        m,
+        s,
+        weights,
         modulus=options.modulus,
-        search=options.search,
+        search=search,
         effort=options.effort,
         distinct=options.distinct,
         extensible=options.extensible,
-        base=base,
+        criterion=criterion,
+        interlacing=1 if options.interlacing is None else options.interlacing,
+        base=given if options.extend else None,
+        start=given if options.start else None,
     )
     _report(request, options, "Searching")
 
 
+def _require_extension(options: Namespace, given: DigitalNet, m: int, s: int) -> None:
+    own_search = Sequence.name if m > given.m else DEFAULT_SEARCH
+    if options.modulus or options.search not in (None, own_search) or s < given.s:
+        raise InputError(
+            f"--extend keeps the file's {given.s:,} coordinates, and adds more to a rule by plain "
+            "CBC, or points to a sequence. Give a larger -s or -m, and no --modulus or --search."
+        )
+
+
+def _weights_and_criterion(options: Namespace, contents: Contents | None) -> tuple[str, str | None]:
+    """Without --weights, both are those that the file names."""
+    if options.weights is not None:
+        return with_files_read(options.weights), options.criterion
+    named = contents and (contents.own or contents.built_for)
+    if not named or not named.weights:
+        raise InputError("The argument --weights is required, since the file names none to use.")
+    if named.caveat:
+        notice(named.caveat)
+    return named.weights, options.criterion or named.criterion
+
+
 def evaluate(options: Namespace) -> None:
     contents, net = _leading_part(options)
-    weights = contents.weights if options.weights is None else with_files_read(options.weights)
-    if weights is None:
-        raise InputError("The argument --weights is required, since the file names none.")
-    request = make_request(net.m, net.s, weights, base=net)
+    weights, criterion = _weights_and_criterion(options, contents)
+    request = make_request(net.m, net.s, weights, criterion=criterion, base=net)
+    if options.scrambles is not None and request.criterion != DISCREPANCY:
+        raise InputError(f"--scrambles checks the discrepancy, not {request.criterion.name}.")
     if options.scrambles is not None:
         require_checkable(net, options.scrambles)
     _report(request, options, "Evaluating")
@@ -93,7 +123,7 @@ def tables(options: Namespace) -> None:
     by_suffix = {".csv": "csv", ".md": "markdown", ".tex": "latex"}
     name = options.format or by_suffix.get(output.suffix.lower() if output else "", "text")
     text = TABLE_FORMATS[name](
-        run(lambda: recompute(Memo(), options.search, options.effort), "Tables")
+        run(lambda: recompute(Memo(), options.search or DEFAULT_SEARCH, options.effort), "Tables")
     )
     if output:
         write_text(output, text)
@@ -110,14 +140,12 @@ def tractability(options: Namespace) -> None:
 
 def _leading_part(options: Namespace) -> tuple[Contents, DigitalNet]:
     try:
-        contents = read_file(options.file, options.bit_order)
+        contents = read_file(options.file, options.bit_order, options.interlacing)
     except UnknownBitOrderError as problem:
         raise InputError(f"{problem} The option is --bit-order.") from None
     net = contents.net.leading(options.m, options.s)
     if net.m < contents.net.m and not contents.net.leading_points_are_usable:
-        notice(
-            "Warning: a part of a lattice rule is not balanced. Build a rule for this m instead."
-        )
+        notice("Warning: a part of a lattice rule or tuned net is not balanced. Build for this m.")
     return contents, net
 
 
@@ -125,45 +153,33 @@ def _report(request: Request, options: Namespace, title: str) -> None:
     output: Path | None = options.output
     if output:
         require_writable(output)
-    study = run(lambda: summarise(request, Memo()), title)
+    if options.format or output:
+        _require_format(request, options.format, output)
+    memo = Memo()
+    study = run(lambda: summarise(request, memo), title)
     if output:
         name = options.format or format_for(output, study.net)
         write_text(output, FORMATS[name].write(Document(study.net, study)))
     elif options.format:
         print(FORMATS[options.format].write(Document(study.net, study)), end="")
     if not options.format:
-        print(_for_people(study))
+        start_merit = assess(request, request.start, memo).b if request.start else None
+        print(for_people(study, start_merit))
+    if start_notice := wording.start_notice(study):
+        notice(start_notice)
     if study.repeats:
         avoidable = "distinct" in request.search.options and not request.distinct
         cure = " --distinct avoids what repeats it can." if avoidable else ""
         notice(wording.repeats_notice(study) + cure)
 
 
-def _for_people(study: Study) -> str:
-    net, request = study.net, study.request
-    rule = Document(net).rule
-    lines = {
-        "Lattice rule" if rule else "Digital net": f"m = {net.m} (N = {2**net.m:,}), s = {net.s:,}",
-        "Modulus": rule and f"{rule.modulus} = {polynomials.as_text(rule.modulus)}",
-        "Weights": textwrap.shorten(request.weights.text[:400], 200, placeholder=" ..."),
-        "Search": study.method(),
-        "B": f"{study.b:.9e} (mean square weighted L2 discrepancy)",
-        "Sobol' B": study.sobol_b and f"{study.sobol_b:.9e}",
-        "Result": wording.against_sobol(study),
-    }
-    if request.base is None:
-        bound = theorem_bounds(request.weights, [net.m]).get(net.m) if request.has_bound else None
-        lines["Bound"] = (
-            f"{bound:.3e} ({sums_for(request.weights).theorem})"
-            if bound
-            else wording.bound_notice(request)
-        )
-    lines["Vector"] = rule and " ".join(map(str, rule.vector))
-    return "\n".join(
-        textwrap.fill(f"{name:<14}{value}", 100, subsequent_indent=" " * 14)
-        for name, value in lines.items()
-        if value
-    )
+def _require_format(request: Request, name: str | None, output: Path | None) -> None:
+    """Try the format on the smallest result of this kind, so as not to fail after a long search."""
+    factor = request.interlacing
+    sample: DigitalNet = PolynomialLatticeRule(3, [1] * factor, factor)
+    if request.search.noun != "lattice":
+        sample = DigitalNet(sample.matrices, sample.digits, factor)
+    FORMATS[name or format_for(output or Path(), sample)].write(Document(sample))
 
 
 COMMANDS = {each.__name__: each for each in (build, evaluate, points, tables, tractability)}

@@ -91,7 +91,7 @@ class Analyses(QObject):
             self.recompute_tables(DEFAULT_SEARCH)
         if study is None:
             return
-        rule = study.net, study.request.weights
+        rule = study.net, study.request.weights, study.request.criterion
         questions: dict[Derived[Any], object] = {
             self.integral: _integral_question(study, view),
             self.needed: _needed_question(study, view),

@@ -176,7 +176,7 @@ class Documents(QObject):
         if isinstance(found, Work):
             self._workspace.restore(found)
         else:
-            self._workspace.adopt(found.net, name, found.weights, found.built_for)
+            self._workspace.adopt(found.net, name, found.own, found.built_for)
 
     def _note(self, path: Path) -> None:
         self.preferences.remember(path)

@@ -1,13 +1,15 @@
 """What the Rule panel holds, as typed, and the check that makes a request of it."""
 
-from dataclasses import dataclass
-from typing import Annotated
+from dataclasses import dataclass, replace
+from typing import Annotated, Any
 
 from msgspec import Meta
 
 from plrgui.core.analysis.study import explore_seconds
+from plrgui.core.criteria.catalogue import FAMILIES, default_criterion, family_of
+from plrgui.core.criteria.discrepancy import DISCREPANCY
 from plrgui.core.pointsets.nets import DigitalNet
-from plrgui.core.search.catalogue import make_request
+from plrgui.core.search.catalogue import SEARCHES, make_request
 from plrgui.core.search.request import (
     DEFAULT_EFFORT,
     DEFAULT_SEARCH,
@@ -32,12 +34,16 @@ class Settings:
     effort: _Typed = DEFAULT_EFFORT
     distinct: bool = False
     extensible: bool = False
+    criterion: str = DISCREPANCY.name
+    interlacing: _Typed = 1
     base_name: str = ""
+    """Of the base, or of the start."""
 
 
 @dataclass(frozen=True)
 class Fields(Settings):
     base: DigitalNet | None = None
+    start: DigitalNet | None = None
 
     @classmethod
     def of(cls, request: Request, base_name: str) -> "Fields":
@@ -50,21 +56,54 @@ class Fields(Settings):
             effort=request.effort,
             distinct=request.distinct,
             extensible=request.extensible,
-            base_name=base_name if request.base else "",
+            criterion=request.criterion.name,
+            interlacing=request.interlacing,
+            base_name=base_name if request.base or request.start else "",
             base=request.base,
+            start=request.start,
         )
 
+    @property
+    def options(self) -> frozenset[str]:
+        """Those of the chosen search. The others keep their values, out of sight."""
+        return SEARCHES[self.search].options if self.search in SEARCHES else frozenset()
+
+    def changed(self, **changes: Any) -> "Fields":
+        """With whatever else has to follow, so that no choice leads to a dead end."""
+        fields = replace(self, **changes)
+        if "start" not in changes and fields.start and not fields._start_fits(fields.start):
+            fields = replace(fields, start=None, base_name=changes.get("base_name", ""))
+        factors = FAMILIES[family_of(fields.criterion)].factors
+        if fields.interlacing in factors:
+            return fields
+        if "interlacing" in changes:
+            return replace(fields, criterion=default_criterion(fields.interlacing))
+        if fields.base:
+            return fields  # its factor is fixed, and the check says so
+        return fields.changed(interlacing=factors[0])
+
+    def _start_fits(self, start: DigitalNet) -> bool:
+        if self.base or "start" not in self.options:
+            return False
+        if SEARCHES[self.search].leading_points_are_usable and not start.leading_points_are_usable:
+            return False
+        return (self.m, self.s, self.interlacing) == (start.m, start.s, start.interlacing)
+
     def request(self) -> Request:
+        modulus = self.modulus.strip() if "modulus" in self.options else ""
         return make_request(
             self.m,
             self.s,
             with_files_read(self.weights),
-            modulus=self.modulus.strip() or None,
+            modulus=modulus or None,
             search=self.search,
             effort=self.effort,
             distinct=self.distinct,
-            extensible=self.extensible,
+            extensible=self.extensible and "extensible" in self.options,
+            criterion=self.criterion,
+            interlacing=self.interlacing,
             base=self.base,
+            start=self.start,
         )
 
 

@@ -4,6 +4,7 @@ import hashlib
 from dataclasses import dataclass, replace
 
 from plrgui.core.analysis.study import Curve, Study
+from plrgui.core.criteria.discrepancy import DISCREPANCY
 from plrgui.core.pointsets.nets import DigitalNet
 from plrgui.core.search.request import DEFAULT_SEARCH
 from plrgui.state.fields import Fields
@@ -32,8 +33,14 @@ class Record:
     @property
     def key(self) -> str:
         """Names its curve in `View.hidden`, whatever its label becomes."""
-        content = self.net.matrices.astype("<u8").tobytes() + self.fields.weights.encode()
+        content = self.net.matrices.astype("<u8").tobytes() + repr(self.measure).encode()
         return f"pinned-{hashlib.sha256(content).hexdigest()[:12]}"
+
+    @property
+    def measure(self) -> tuple[object, ...]:
+        """Merits can be compared only where this is the same."""
+        fields = self.fields
+        return fields.s, fields.weights, fields.criterion, fields.interlacing
 
     @property
     def is_kept(self) -> bool:
@@ -45,6 +52,10 @@ class Record:
         how = []
         if fields.search != DEFAULT_SEARCH:
             how.append(fields.search)
+        if fields.criterion != DISCREPANCY.name:
+            how.append(fields.criterion)
+        if fields.interlacing > 1:
+            how.append(f"d={fields.interlacing}")
         if fields.distinct:
             how.append("distinct")
         if fields.extensible:

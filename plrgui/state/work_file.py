@@ -29,6 +29,7 @@ _Curve = dict[
 @dataclass(frozen=True)
 class _SavedFields(Settings):
     base: _Place | None = None
+    start: _Place | None = None
 
 
 @dataclass(frozen=True)
@@ -69,7 +70,7 @@ def write(work: Work, study: Study) -> str:
         return next((i for i, known in enumerate(nets) if known is net), None)
 
     def of_fields(fields: Fields) -> dict[str, Any]:
-        return vars(fields) | {"base": number(fields.base)}
+        return vars(fields) | {"base": number(fields.base), "start": number(fields.start)}
 
     def of_record(record: Record) -> dict[str, Any]:
         return vars(record) | {"fields": of_fields(record.fields), "net": number(record.net)}
@@ -115,13 +116,14 @@ def _net(place: int, nets: list[DigitalNet]) -> DigitalNet:
 
 def _fields(saved: _SavedFields, nets: list[DigitalNet]) -> Fields:
     base = None if saved.base is None else _net(saved.base, nets)
-    values: dict[str, Any] = vars(saved) | {"base": base}
+    start = None if saved.start is None else _net(saved.start, nets)
+    values: dict[str, Any] = vars(saved) | {"base": base, "start": start}
     return Fields(**values)
 
 
 def _record(saved: _SavedRecord, nets: list[DigitalNet]) -> Record:
     fields, net = _fields(saved.fields, nets), _net(saved.net, nets)
-    longest = fields.base.m if fields.base else net.m
+    longest = max(net.m, fields.base.m if fields.base else 0)
     sizes_agree = (fields.m, fields.s) == (net.m, net.s) and net.m in saved.curve
     if not sizes_agree or max(saved.curve) > longest:
         raise _damaged("curve")

@@ -8,9 +8,13 @@ from typing import Any
 from PySide6.QtCore import QObject, Signal
 
 from plrgui.core.analysis.study import Study, explore, revisit
+from plrgui.core.formats.document import Document
+from plrgui.core.formats.purpose import Purpose
 from plrgui.core.kernels.compiler import is_first_run
-from plrgui.core.pointsets.nets import DigitalNet
+from plrgui.core.pointsets.nets import DigitalNet, flattened, unflattened
+from plrgui.core.search.catalogue import search_to_improve
 from plrgui.core.search.costs import pace
+from plrgui.core.search.request import DEFAULT_SEARCH
 from plrgui.core.search.warm_up import warm_up
 from plrgui.core.support.errors import InputError
 from plrgui.core.support.limits import MAX_M
@@ -46,7 +50,7 @@ class Workspace(QObject):
         self.history: History = ()
         self.pace = 1.0
         self.is_preparing = is_first_run()
-        self._built_for: tuple[DigitalNet | None, str | None] = None, None
+        self._built_for: tuple[DigitalNet | None, Purpose | None] = None, None
         self._wants_build = False
         self._building: Checked | None = None
         self._passing: tuple[Record, float] | None = None
@@ -63,13 +67,13 @@ class Workspace(QObject):
         return self.checked is not None and self.checked.seconds * self.pace <= LIVE_SECONDS
 
     @property
-    def built_for(self) -> str | None:
-        """The weights that the opened file names, if they are not those in use.
-
-        Empty where they have no equivalent here.
-        """
-        net, weights = self._built_for
-        return weights if net is self.fields.base and weights != self.fields.weights else None
+    def built_for(self) -> Purpose | None:
+        """The weights and the criterion that the opened file names, if they are not in use."""
+        (net, purpose), fields = self._built_for, self.fields
+        if purpose is None or net is not fields.base:
+            return None
+        is_in_use = (purpose.weights, purpose.criterion) == (fields.weights, fields.criterion)
+        return None if is_in_use else purpose
 
     @property
     def largest_m(self) -> int:
@@ -78,7 +82,7 @@ class Workspace(QObject):
         return max((max(record.curve) for record in records), default=1)
 
     def edit(self, **changes: Any) -> None:
-        fields = replace(self.fields, **changes)
+        fields = self.fields.changed(**changes)
         if fields != self.fields:
             self._wants_build = False
             self._check(fields, may_build=True)
@@ -86,7 +90,7 @@ class Workspace(QObject):
     def build(self, **changes: Any) -> None:
         """Build whatever its size. The fields are checked again, as a weights file may change."""
         self._wants_build = True
-        self._check(replace(self.fields, **changes), may_build=True)
+        self._check(self.fields.changed(**changes), may_build=True)
 
     def look(self, **changes: Any) -> None:
         view, before = replace(self.view, **changes), self.view
@@ -116,24 +120,54 @@ class Workspace(QObject):
         self.look(window=tuple(window))
 
     def adopt(
-        self, net: DigitalNet, name: str, weights: str | None = None, built_for: str | None = None
+        self,
+        net: DigitalNet,
+        name: str,
+        own: Purpose | None = None,
+        built_for: Purpose | None = None,
     ) -> None:
         """Study a given rule or net in place of searching for one."""
         self._built_for = net, built_for
         m = min(net.m, _FIRST_M_OF_A_NET) if net.leading_points_are_usable else net.m
-        self.build(m=m, s=net.s, base=net, base_name=name, weights=weights or self.fields.weights)
+        measure = {"weights": own.weights, "criterion": own.criterion} if own else {}
+        self.build(m=m, s=net.s, interlacing=net.interlacing, base=net, base_name=name, **measure)
+
+    def set_interlacing(self, factor: int) -> None:
+        """For a given net, this declares that its matrices are already interlaced."""
+        base = self.fields.base
+        if base is None:
+            self.edit(interlacing=factor)
+        elif factor != base.interlacing:
+            self.build(interlacing=factor, base=unflattened(flattened(base), factor))
 
     def keep_vector(self) -> None:
         if self.study and self.record:
-            self.adopt(self.study.net, self.record.fields.base_name or "Kept vector")
+            name = "Kept vector" if Document(self.study.net).rule else "Kept matrices"
+            self.adopt(self.study.net, self.record.fields.base_name or name)
 
-    def release_base(self, search: str) -> None:
-        """Search for a rule of the same size, and pin the given one to compare with."""
+    def release_base(self) -> None:
+        """Search for a lattice rule of the same size."""
         if self.record and self.record.fields.base is not None:
-            self._remember(self.record)
-            self.amend(self.record, pinned=True)
+            self._pin(self.record)
         m = min(self.fields.m, MAX_M)
-        self.build(m=m, base=None, base_name="", modulus="", extensible=False, search=search)
+        self.build(
+            m=m, base=None, base_name="", modulus="", extensible=False, search=DEFAULT_SEARCH
+        )
+
+    def improve(self) -> None:
+        """Tune the points on show."""
+        if self.study is None or self.record is None:
+            return
+        self._pin(self.record)
+        net = self.study.net
+        start = net.leading(min(net.m, MAX_M))
+        changes = {"m": start.m, "search": search_to_improve(net), "base": None, "start": start}
+        self.build(**vars(self.record.fields) | changes | {"effort": self.fields.effort})
+
+    def _pin(self, record: Record) -> None:
+        """To compare what comes next with it."""
+        self._remember(record)
+        self.amend(record, pinned=True)
 
     def recall(self, record: Record, fields: Fields | None = None) -> None:
         """Bring back a result from its stored vector."""

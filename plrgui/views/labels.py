@@ -13,11 +13,31 @@ TABS = {
     "needed": "Points needed",
     "tables": "Published tables",
 }
-MEASURES = {"merit": "B", "root": "Root of B", "ratio": "Ratio to Sobol'"}
+MEASURES = {"merit": "Merit", "root": "Root of merit", "ratio": "Ratio to Sobol'"}
 MAP_MEASURES = {"t-value": "t-value", "discrepancy": "Discrepancy"}
 RANDOM_SCRAMBLES = {"owen": "Owen", "lms": "Linear matrix", "shift": "Digital shift"}
 THEMES = {"system": "System", "light": "Light", "dark": "Dark"}
 SEARCH_NAMES = {name: search.label for name, search in SEARCHES.items()}
+
+
+class Choice(NamedTuple):
+    title: str
+    advice: str
+
+
+CRITERIA = {
+    "discrepancy": Choice("Discrepancy B", "The paper's. It suits any function, kinks included."),
+    "variance": Choice("Variance", "For smooth functions. A weight is a share of the variance."),
+    "P": Choice("Pα", "To compare with LatNet Builder's plain rules."),
+    "IA": Choice("IAα", "LatNet Builder's, for interlaced points without a scramble."),
+    "IC": Choice("ICα", "Goda and Dick's bound, for scrambled interlaced points."),
+}
+INTERLACING = {
+    "1": Choice("None", ""),
+    "2": Choice("2 components", "Errors near N^-2.5 if smooth; no gain at kinks."),
+    "3": Choice("3 components", "For very smooth functions of few variables."),
+    "4": Choice("4 components", "For very smooth functions of two or three variables."),
+}
 
 
 class Function(NamedTuple):

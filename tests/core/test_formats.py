@@ -1,4 +1,6 @@
+import contextlib
 import json
+import re
 
 import numpy as np
 import pytest
@@ -12,6 +14,7 @@ from plrgui.core import (
     construct,
     load,
     mean_square_discrepancy,
+    merit,
     save,
     sobol_net,
 )
@@ -20,7 +23,7 @@ from plrgui.core.formats.catalogue import FORMATS
 from plrgui.core.formats.columns import UnknownBitOrderError
 from plrgui.core.formats.document import Document
 from plrgui.core.formats.escaping import csv_text
-from plrgui.core.formats.recognition import recognise
+from plrgui.core.formats.recognition import read_file, recognise
 from plrgui.core.pointsets.nets import top_aligned
 from plrgui.core.support.files import decode
 from tests.support import DATA, close, other_programs_file
@@ -132,7 +135,11 @@ def test_a_file_cut_anywhere_is_refused_or_still_right(tmp_path, name):
         ("# dnet\n2\n2\n4\n2\n2 1\n2\n", "Line 7: the matrix has 1 columns where 2 belong"),
         ("# dnet\n2\n1\n2\n2\n2 4\n", "Line 6: 4 does not fit in 2 binary digits"),
         ("3\n1024\n1\n433\n229\n", "ordinary lattice"),
-        ("2\n2\n4\n4\n19\n1\n3\n5\n7\n", "interlaced nets are not supported"),
+        (
+            "2\n2 # Interlacing factor\n4\n4\n19\n1\n3\n5\n",
+            "Line 8: the file ends after 3 of its 4",
+        ),
+        ("1\n5\n5\n4\n19\n1\n3\n5\n7\n9\n", "Line 2: the interlacing factor is 5"),
         ('{"format_version": 3, "written_by": "plrgui 9"}', 'version 3.*"plrgui 9"'),
         ('{"m": 5, "modulus": 19, "vector": [1]}', '"m" is 5'),
         pytest.param("modulus = 19\nvector = " + "1 " * 3_000_000, "too long", id="huge"),
@@ -211,6 +218,80 @@ def test_latnet_builder_s_files():
     assert mean_square_discrepancy(net, "1") == close(mean_square_discrepancy(rule, "1"))
 
 
+def test_latnet_builder_s_interlaced_files_show_their_own_merits():
+    rule = read_file(other_programs_file("latnet-2.1-interlaced.txt"))
+    assert (rule.net.s, rule.net.interlacing, rule.net.vector[:3]) == (5, 2, (1, 175, 229))
+    weights, criterion, _ = rule.built_for
+    assert f"{merit(rule.net, weights, criterion):.6g}" == "0.147837"
+
+    plain = read_file(other_programs_file("latnet-polynomial.txt"))
+    assert f"{merit(plain.net, *plain.built_for[:2]):.6g}" == "0.000818148"
+
+    net = read_file(other_programs_file("latnet-interlaced.txt"))
+    weights, criterion, caveat = net.built_for
+    assert (net.net.s, net.net.interlacing, "several sizes" in caveat) == (2, 2, True)
+    one_point = DigitalNet([[0]] * 4, 1, interlacing=2)
+    parts = [one_point, *(net.net.leading(k) for k in range(1, 11))]
+    levels = [merit(part, weights, criterion) for part in parts]
+    assert f"{sum(levels):.6g}" == "37.2087"
+
+
+INTERLACED = [construct(5, 3, "1/j", interlacing=2), sobol_net(17, 2, 4), sobol_net(1, 1, 3)]
+
+
+@pytest.mark.parametrize("name", DATA_FORMATS)
+@pytest.mark.parametrize("net", INTERLACED, ids=["rule", "past 64 digits", "smallest"])
+def test_interlaced_points_come_back_or_are_refused(name, net):
+    if name in ("plattice", "col"):
+        with pytest.raises(InputError, match="Use "):
+            text_of(net, name)
+        return
+    read = recognise(text_of(net, name)).net
+    assert np.array_equal(read.points(rng=1), net.points(rng=1))
+    assert name == "dnet" or read == net
+
+
+@pytest.mark.parametrize("name", ["latnet", "dnet", "json", "csv", "latex"])
+def test_an_interlaced_file_cut_anywhere_is_never_a_plain_one(name):
+    text = text_of(INTERLACED[0], name)
+    for end in range(len(text)):
+        with contextlib.suppress(InputError):
+            assert np.array_equal(recognise(text[:end]).net.matrices, INTERLACED[0].matrices)
+
+
+def test_interlaced_matrices_warn_and_can_be_declared(tmp_path):
+    rule, path = INTERLACED[0], tmp_path / "net.txt"
+    save(rule, path, "dnet")
+    assert "Only a digital\n# shift keeps their higher order" in path.read_text()
+    path.write_text("# dnet\n" + re.sub("#.*", "", path.read_text()))
+    assert np.array_equal(load(path).points("none"), rule.points("none"))
+    assert np.array_equal(load(path, interlacing=2).points(rng=4), rule.points(rng=4))
+    assert recognise(pasted.write(rule)).net == rule
+    save(rule, path)
+    with pytest.raises(InputError, match="states the interlacing factor 2, not 3"):
+        load(path, interlacing=3)
+
+
+@pytest.mark.parametrize(
+    ("options", "version"),
+    [({}, 1), ({"search": "net"}, 1), ({"criterion": "P2"}, 2), ({"interlacing": 2}, 2)],
+)
+def test_json_states_the_oldest_version_that_reads_it_right(tmp_path, options, version):
+    save(net := construct(5, 3, "1/j", **options), path := tmp_path / "net.json")
+    content, d = json.loads(path.read_text()), net.interlacing
+    assert (content["format_version"], content["s"], content["interlacing"]) == (version, 3, d)
+    assert content["merit"] == merit(net, "1/j", content["criterion"])
+    assert content["sobol_merit"] == merit(sobol_net(5, 3, d), "1/j", content["criterion"])
+    assert content["mean_square_discrepancy"] == (merit(net, "1/j") if d == 1 else None)
+    assert load(path).recipe == net.recipe
+
+
+def test_the_saved_sample_of_version_2_opens():
+    rule = load(DATA / "rule-v2.json")
+    assert rule == construct(8, 3, "1/j^2", criterion="IA2", interlacing=2)
+    assert rule.recipe.command().endswith("--criterion IA2 --interlacing 2")
+
+
 def test_the_magic_point_shop_s_net_in_both_bit_orders():
     net = load(other_programs_file("lddata-dnet.txt"))
     assert (net.m, net.s) == (30, 4)
@@ -220,8 +301,6 @@ def test_the_magic_point_shop_s_net_in_both_bit_orders():
 @pytest.mark.parametrize(
     ("name", "message"),
     [
-        ("latnet-interlaced.txt", "interlaced nets are not supported"),
-        ("latnet-2.1-interlaced.txt", "interlaced nets are not supported"),
         ("latnet-ordinary-lattice.txt", "ordinary lattice rule, not a polynomial one"),
         ("latnet-2.1-sobol.txt", "-O net"),
     ],

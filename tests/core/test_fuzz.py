@@ -190,7 +190,7 @@ def test_undamaged_files_are_read(number):
 def test_undamaged_work_is_read(name):
     contents = recognise((DATA / name).read_text())
     work = work_file.read(contents.net, contents.json)
-    assert work.current.b == contents.json["mean_square_discrepancy"]
+    assert work.current.b == contents.json.get("merit", contents.json["mean_square_discrepancy"])
 
 
 @pytest.mark.parametrize(

@@ -20,6 +20,7 @@ from plrgui.core import (
 from plrgui.core.analysis.published import recompute
 from plrgui.core.formats.tables import TABLE_FORMATS
 from plrgui.core.support.memo import Memo
+from tests import literal
 from tests.support import python, tool
 
 RULE = construct(6, 45, "1/j^2")
@@ -50,7 +51,11 @@ def runner(language, folder):
 
 
 @pytest.mark.parametrize("language", ["python", "c", "matlab", "r"])
-@pytest.mark.parametrize("net", [RULE, NET, construct(1, 1, "1")], ids=["rule", "net", "smallest"])
+@pytest.mark.parametrize(
+    "net",
+    [RULE, NET, construct(1, 1, "1"), construct(5, 2, "1", interlacing=3)],
+    ids=["rule", "net", "smallest", "interlaced"],
+)
 def test_exported_programs(tmp_path, language, net):
     name, execute = runner(language, tmp_path)
     save(net, tmp_path / name)
@@ -70,11 +75,24 @@ def test_exported_programs(tmp_path, language, net):
         assert counts[0] == counts[1]
 
 
+@pytest.mark.parametrize("language", ["python", "c", "matlab", "r"])
+def test_exported_programs_scramble_the_components_and_then_interlace(tmp_path, language):
+    name, execute = runner(language, tmp_path)
+    net = construct(4, 2, "1", search="net", interlacing=2)
+    printed = []
+    for each in net, DigitalNet(net.matrices, net.digits):
+        save(each, tmp_path / name)
+        printed.append(np.loadtxt(io.StringIO(execute("7"))))
+    expected = [[literal.interlaced(pair) for pair in x.reshape(2, 2)] for x in printed[1]]
+    assert printed[0].tolist() == expected
+
+
 def test_latex_compiles(tmp_path):
+    save(construct(4, 2, "1", interlacing=2), tmp_path / "laced.tex")
     save(RULE, tmp_path / "rule.tex", weights="subsets: {1,2}=1")
     save(NET, tmp_path / "net.tex", weights="pod: k! | (j<3)/j^2")
     (tmp_path / "tables.tex").write_text(TABLE_FORMATS["latex"](recompute(Memo(), "cbc")))
-    body = r"\input{rule}\input{net}\input{tables}"
+    body = r"\input{rule}\input{net}\input{laced}\input{tables}"
     (tmp_path / "all.tex").write_text(
         rf"\documentclass{{article}}\begin{{document}}{body}\end{{document}}"
     )

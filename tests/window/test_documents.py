@@ -5,7 +5,7 @@ import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QApplication, QMessageBox
 
-from plrgui.core import PolynomialLatticeRule, construct, load, save, sobol_net
+from plrgui.core import PolynomialLatticeRule, construct, improve, load, save, sobol_net
 from plrgui.core.search import cbc
 from plrgui.state.documents import Documents
 from plrgui.views import labels
@@ -83,28 +83,32 @@ def test_trying_to_beat_an_opened_rule(user, tmp_path):
     save(GIVEN, tmp_path / "given.txt")
     user.drop(tmp_path / "given.txt")
     user.click(user.panel.beat)
-    assert user.study.net == construct(4, 3, "1/j^2", search="thorough")
+    assert user.study.net == improve(GIVEN, "1/j^2")
     assert "below “given.txt”" in user.panel.result.verdict.text()
+    assert "no longer a lattice rule" in user.panel.result.change.text()
+    user.set_rule(m=5)
+    assert user.study.net == construct(5, 3, "1/j^2", search="net")
 
 
 @pytest.mark.parametrize(
-    ("comment", "weights"),
+    ("comment", "purpose"),
     [
-        ("# Input Command Line: -f CU:P2 -w product:0.1 -e fast-CBC", "2"),
-        ("# Input Command Line: -f CU:P2 -w product:0.1:0.05", "0.75, 2"),
-        ("# Input Command Line: -f CU:P2 -w product:0:1,0.5", None),
-        ("# Weights: 0.9^j\n# Search: CBC", "0.9^j"),
+        ("# Input Command Line: -f CU:P2 -w product:0.1 -e fast-CBC", ("0.1", "P2")),
+        ("# Input Command Line: -f CU:P4 -w product:0.1:0.05", ("0.05, 0.1", "P4")),
+        ("# Input Command Line: -f P2 -w POD:0:1,2:0.5:1", ("pod: 1, 2 | 1, 0.5", "P2")),
+        ("# Input Command Line: -f CU:R -w product:0:1,0.5", None),
+        ("# Weights: 0.9^j\n# Search: CBC", ("0.9^j", "discrepancy")),
     ],
 )
-def test_the_weights_that_a_file_was_built_for_are_offered(user, tmp_path, comment, weights):
+def test_the_weights_that_a_file_was_built_for_are_offered(user, tmp_path, comment, purpose):
     (tmp_path / "rule.txt").write_text(f"{comment}\n2\n4\n19\n1\n12")
     user.drop(tmp_path / "rule.txt")
     assert user.study.request.weights.text == "1/j^2"
     assert "built for others" in user.panel.given.text()
-    assert user.panel.own_weights.isVisible() == bool(weights)
-    if weights:
+    assert user.panel.own_weights.isVisible() == bool(purpose)
+    if purpose:
         user.click(user.panel.own_weights)
-        assert user.study.request.weights.text == weights
+        assert (user.study.request.weights.text, user.study.request.criterion.name) == purpose
         assert not user.panel.own_weights.isVisible()
 
 

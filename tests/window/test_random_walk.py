@@ -11,9 +11,10 @@ from PySide6.QtCore import QEvent, Qt
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QDialog, QFileDialog, QWidget
 
-from plrgui.core import construct, mean_square_discrepancy, save, sobol_net
+from plrgui.core import construct, merit, save, sobol_net
 from plrgui.views.figures.figure import Figure
 from plrgui.views.labels import TABS
+from plrgui.wording import symbol
 from tests.support import DATA, close
 from tests.window.user import CONTROL
 
@@ -123,10 +124,11 @@ class Walk:
             QTest.qWait(30)
         user.wait()
         study, view = workspace.study, workspace.view
+        criterion = study.request.criterion.name
         assert user.crashes == []
         assert not self.window.status.progress.isVisible()
-        assert study.b == close(mean_square_discrepancy(study.net, study.request.weights))
-        assert user.panel.result.value.text() == f"B = {study.b:.4e}"
+        assert study.b == close(merit(study.net, study.request.weights, criterion))
+        assert user.panel.result.value.text() == f"{symbol(criterion)} = {study.b:.4e}"
         assert user.panel.result.stale.isVisible() == workspace.is_stale
         assert workspace.is_stale or study.request == workspace.fields.request()
         if scatter := user.explore.lattice.model:

@@ -91,7 +91,7 @@ def test_closing_in_mid_search(user):
 
 def test_stop_keeps_the_best_of_a_thorough_search(user):
     user.click(user.panel.options.toggle)
-    user.choose(user.panel.options.search, "Thorough")
+    user.choose(user.panel.options.search, "Lattice rule (thorough)")
     user.type(user.panel.options.effort, 6)
     plain = user.study.b
     user.click(user.panel.build, wait=False)

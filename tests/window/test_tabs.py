@@ -187,7 +187,7 @@ def test_published_tables(user, tmp_path):
     assert user.study.net == construct(4, 5, "0.9^j")
 
     user.go_to("Published tables")
-    user.choose(tab.search, "Thorough", wait=False)
+    user.choose(tab.search, "Lattice rule (thorough)", wait=False)
     user.until(lambda: tab.table.item(0, 7).text()[0].isdigit())
     user.press(Qt.Key.Key_Escape)
     assert tab.table.item(11, 3).text().startswith("…")

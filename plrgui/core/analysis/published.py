@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from functools import cache
 
 from plrgui.core.analysis.study import summarise
-from plrgui.core.search.catalogue import make_request
+from plrgui.core.search.catalogue import find_search, make_request
 from plrgui.core.search.request import DEFAULT_EFFORT
 from plrgui.core.support.memo import Memo
 from plrgui.core.support.progress import Report, ignore, tracked
@@ -21,14 +21,16 @@ class Cell:
     printed_lattice: float
     sobol: float | None = None
     lattice: float | None = None
+    noun: str = "lattice"
+    """What was built in the lattice's place."""
 
     @property
     def better(self) -> str:
-        """ "lattice", "sobol" or "tie", at the paper's three digits."""
+        """The noun, "sobol" or "tie", at the paper's three digits."""
         if self.lattice is None or self.sobol is None:
             return ""
         ours, theirs = as_printed(self.lattice), as_printed(self.sobol)
-        return "tie" if ours == theirs else "lattice" if ours < theirs else "sobol"
+        return "tie" if ours == theirs else self.noun if ours < theirs else "sobol"
 
 
 def as_printed(value: float) -> float:
@@ -49,7 +51,7 @@ def printed_cells() -> tuple[Cell, ...]:
 def recompute(
     memo: Memo, search: str, effort: int = DEFAULT_EFFORT, report: Report[tuple[Cell, ...]] = ignore
 ) -> tuple[Cell, ...]:
-    cells = list(printed_cells())
+    cells = [replace(cell, noun=find_search(search).noun) for cell in printed_cells()]
     requests = [make_request(c.m, c.s, c.weights, search=search, effort=effort) for c in cells]
     seconds = [request.search.seconds(request) for request in requests]
     # The largest s goes first, because its plain vector begins with those for smaller s.

@@ -1,11 +1,17 @@
-"""A rule together with everything that is known of it: B, Sobol', the curves and the bound."""
+"""A rule together with everything that is known of it: its merit, Sobol's, curves and bound.
+
+The merit is called b throughout, after the paper's B.
+"""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 
 import numpy as np
 
 from plrgui.core.criteria.bounds import theorem_bounds
+from plrgui.core.criteria.discrepancy import DISCREPANCY
+from plrgui.core.criteria.evaluation import mean_square_discrepancy
 from plrgui.core.pointsets.nets import DigitalNet, repeated_coordinates
 from plrgui.core.pointsets.sobol import MAX_SOBOL_S, sobol_net
 from plrgui.core.search.costs import evaluation_seconds
@@ -15,7 +21,7 @@ from plrgui.core.support.memo import Memo
 from plrgui.core.support.progress import Report, aside, ignore, split, tracked
 
 Curve = Mapping[int, float]
-"""B against m."""
+"""The merit against m."""
 
 _LONGEST_EXTRA_SECONDS = 8.0
 
@@ -42,6 +48,17 @@ class Study:
     @property
     def sobol_b(self) -> float | None:
         return None if self.sobol_so_far is None else float(self.sobol_so_far[-1])
+
+    @cached_property
+    def discrepancies(self) -> tuple[float | None, float | None]:
+        """B of the net and of Sobol', whatever the criterion. Interlaced points have none."""
+        if self.request.criterion == DISCREPANCY:
+            return self.b, self.sobol_b
+        if self.net.interlacing > 1:
+            return None, None
+        weights = self.request.weights
+        theirs = None if self.sobol is None else mean_square_discrepancy(self.sobol, weights)
+        return mean_square_discrepancy(self.net, weights), theirs
 
     @property
     def is_final(self) -> bool:

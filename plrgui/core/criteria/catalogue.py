@@ -41,6 +41,11 @@ def default_criterion(interlacing: int) -> str:
     return DISCREPANCY.name if interlacing == 1 else "variance"
 
 
+def family_of(name: str) -> str:
+    """The key in `FAMILIES` of a name, even one whose number is still being typed."""
+    return next((key for key in FAMILIES if name.startswith(key)), DISCREPANCY.name)
+
+
 def find_criterion(name: str | None, interlacing: int = 1) -> Criterion:
     d = checked_interlacing(interlacing)
     key, alpha = _family_and_alpha(default_criterion(d) if name is None else name)

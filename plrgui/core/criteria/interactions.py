@@ -86,14 +86,16 @@ class Interactions(ABC):
             script.release(multiplier)
 
 
-def interactions_for(criterion: Criterion, weights: Weights, floor: float = 0.0) -> Interactions:
-    """No coordinate's own weight is taken below `floor` times the largest."""
+def interactions_for(
+    criterion: Criterion, weights: Weights, gammas: Floats | None = None
+) -> Interactions:
+    """`gammas` replace the coordinates' own weights, where the family has them."""
     kernel = criterion.kernel
     if isinstance(weights, SubsetWeights):
         kind = SingleSubsetInteractions if len(weights.subsets) == 1 else SubsetInteractions
         return kind(kernel, weights.subsets, weights.s)
-    gammas = weights.by_coordinate()
-    gammas = np.maximum(gammas, floor * gammas.max())
+    if gammas is None:
+        gammas = weights.by_coordinate()
     if isinstance(weights, PodWeights):
         log_orders = weights.given_log_orders[: criterion.order_count(weights)]
         return OrderInteractions(kernel, log_orders, gammas)

@@ -57,6 +57,8 @@ def check_by_scrambling(
 
 
 def require_checkable(net: DigitalNet, repeats: int) -> None:
+    if net.interlacing > 1:
+        raise InputError("The check is of B, which interlaced points do not have.")
     if net.m > MAX_CHECKED_M:
         raise InputError(f"The check costs N^2, and stops at m = {MAX_CHECKED_M}.", "m")
     whole_number(repeats, "The number of scrambles", 2, 100_000)

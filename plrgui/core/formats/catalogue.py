@@ -11,7 +11,7 @@ from plrgui.core.formats import columns, headed, programs, structured, tabular
 from plrgui.core.formats.document import Document
 from plrgui.core.pointsets.nets import DigitalNet
 from plrgui.core.search.catalogue import make_request
-from plrgui.core.search.request import request_behind
+from plrgui.core.search.request import criterion_behind, request_behind
 from plrgui.core.support.errors import InputError, quoted
 from plrgui.core.support.files import write_text
 from plrgui.core.support.memo import Memo
@@ -39,11 +39,17 @@ FORMATS = {
 }
 
 
+def usual_format(net: DigitalNet) -> str:
+    if net.interlacing > 1:
+        return "latnet"
+    return "plattice" if Document(net).rule else "dnet"
+
+
 def format_for(path: Path, net: DigitalNet) -> str:
-    """By the file's suffix. Any other suffix gets plattice, or dnet for a general net."""
+    """By the file's suffix. Any other suffix gets the usual format."""
     suffix = path.suffix.lower()
     named = (name for name, each in FORMATS.items() if each.suffix.lower() == suffix != ".txt")
-    return next(named, "plattice" if Document(net).rule else "dnet")
+    return next(named, usual_format(net))
 
 
 def save(
@@ -52,11 +58,13 @@ def save(
     format: str | None = None,
     *,
     weights: WeightsLike | None = None,
+    criterion: str | None = None,
 ) -> None:
     """Write a rule or net. The old file stays whole unless the new one is.
 
-    The file records B under `weights`, by default those that the rule was constructed for, which
-    costs O(N s). `format` is by default the suffix's; docs/formats.md gives the layouts.
+    The file records the merit under `weights` and `criterion`, by default those that the rule was
+    constructed for, which costs O(N s).
+    `format` is by default the suffix's; docs/formats.md gives the layouts.
 
     >>> from plrgui.core import construct
     >>> save(construct(4, 3, "1"), "rule.txt")
@@ -72,5 +80,7 @@ def save(
         weights = recipe.weights
     study = None
     if weights is not None:
-        study = assess(make_request(rule.m, rule.s, weights, base=rule), rule, Memo())
+        criterion = criterion or criterion_behind(rule)
+        request = make_request(rule.m, rule.s, weights, criterion=criterion, base=rule)
+        study = assess(request, rule, Memo())
     write_text(Path(path), FORMATS[name].write(Document(rule, study)))

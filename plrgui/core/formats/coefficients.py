@@ -33,7 +33,7 @@ def read(text: str) -> DigitalNet:
     in_range(header[2], "the number of points", 2**m, 2**m)
     s = in_range(header[3], "s", 1, MAX_S)
     if header[4].values != [1]:
-        raise InputError("This is an interlaced net, and interlaced nets are not supported.")
+        raise InputError("Interlaced nets are not read in this old layout; use -O net.")
     number, title = lines[5]
     if not (match := _TITLE.search(title)):
         raise problem_at(number, "only polynomial rules are read in this old layout; use -O net")

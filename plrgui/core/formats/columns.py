@@ -20,6 +20,7 @@ class UnknownBitOrderError(InputError):
 
 
 def write(document: Document) -> str:
+    document.require_plain("col")
     return matrix_lines(_mirrored(document.net))
 
 

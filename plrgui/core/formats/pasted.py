@@ -12,10 +12,12 @@ _LABELLED = re.compile(
     r"(?:generating\s+)?(?:vector|q)\s*(?:[=:]|<-)?(?P<vector>.*)",
     re.IGNORECASE | re.DOTALL,
 )
+_FINAL_FACTOR = re.compile(r"interlacing\s*[=:]\s*([0-9]{1,3})\s*$", re.IGNORECASE)
 
 
 def write(rule: PolynomialLatticeRule) -> str:
-    return f"modulus = {rule.modulus}\nvector = {list(rule.vector)}\n"
+    factor = f"interlacing = {rule.interlacing}\n" if rule.interlacing > 1 else ""
+    return f"modulus = {rule.modulus}\nvector = {list(rule.vector)}\n{factor}"
 
 
 def split(text: str) -> tuple[str, str] | None:
@@ -36,10 +38,13 @@ def read(modulus: str, vector: str) -> PolynomialLatticeRule:
     p = polynomials.parse(modulus)
     if len(vector) > 40 * MAX_S:
         raise InputError(f"The vector is too long: s is at most {MAX_S:,}.", "vector")
+    factor = 1
+    if stated := _FINAL_FACTOR.search(vector[-60:]):
+        vector, factor = vector[: -len(stated[0])].rstrip(" \n,;"), int(stated[1])
     bare = re.sub(r"^\s*(?:c\(|[\[({])|[\])};\s]{1,20}$", "", vector)
     words = re.split(r"[\s,;]+", re.sub(r" ?\+ ?", "+", bare).strip(" \t\n,;"), maxsplit=MAX_S + 1)
     if words == [""]:
         raise InputError("The vector is empty. Write it like 1, 800, 839.", "vector")
     if vector.count("[") + vector.count("(") != vector.count("]") + vector.count(")"):
         raise InputError("The vector is cut short: its bracket is not closed.", "vector")
-    return PolynomialLatticeRule(p, [polynomials.parse(word, "vector") for word in words])
+    return PolynomialLatticeRule(p, [polynomials.parse(word, "vector") for word in words], factor)

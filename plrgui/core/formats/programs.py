@@ -32,6 +32,7 @@ def write(language: Language, document: Document) -> str:
         "COMMENTS": document.comments(language.comment).rstrip("\n"),
         "M": net.m,
         "S": net.s,
+        "INTERLACING": net.interlacing,
         "DIGITS": digits,
         "MODULUS": rule and rule.modulus,
         "NUMBERS": f",{language.continuation}\n    ".join(", ".join(map(str, x)) for x in lines),

@@ -8,12 +8,14 @@ from os import PathLike
 from pathlib import Path
 from typing import Any
 
+from plrgui.core.criteria.catalogue import default_criterion
 from plrgui.core.formats import coefficients, columns, headed, pasted, structured, tabular
+from plrgui.core.formats.document import WHOLE_ONLY
+from plrgui.core.formats.purpose import Purpose, stated_purpose
 from plrgui.core.formats.rows import numbered_lines, row_of
-from plrgui.core.pointsets.nets import DigitalNet
+from plrgui.core.pointsets.nets import DigitalNet, Origin, unflattened
 from plrgui.core.support.errors import InputError, quoted
 from plrgui.core.support.files import read_text, shown_path
-from plrgui.core.weights.latnet import equivalent
 
 BIT_ORDERS = ("lowest", "top")
 
@@ -23,33 +25,43 @@ class Contents:
     net: DigitalNet
     json: Mapping[str, Any] = field(default_factory=dict)
     """The whole object, where the file is JSON."""
-    built_for: str | None = None
-    """The weights that a comment names. Empty where they have no equivalent here."""
+    built_for: Purpose | None = None
+    """What a comment names."""
 
     @property
-    def weights(self) -> str | None:
-        text = self.json.get("weights")
-        return text if isinstance(text, str) else None
+    def own(self) -> Purpose | None:
+        """The weights and the criterion that a JSON file brings."""
+        weights, criterion = self.json.get("weights"), self.json.get("criterion")
+        if not isinstance(weights, str):
+            return None
+        default = default_criterion(self.net.interlacing)
+        return Purpose(weights, criterion if isinstance(criterion, str) else default)
 
 
-def load(path: str | PathLike[str], *, bit_order: str | None = None) -> DigitalNet:
+def load(
+    path: str | PathLike[str], *, bit_order: str | None = None, interlacing: int | None = None
+) -> DigitalNet:
     """The rule or net in a file of any data format.
 
     For matrices without a header, `bit_order` says whether row 1 is the "lowest" or the "top" bit.
-    It is needed only where neither the content nor the suffix .col tells. The cost is that of
-    reading the text, and docs/formats.md gives the layouts.
+    It is needed only where neither the content nor the suffix .col tells. `interlacing` declares
+    that the file's matrices are already interlaced with that factor, so that a scramble can keep
+    their order. The cost is that of reading the text, and docs/formats.md gives the layouts.
 
     >>> _ = Path("rule.txt").write_text("modulus = 19, vector = [1, 10, 8]")
     >>> load("rule.txt")
     PolynomialLatticeRule(modulus=19, vector=[1, 10, 8])
     """
-    return read_file(Path(path), bit_order).net
+    return read_file(Path(path), bit_order, interlacing).net
 
 
-def read_file(path: Path, bit_order: str | None = None) -> Contents:
+def read_file(path: Path, bit_order: str | None = None, interlacing: int | None = None) -> Contents:
     text = read_text(path)
     with naming(path):
-        return recognise(text, bit_order, named_col=path.suffix.lower() == ".col")
+        contents = recognise(text, bit_order, named_col=path.suffix.lower() == ".col")
+        if interlacing is None or interlacing == contents.net.interlacing:
+            return contents
+        return Contents(unflattened(contents.net, interlacing))
 
 
 @contextmanager
@@ -69,17 +81,10 @@ def recognise(text: str, bit_order: str | None = None, named_col: bool = False) 
         content = structured.parse(text)
         return Contents(structured.read_net(content), content)
     net = _read_plain(text, bit_order, named_col)
-    return Contents(net, built_for=_weights_in_comments(text[:4_000_000], net.s))
-
-
-def _weights_in_comments(text: str, s: int) -> str | None:
-    if ours := re.search(r"^[#%] Weights: (.*)\s+[#%] Search: ", text, re.MULTILINE):
-        return ours[1].strip()
-    if not (command := re.search(r"Input Command Line:(.*)", text)):
-        return None
-    given = re.search(r"\s(?:-w|--weights)\s+(\S+)\s*(?:-|$)", command[1])
-    is_our_criterion = "CU:P2" in command[1] and "--weights-power" not in command[1]
-    return (given and is_our_criterion and equivalent(given[1], s)) or ""
+    head = text[:4_000_000]
+    if WHOLE_ONLY in head and net.leading_points_are_usable:
+        net = net.made_by(Origin("given", leading_points_are_usable=False))
+    return Contents(net, built_for=stated_purpose(head, net))
 
 
 def _read_plain(text: str, bit_order: str | None, named_col: bool) -> DigitalNet:

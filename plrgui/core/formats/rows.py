@@ -4,12 +4,13 @@ import re
 from typing import NamedTuple
 
 from plrgui.core.pointsets import polynomials
+from plrgui.core.pointsets.interlacing import MAX_INTERLACING
 from plrgui.core.pointsets.lattice import PolynomialLatticeRule
 from plrgui.core.pointsets.nets import DigitalNet
 from plrgui.core.support.errors import InputError, quoted
 from plrgui.core.support.limits import MAX_NET_M, MAX_S
 
-MAX_LINES = 4 * MAX_S
+MAX_LINES = (MAX_INTERLACING + 1) * MAX_S
 
 _COMMENT = re.compile(r"#|//|%")
 _SEPARATORS = re.compile(r"[\s,;\"]+")
@@ -64,7 +65,9 @@ def require_count(rows: list[Row], s: int, things: str, header_end: int) -> None
         raise problem_at(rows[s].line, f"there are {len(rows):,} {things}, but s = {s:,}")
 
 
-def rule_from(modulus: Row, components: list[Row], m: int | None = None) -> PolynomialLatticeRule:
+def rule_from(
+    modulus: Row, components: list[Row], m: int | None = None, interlacing: int = 1
+) -> PolynomialLatticeRule:
     p = in_range(modulus, "the modulus", 2, 2 ** (MAX_NET_M + 1) - 1)
     degree = polynomials.degree(p)
     if m is not None and degree != m:
@@ -74,18 +77,21 @@ def rule_from(modulus: Row, components: list[Row], m: int | None = None) -> Poly
     vector = [
         in_range(row, f"component {j}", 1, 2**degree - 1) for j, row in enumerate(components, 1)
     ]
-    return PolynomialLatticeRule(p, vector)
+    return PolynomialLatticeRule(p, vector, interlacing)
 
 
-def net_from(rows: list[Row], m: int, digits: int) -> DigitalNet:
+def require_columns(rows: list[Row], m: int, digits: int) -> None:
     for row in rows:
         if len(row.values) != m:
             raise problem_at(row.line, f"the matrix has {len(row.values)} columns where {m} belong")
         if max(row.values) >> digits:
             raise problem_at(row.line, f"{max(row.values)} does not fit in {digits} binary digits")
-    if m > MAX_NET_M:  # later columns only matter past 2^32 points
-        return DigitalNet([row.values[:MAX_NET_M] for row in rows], digits)
-    return DigitalNet([row.values for row in rows], digits)
+
+
+def net_from(rows: list[Row], m: int, digits: int, interlacing: int = 1) -> DigitalNet:
+    require_columns(rows, m, digits)
+    # Later columns only matter past 2^32 points.
+    return DigitalNet([row.values[:MAX_NET_M] for row in rows], digits, interlacing)
 
 
 def matrix_lines(net: DigitalNet) -> str:

@@ -5,10 +5,11 @@ from collections.abc import Mapping
 from typing import Any, TypeVar
 
 from plrgui import __version__
+from plrgui.core.criteria.discrepancy import DISCREPANCY
 from plrgui.core.formats.document import Document
 from plrgui.core.formats.rows import problem_at
 from plrgui.core.pointsets.lattice import PolynomialLatticeRule
-from plrgui.core.pointsets.nets import DigitalNet
+from plrgui.core.pointsets.nets import DigitalNet, Origin
 from plrgui.core.search.catalogue import make_request
 from plrgui.core.search.request import Request, request_behind
 from plrgui.core.support.errors import InputError, quoted
@@ -31,31 +32,50 @@ def as_text(content: Mapping[str, Any]) -> str:
 
 def describe(document: Document) -> dict[str, Any]:
     study = document.study
+    b, sobol_b = study.discrepancies if study else (None, None)
     return {
-        "format_version": 1,
+        "format_version": 2 if _needs_version_2(document) else 1,
         "written_by": f"plrgui {__version__}",
         **describe_net(document.net),
         "weights": study and study.request.weights.text,
-        "mean_square_discrepancy": study and study.b,
-        "sobol_mean_square_discrepancy": study and study.sobol_b,
+        "criterion": study and study.request.criterion.name,
+        "merit": study and study.b,
+        "sobol_merit": study and study.sobol_b,
+        "mean_square_discrepancy": b,
+        "sobol_mean_square_discrepancy": sobol_b,
         "command": document.recipe and document.recipe.command(),
     }
 
 
+def _needs_version_2(document: Document) -> bool:
+    """Version 1 knows no interlacing, one criterion, and no lattice rule as a tuning's result."""
+    requests = document.recipe, document.study and document.study.request
+    return (
+        document.net.interlacing > 1
+        or any(request and request.criterion != DISCREPANCY for request in requests)
+        or bool(document.rule and document.recipe and document.recipe.start)
+    )
+
+
 def describe_net(net: DigitalNet) -> dict[str, Any]:
-    content: dict[str, Any] = {"m": net.m, "s": net.s, "modulus": None, "vector": None}
+    content: dict[str, Any] = {"m": net.m, "s": net.s, "interlacing": net.interlacing}
+    content |= {"modulus": None, "vector": None}
     if isinstance(net, PolynomialLatticeRule):
         content |= {"modulus": net.modulus, "vector": list(net.vector)}
     else:
         content |= {"digits": net.digits, "matrices": net.matrices.tolist()}
     if request := request_behind(net):
         content["built_with"] = _describe_request(request)
+    elif net.recipe is not None:
+        content["origin"] = net.recipe.method()
+        content["leading_points_are_usable"] = net.leading_points_are_usable
     return content
 
 
 def _describe_request(request: Request) -> dict[str, Any]:
-    return {
+    described: dict[str, Any] = {
         "weights": request.weights.text,
+        "criterion": request.criterion.name,
         "modulus": request.modulus,
         "search": request.search.name,
         "effort": request.effort,
@@ -63,6 +83,11 @@ def _describe_request(request: Request) -> dict[str, Any]:
         "extensible": request.extensible,
         "given_coordinates": request.base.s if request.base else 0,
     }
+    if request.base and request.base.m < request.m:
+        described["given_columns"] = request.base.m
+    if request.start:
+        described["start"] = describe_net(request.start.made_by(None))
+    return described
 
 
 def parse(text: str) -> dict[str, Any]:
@@ -101,15 +126,21 @@ def entry(content: Mapping[str, Any], key: str, kind: type[T]) -> T:
     return value
 
 
+def _optional(content: Mapping[str, Any], key: str, kind: type[T]) -> T | None:
+    return None if content.get(key) is None else entry(content, key, kind)
+
+
 def read_net(content: Mapping[str, Any]) -> DigitalNet:
     net: DigitalNet
+    factor = entry(content, "interlacing", int) if "interlacing" in content else 1
     if "matrices" in content:
         matrices = entry(content, "matrices", list)
         if not all(type(row) is list and all(type(x) is int for x in row) for row in matrices):
             raise InputError('In the JSON, "matrices" must be lists of whole numbers.')
-        net = DigitalNet(matrices, entry(content, "digits", int))
+        net = DigitalNet(matrices, entry(content, "digits", int), factor)
     else:
-        net = PolynomialLatticeRule(entry(content, "modulus", int), entry(content, "vector", list))
+        modulus, vector = entry(content, "modulus", int), entry(content, "vector", list)
+        net = PolynomialLatticeRule(modulus, vector, factor)
     for key, actual in (("m", net.m), ("s", net.s)):
         if key in content and entry(content, key, int) != actual:
             raise InputError(
@@ -117,19 +148,28 @@ def read_net(content: Mapping[str, Any]) -> DigitalNet:
             )
     if "built_with" in content:
         return net.made_by(_read_request(entry(content, "built_with", dict), net))
+    if "origin" in content:
+        is_usable = entry(content, "leading_points_are_usable", bool)
+        return net.made_by(Origin(quoted(entry(content, "origin", str), 100).strip('"'), is_usable))
     return net
 
 
 def _read_request(content: Mapping[str, Any], rule: DigitalNet) -> Request:
-    given = entry(content, "given_coordinates", int)
+    given, start = entry(content, "given_coordinates", int), _optional(content, "start", dict)
+    columns = _optional(content, "given_columns", int)
     return make_request(
         rule.m,
         rule.s,
         entry(content, "weights", str),
-        modulus=None if content.get("modulus") is None else entry(content, "modulus", int),
+        modulus=_optional(content, "modulus", int),
         search=entry(content, "search", str),
         effort=entry(content, "effort", int),
         distinct=entry(content, "distinct", bool),
         extensible=entry(content, "extensible", bool),
-        base=rule.leading(s=given) if given else None,
+        criterion=_optional(content, "criterion", str),
+        interlacing=rule.interlacing,
+        base=rule.leading(columns, given) if given else None,
+        start=read_net({key: start[key] for key in start.keys() - {"built_with"}})
+        if start
+        else None,
     )

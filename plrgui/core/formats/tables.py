@@ -13,9 +13,10 @@ def tally(cells: Cells) -> str:
     below = sum(value < cell.printed_lattice for cell, value in done)
     above = sum(value > cell.printed_lattice for cell, value in done)
     wins = sum(cell.better != "sobol" for cell, _ in done)
+    noun = cells[0].noun
     printed_wins = sum(cell.printed_lattice <= cell.printed_sobol for cell, _ in done)
     return (
-        f"Of all tables' {len(done)} cells with s > 1, the lattice is at or below Sobol' in {wins} "
+        f"Of all tables' {len(done)} cells with s > 1, the {noun} is at or below Sobol' in {wins} "
         f"(the paper: {printed_wins}), below its printed value in {below} and above it in {above}."
     )
 
@@ -42,15 +43,18 @@ def _grids(
                 "" if value is None else show(value, printed, cell.better == name)
                 for name, value, printed in (
                     ("sobol", cell.sobol, cell.printed_sobol),
-                    ("lattice", cell.lattice, cell.printed_lattice),
+                    (cell.noun, cell.lattice, cell.printed_lattice),
                 )
             )
         grids[weights] = sorted({cell.s for cell in table}), list(rows.values())
     return grids
 
 
-def _headings(sizes: list[int]) -> list[str]:
-    return ["m", *(f"{name}, s = {s}" for s in sizes for name in ("Sobol'", "Lattice"))]
+def _headings(sizes: list[int], cells: Cells) -> list[str]:
+    return [
+        "m",
+        *(f"{name}, s = {s}" for s in sizes for name in ("Sobol'", cells[0].noun.capitalize())),
+    ]
 
 
 def _plain(cells: Cells) -> str:
@@ -60,7 +64,7 @@ def _plain(cells: Cells) -> str:
     lines = ["Mean square discrepancy B, with the paper's value in brackets; * marks the better."]
     for number, (weights, (sizes, rows)) in enumerate(_grids(cells, show).items(), 1):
         lines += ["", f"Table {number}: weights {weights}"]
-        for m, *values in [_headings(sizes), *rows]:
+        for m, *values in [_headings(sizes, cells), *rows]:
             lines.append(f"{m:>2}  " + "  ".join(f"{value:<19}" for value in values).rstrip())
     return "\n".join([*lines, "", tally(cells), ""])
 
@@ -75,7 +79,7 @@ def _markdown(cells: Cells) -> str:
     ]
     for number, (weights, (sizes, rows)) in enumerate(_grids(cells, show).items(), 1):
         lines += ["", f"### Table {number}: weights `{weights}`", ""]
-        table = [_headings(sizes), ["---:"] * len(rows[0]), *rows]
+        table = [_headings(sizes, cells), ["---:"] * len(rows[0]), *rows]
         lines += ["| " + " | ".join(row) + " |" for row in table]
     return "\n".join([*lines, "", tally(cells), ""])
 
@@ -94,7 +98,11 @@ def _latex(cells: Cells) -> str:
         spans = " & ".join(rf"\multicolumn{{2}}{{c}}{{$s = {s}$}}" for s in sizes)
         lines += [r"\begin{table}", r"\centering\scriptsize\setlength{\tabcolsep}{2pt}"]
         lines += [rf"\caption{{{caption}}}", rf"\begin{{tabular}}{{{'r' * len(rows[0])}}}"]
-        lines += [r"\hline", rf" & {spans} \\", "$m$" + " & Sobol' & Lattice" * len(sizes) + r" \\"]
+        lines += [
+            r"\hline",
+            rf" & {spans} \\",
+            "$m$" + f" & Sobol' & {cells[0].noun.capitalize()}" * len(sizes) + r" \\",
+        ]
         lines += [r"\hline", *(" & ".join(row) + r" \\[3pt]" for row in rows), r"\hline"]
         lines += [r"\end{tabular}", r"\end{table}", ""]
     return "\n".join(lines)

@@ -1,9 +1,11 @@
-"""The vector, or a net's matrices, as a CSV or LaTeX table with one row for each coordinate."""
+"""The vector, or a net's matrices, as a CSV or LaTeX table with one row for each component."""
 
 import csv
 import re
 import textwrap
+from collections.abc import Sequence
 
+from plrgui.core.criteria.discrepancy import DISCREPANCY
 from plrgui.core.formats.document import Document
 from plrgui.core.formats.escaping import csv_text, latex_number, latex_text
 from plrgui.core.formats.rows import (
@@ -18,6 +20,7 @@ from plrgui.core.formats.rows import (
     whole,
 )
 from plrgui.core.pointsets import polynomials
+from plrgui.core.pointsets.interlacing import MAX_INTERLACING
 from plrgui.core.pointsets.nets import DigitalNet
 from plrgui.core.support.errors import InputError
 from plrgui.core.support.limits import MAX_S
@@ -31,19 +34,24 @@ _ROWS_PER_PAGE = 40
 
 def write_csv(document: Document) -> str:
     net, rule, study = document.net, document.rule, document.study
-    columns: dict[str, list[object]] = {"j": [*range(1, net.s + 1)]}
+    count = len(net.matrices)
+    columns: dict[str, Sequence[object]] = {"j": [*range(1, count + 1)]}
     if rule:
-        columns |= {"q": [*rule.vector], "modulus": [rule.modulus] * net.s}
+        columns |= {"q": [*rule.vector], "modulus": [rule.modulus] * count}
     else:
         columns |= {f"column_{c + 1}": net.matrices[:, c].tolist() for c in range(net.m)}
-    columns["s"] = [net.s] * net.s  # so that a lost row is noticed
+    columns["s"] = [net.s] * count  # so that a lost row is noticed
+    if net.interlacing > 1:
+        columns["interlacing"] = [net.interlacing] * count
     if study:
-        columns["weight"] = study.coordinate_weights.tolist()
-        columns["b_so_far"] = study.b_so_far.tolist()
+        criterion = study.request.criterion
+        so_far = "b_so_far" if criterion == DISCREPANCY else f"{criterion.name}_so_far"
+        columns["weight"] = study.coordinate_weights.repeat(net.interlacing).tolist()
+        columns[so_far] = study.b_so_far.repeat(net.interlacing).tolist()
     if rule:
         columns["polynomial"] = [*map(polynomials.as_text, rule.vector)]
     else:
-        columns["digits"] = [net.digits] * net.s
+        columns["digits"] = [net.digits] * count
     return csv_text([list(columns), *zip(*columns.values(), strict=True)])
 
 
@@ -84,14 +92,17 @@ def read_csv(text: str) -> DigitalNet:
         return rows[0]
 
     _require_order(column("j"))
+    factor = 1
+    if "interlacing" in names:
+        factor = in_range(constant("interlacing"), "interlacing", 1, MAX_INTERLACING)
     if "s" in names:
-        require_count(column("j"), in_range(constant("s"), "s", 1, MAX_S), "rows", first)
+        require_count(column("j"), factor * in_range(constant("s"), "s", 1, MAX_S), "rows", first)
     if "modulus" in names:
-        return rule_from(constant("modulus"), column("q"))
+        return rule_from(constant("modulus"), column("q"), interlacing=factor)
     m = max(1, sum(name.startswith("column_") for name in names))
     columns = [column(f"column_{c + 1}") for c in range(m)]
     rows = [Row(each[0].line, [x.values[0] for x in each]) for each in zip(*columns, strict=True)]
-    return net_from(rows, m, in_range(constant("digits"), "digits", 1, 64))
+    return net_from(rows, m, in_range(constant("digits"), "digits", 1, 64), factor)
 
 
 def write_latex(document: Document) -> str:
@@ -107,18 +118,22 @@ def write_latex(document: Document) -> str:
         caption = f"Digital net with $m = {net.m}$, $s = {net.s}$ and $r = {net.digits}$ digits."
         layout, heading = r"rp{0.85\linewidth}", "$j$ & columns of $C_j$, row 1 in the top bit"
         rows = [" ".join(map(str, matrix)) for matrix in net.matrices.tolist()]
+    if net.interlacing > 1:
+        caption += f" Each coordinate interlaces $d = {net.interlacing}$ consecutive components."
     if study:
+        name, number = study.request.criterion.name, latex_number(study.b, 6)
+        merit = f"$B = {number}$" if name == DISCREPANCY.name else f"the merit {name} is ${number}$"
         weights = latex_text(textwrap.shorten(study.request.weights.text, 120, placeholder=" ..."))
-        caption += rf" For the weights \texttt{{{weights}}}, $B = {latex_number(study.b, 6)}$."
+        caption += rf" For the weights \texttt{{{weights}}}, {merit}."
     lines = []
-    for first in range(0, net.s, _ROWS_PER_PAGE):
+    for first in range(0, len(rows), _ROWS_PER_PAGE):
         page = enumerate(rows[first : first + _ROWS_PER_PAGE], first + 1)
         lines += [r"\begin{table}", r"\centering"]
         lines += [rf"\caption{{{'Continued.' if first else caption}}}"]
         lines += [rf"\begin{{tabular}}{{{layout}}}", r"\hline", rf"{heading} \\", r"\hline"]
         lines += [rf"{j} & {row} \\" for j, row in page]
         lines += [r"\hline", r"\end{tabular}", r"\end{table}"]
-        if first + _ROWS_PER_PAGE < net.s:
+        if first + _ROWS_PER_PAGE < len(rows):
             lines.append(r"\clearpage")
     return document.comments("%") + "\n".join(lines) + "\n"
 
@@ -130,7 +145,7 @@ def is_latex(text: str) -> bool:
 def read_latex(text: str) -> DigitalNet:
     lines = numbered_lines(text)
     number, caption = next((line for line in lines if r"\caption" in line[1]), (1, ""))
-    stated = dict(re.findall(r"\$([mspr])\s*=\s*([0-9]{1,20})\$", caption))
+    stated = dict(re.findall(r"\$([msprd])\s*=\s*([0-9]{1,20})\$", caption))
     if not {"m", "s"} <= stated.keys() or not {"p", "r"} & stated.keys():
         raise InputError("The caption of this LaTeX table does not give m, s and the modulus p.")
     matches = ((n, re.fullmatch(r"([0-9]+)\s*&([^&\\]*)(?:&.*)?\\\\", line)) for n, line in lines)
@@ -138,11 +153,12 @@ def read_latex(text: str) -> DigitalNet:
     _require_order([row_of(n, match[1]) for n, match in body])
     rows = [row_of(n, match[2]) for n, match in body]
     value = {name: Row(number, [int(digits)]) for name, digits in stated.items()}
-    require_count(rows, in_range(value["s"], "s", 1, MAX_S), "rows", number)
+    factor = in_range(value["d"], "d", 1, MAX_INTERLACING) if "d" in value else 1
+    require_count(rows, factor * in_range(value["s"], "s", 1, MAX_S), "rows", number)
     m = in_range(value["m"], "m", 1, 64)
     if "p" in value:
-        return rule_from(value["p"], rows, m)
-    return net_from(rows, m, in_range(value["r"], "r", 1, 64))
+        return rule_from(value["p"], rows, m, factor)
+    return net_from(rows, m, in_range(value["r"], "r", 1, 64), factor)
 
 
 def _require_order(indices: list[Row]) -> None:

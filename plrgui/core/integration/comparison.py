@@ -11,6 +11,7 @@ import numpy as np
 from plrgui.core.analysis.study import Study
 from plrgui.core.integration.integrands import Integrand
 from plrgui.core.pointsets.nets import DigitalNet, sampler
+from plrgui.core.pointsets.sobol import MAX_SOBOL_S, sobol_net
 from plrgui.core.search.request import build
 from plrgui.core.support.arrays import Floats
 from plrgui.core.support.errors import InputError
@@ -48,7 +49,7 @@ class _Run(NamedTuple):
 
 
 def integration_seconds(study: Study, repeats: int) -> float:
-    return float(repeats * (4 * 2**study.net.m * study.net.s * 8e-9 + 3e-3))
+    return float(repeats * (4 * 2**study.net.m * len(study.net.matrices) * 8e-9 + 3e-3))
 
 
 def compare(
@@ -74,8 +75,10 @@ def _runs(study: Study, smaller: list[DigitalNet], scramble: str, seed: list[int
     for net in [*smaller, study.net]:
         sizes = every_m if net.leading_points_are_usable else [net.m]
         runs.append(_Run("rule", sampler(net, scramble, [*seed, 0, net.m]).points, sizes))
-    if study.sobol is not None:
-        runs.append(_Run("sobol", sampler(study.sobol, scramble, [*seed, 1]).points, every_m))
+    if study.net.s <= MAX_SOBOL_S:
+        # As people use it: interlacing Sobol' without tuning often makes it worse.
+        sobol = sobol_net(study.net.m, study.net.s)
+        runs.append(_Run("sobol", sampler(sobol, scramble, [*seed, 1]).points, every_m))
     return [*runs, _Run("monte-carlo", _independent([*seed, 2], study.net.s), every_m)]
 
 

@@ -208,6 +208,10 @@ def is_triangular_sequence(net: DigitalNet) -> bool:
     return bool(np.all(from_diagonal_on == 2**63))
 
 
+def is_tuned_sequence(net: DigitalNet) -> bool:
+    return net.recipe is not None and net.leading_points_are_usable and is_triangular_sequence(net)
+
+
 def rank(vectors: Sequence[int]) -> int:
     """Over F2, of vectors held as integers."""
     basis: list[int] = []

@@ -7,7 +7,7 @@ import numpy as np
 from plrgui.core.criteria.catalogue import find_criterion
 from plrgui.core.criteria.discrepancy import DISCREPANCY
 from plrgui.core.pointsets import polynomials
-from plrgui.core.pointsets.nets import DigitalNet, is_triangular_sequence
+from plrgui.core.pointsets.nets import DigitalNet, is_triangular_sequence, is_tuned_sequence
 from plrgui.core.search.cbc import Cbc
 from plrgui.core.search.given import Given, LongerRule
 from plrgui.core.search.net import Net
@@ -37,8 +37,7 @@ def find_search(name: str) -> Search:
 
 def search_to_improve(net: DigitalNet) -> str:
     """A tuned sequence stays a sequence. Anything else gains most as a net."""
-    was_made_as_one = net.recipe is not None and net.leading_points_are_usable
-    return Sequence.name if was_made_as_one and is_triangular_sequence(net) else Net.name
+    return Sequence.name if is_tuned_sequence(net) else Net.name
 
 
 def require_no_cut(request: Request, base: DigitalNet) -> None:

@@ -143,7 +143,7 @@ def improve(
 
     The result has matrices and no generating vector, unless nothing better was found. A tuned
     sequence stays one and all else becomes a net, unless `search` says "net" or "sequence". The
-    criterion is by default the one that the points were built for. It costs as `construct` does.
+    default criterion is that of `merit`, and the cost that of `construct`.
 
     >>> from plrgui.core import merit
     >>> rule = construct(8, 5, "1")
@@ -158,7 +158,7 @@ def improve(
         weights,
         search=search or search_to_improve(net),
         effort=effort,
-        criterion=criterion or criterion_behind(net),
+        criterion=criterion,
         start=net,
     )
     return build(request, Memo())

@@ -1,7 +1,7 @@
 """Tuned nets: a search of the generating matrices themselves, for one number of points.
 
 A lattice rule has m free bits in each coordinate, and a digital net about m^2 / 2. The search takes
-the best of Sobol', n/N with Sobol' and the CBC rule, and anneals it with `kernels.moves`.
+the best of the CBC rule and the nets in `starts`, and anneals it with `kernels.moves`.
 """
 
 from dataclasses import replace
@@ -19,10 +19,12 @@ from plrgui.core.support.arrays import Integers
 from plrgui.core.support.memo import Memo
 from plrgui.core.support.progress import Report, aside, split, tracked
 
-_HEATS = 0.12, 0.5
-"""Of the two chains. A good start in few dimensions melts above the first; many need the second."""
-_SWEEPS_OF_A_CYCLE = 300
-"""With time for more, the cooling starts again."""
+_COOL, _WARM, _HOT = 0.12, 0.22, 0.5
+"""Of the first chain, and of the second with few and with many components."""
+_FEW_COMPONENTS = 8
+"""Up to here a start's structure is most of its merit, and would melt in the heat."""
+_SWEEPS_OF_A_CYCLE = 60, 300
+"""With few and with many components. Where there is time for more, the cooling starts again."""
 _STAGES = 12
 _SAME_MERIT = 1e-9
 """Relative: the precision that is promised for a merit."""
@@ -31,6 +33,7 @@ _SAME_MERIT = 1e-9
 class Net(Search):
     name = "net"
     label = "Tuned net"
+    noun = "net"
     advice = "The best points for one m. They have matrices, and no generating vector."
     options = frozenset({"effort", "start"})
     is_covered_by_bound = True
@@ -53,11 +56,11 @@ class Net(Search):
         sizes, best = plan(request), _Best(request, report)
         starting, tuning = split(*_part_seconds(request))
         with starting:
-            counted = _enter_starts(request, sizes, best, memo)
+            other = _enter_starts(request, sizes, best, memo)
         if request.m == 1 or request.components == 1:
             return best.net
         with tuning:
-            _anneal(sizes, best, counted)
+            _anneal(sizes, best, other)
         return best.net
 
 
@@ -71,7 +74,8 @@ class _Best:
         self._least = np.inf
         self._has_copies = False
 
-    def enter(self, net: DigitalNet) -> None:
+    def enter(self, net: DigitalNet) -> float:
+        """Returns its merit."""
         with aside():
             merit = self._request.recurrence().table(net)[-1, -1]
         # Where weights are too small to count, a net without copies is the better one.
@@ -82,29 +86,38 @@ class _Best:
         if merit < self._least * (1 + margin):
             self.net, self._least, self._has_copies = net, min(merit, self._least), has_copies
             self._report(net)
+        return float(merit)
 
-    def enter_rows(self, rows: Integers) -> None:
-        self.enter(net_of_rows(rows, self._request.interlacing))
+    def is_matched_by(self, merit: float) -> bool:
+        return bool(merit <= self._least * (1 + _SAME_MERIT))
+
+    def enter_rows(self, rows: Integers) -> float:
+        return self.enter(net_of_rows(rows, self._request.interlacing))
 
 
 def _enter_starts(request: Request, sizes: Plan, best: _Best, memo: Memo) -> Integers:
-    """Returns n/N with Sobol', the start whose structure tuning keeps best."""
+    """Returns the best of the structured starts that is not the best of all."""
     if request.start:
         best.enter(request.start)
     m, count = request.m, request.components
     plain = [starts.counted_rows(m, count), starts.sobol_rows(m, count)]
-    placed = [starts.by_weight(rows, sizes.order) for rows in plain]
-    for rows in placed if np.array_equal(placed, plain) else placed + plain:
-        best.enter_rows(rows)
+    placed = [
+        starts.by_weight(rows, sizes.order) for rows in (*plain, starts.elliptic_rows(m, count))
+    ]
+    counted, _, elliptic = (best.enter_rows(rows) for rows in placed)
+    if not np.array_equal(placed[:2], plain):
+        for rows in plain:
+            best.enter_rows(rows)
     lattice = build(replace(request, search=Cbc(), effort=DEFAULT_EFFORT, start=None), memo)
     best.enter(DigitalNet(lattice.matrices, lattice.digits, lattice.interlacing))
-    return placed[0]
+    better, worse = sorted([(counted, 0), (elliptic, 2)])
+    return placed[worse[1] if best.is_matched_by(better[0]) else better[1]]
 
 
-def _anneal(sizes: Plan, best: _Best, counted: Integers) -> None:
-    first_rows = starts.invertible_rows(best.net), counted
+def _anneal(sizes: Plan, best: _Best, other: Integers) -> None:
+    first_rows = starts.invertible_rows(best.net), other
     tuner = Tuner(sizes, [Chain(sizes, rows, seed) for seed, rows in enumerate(first_rows)])
-    cycles = _cycles(sizes)
+    cycles, heats = _cycles(sizes), (_COOL, _WARM if _has_few(sizes) else _HOT)
     for cycle in tracked(range(cycles)):
         if cycle:
             tuner.chains[0].move_to(starts.invertible_rows(best.net))
@@ -112,7 +125,7 @@ def _anneal(sizes: Plan, best: _Best, counted: Integers) -> None:
         sweeping, finishing = split(sweeps * sizes.sweep_cost, sizes.tail_cost)
         with sweeping:
             for repeats, share in tracked(cooling(sweeps, _STAGES), cost=lambda stage: stage[0]):
-                for chain, heat in zip(tuner.chains, _HEATS, strict=True):
+                for chain, heat in zip(tuner.chains, heats, strict=True):
                     chain.set_heat(share * heat)
                 tuner.sweep(repeats)
                 if cycles == 1:
@@ -124,13 +137,18 @@ def _anneal(sizes: Plan, best: _Best, counted: Integers) -> None:
 
 
 def _cycles(sizes: Plan) -> int:
-    return 1 if sizes.tail_cost else max(1, sizes.sweeps // _SWEEPS_OF_A_CYCLE)
+    length = _SWEEPS_OF_A_CYCLE[0 if _has_few(sizes) else 1]
+    return 1 if sizes.tail_cost else max(1, sizes.sweeps // length)
+
+
+def _has_few(sizes: Plan) -> bool:
+    return sizes.head * len(sizes.interactions.kernel.deltas) <= _FEW_COMPONENTS
 
 
 def _part_seconds(request: Request) -> tuple[float, float]:
     """Of the starts, and of the tuning."""
     sizes, evaluation = plan(request), evaluation_seconds(request, request.m)
-    starting = Cbc().seconds(request) + 4 * evaluation
+    starting = Cbc().seconds(request) + 5 * evaluation
     if request.m == 1 or request.components == 1:
         return starting, 0.0
     moves = NANOSECOND * (sizes.sweeps * sizes.sweep_cost + sizes.tail_cost)

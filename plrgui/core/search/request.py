@@ -113,6 +113,8 @@ class Search(ABC):
     name: ClassVar[str]
     """On the command line and in files."""
     label: ClassVar[str]
+    noun: ClassVar[str] = "lattice"
+    """What it makes."""
     advice: ClassVar[str] = ""
     """When to pick it."""
     options: ClassVar[frozenset[str]] = frozenset()

@@ -22,16 +22,17 @@ from plrgui.core.support.progress import Report, aside, split, tracked
 _ALLOWANCE = 1.0099
 """How far above Sobol' any size may be: a little under 1%."""
 _NEAR_LIMIT = 0.99
-_RAISE, _RELAX = 1.4, 0.93
+_RAISE, _RELAX = 1.25, 0.95
 """Of the weight of a size that is near its limit, and of one that is not."""
-_HEATS = 0.1, 0.35
-_ROUNDS = 40
+_HEATS = 0.12, 0.2
+_ROUNDS = 80
 _ROUNDS_WITH_A_TAIL = 2
 
 
 class Sequence(Search):
     name = "sequence"
     label = "Tuned sequence"
+    noun = "sequence"
     advice = "A drop-in for Sobol': use any power of two of its points, and add more later."
     options = frozenset({"effort", "start"})
     leading_points_are_usable = True

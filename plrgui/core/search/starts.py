@@ -1,12 +1,15 @@
 """The matrices that tuning starts from, as arrays of rows with one matrix for each component."""
 
+from functools import partial
+
 import numpy as np
 
 from plrgui.core.kernels.points import fill_random_words
 from plrgui.core.kernels.tuning import reduce_rows
+from plrgui.core.pointsets import polynomials
 from plrgui.core.pointsets.nets import DigitalNet, matrix_rows, rank
 from plrgui.core.pointsets.sobol import MAX_SOBOL_S, sobol_net
-from plrgui.core.support.arrays import Integers, Words
+from plrgui.core.support.arrays import Integers, Words, reversed_bits
 
 
 def sobol_rows(m: int, count: int) -> Integers:
@@ -18,6 +21,31 @@ def sobol_rows(m: int, count: int) -> Integers:
 def counted_rows(m: int, count: int) -> Integers:
     """n / N, and then Sobol'."""
     return np.vstack((1 << np.arange(m)[::-1], sobol_rows(m, count)[:-1]))
+
+
+def elliptic_rows(m: int, count: int) -> Integers:
+    """Niederreiter and Xing's net on the curve y^2 + y = x^3 + x, and then Sobol'.
+
+    The curve has five points over F2, which gives t = 1 in five dimensions where n/N with Sobol'
+    has t = 3. Column c is the function with the c-th smallest pole at infinity, and a matrix's rows
+    are the coefficients of their power series at one point. At infinity that gives n/N.
+    """
+    rows = counted_rows(m, count)
+    series = [_series_on_curve(x, y, m) for x in (0, 1) for y in (0, 1)]
+    rows[1:5] = invertible_rows(DigitalNet(np.array(series), 64))[: count - 1]
+    return rows
+
+
+def _series_on_curve(x0: int, y0: int, m: int) -> Words:
+    """1, x, y, x^2, x y, ... in powers of x - x0, with the constant term in the top bit."""
+    times = partial(polynomials.multiply, modulus=2 ** (m + 1))
+    x, y = x0 + 2, y0
+    for _ in range(m):
+        y = times(y, y) ^ times(x, times(x, x)) ^ x
+    functions = [1, x, y]
+    while len(functions) < m:
+        functions.append(times(x, functions[-2]))
+    return reversed_bits(np.array(functions[:m], np.uint64))
 
 
 def random_triangular(m: int, seeds: Integers) -> Integers:

@@ -76,7 +76,8 @@ class Plan:
 @lru_cache(maxsize=4)
 def plan(request: Request) -> Plan:
     m, weights = request.m, request.weights.by_coordinate()
-    floor = _negligible_share(request)
+    is_light = weights < _negligible_share(request) * weights.max()
+    lifted = _lifted_share(request, int(is_light.sum())) * weights.max()
     depths = np.array([m] * _FULL_MOVES + sorted([*range(2, m)] * _SHALLOW_MOVES, reverse=True))
     points = 2**m * (1 + 0.18 * max(0, m - 16))  # past the processor's cache
     moves = _MOVE * points * float(np.sum(2.0 ** (depths - m))) + _MOVE_OVERHEAD * len(depths)
@@ -88,9 +89,11 @@ def plan(request: Request) -> Plan:
     budget = min(budget, _LARGEST_BUDGET)
     budget *= EFFORT_STEP ** (request.effort - DEFAULT_EFFORT)
     sized = Plan(
-        interactions=interactions_for(request.criterion, request.weights, floor),
+        interactions=interactions_for(
+            request.criterion, request.weights, np.where(is_light, lifted, weights)
+        ),
         order=np.argsort(-weights, kind="stable"),
-        head=int(np.count_nonzero(weights >= floor * weights.max())),
+        head=int(np.count_nonzero(~is_light)),
         depths=depths,
         sweeps=1,
         product_cost=_PRODUCT * points + _STEP_OVERHEAD,
@@ -111,6 +114,12 @@ def _is_affordable(sized: Plan, budget: float) -> bool:
 def _negligible_share(request: Request) -> float:
     """Coordinates lighter than this, beside the heaviest, would all be drawn to one best matrix.
 
-    They are tuned last, and as if they had this weight, which keeps them apart.
+    They are tuned last, and with more weight than they have, which keeps them apart.
     """
     return min(1e-4, float(2.0 ** (4 - request.criterion.kernel.decay * request.m)))
+
+
+def _lifted_share(request: Request, count: int) -> float:
+    """Enough for the light coordinates to feel each other, and together still light."""
+    felt = 1 / 64 if request.leading_points_are_usable else min(1 / 64, 4 / 2**request.m)
+    return max(_negligible_share(request), min(float(felt), 0.25 / max(1, count)))

@@ -1,4 +1,6 @@
-"""LatNet Builder's weight strings. Its `CU:P2` weight w is gamma / (4 (3 + gamma)) here."""
+"""LatNet Builder's weight strings. Its `CU:P2` weight w ranks nets as B does with gamma,
+where w = gamma / (4 (3 + gamma)).
+"""
 
 import re
 
@@ -12,7 +14,7 @@ def refuse_latnet_string(text: str) -> None:
     if not _SPELLING.match(text):
         return
     advice = "Its product weight w is gamma = 12 w / (1 - 4 w) here, for w below 1/4"
-    if converted := equivalent(text, min(8, text.count(",") + 1)):
+    if converted := _for_discrepancy(text, min(8, text.count(",") + 1)):
         advice += f", which gives {converted}"
     raise InputError(
         f"{quoted(text)} is LatNet Builder's spelling, whose weights are on another scale. "
@@ -21,15 +23,48 @@ def refuse_latnet_string(text: str) -> None:
     )
 
 
-def equivalent(text: str, s: int) -> str | None:
-    """Our spelling of `product:default` or `product:default:w1,w2,...`, if there is one."""
-    family, _, rest = text.partition(":")
-    default, _, listed = rest.partition(":")
-    cells = (listed.split(",", s)[:s] + [default] * s)[:s] if listed else [default]
-    gammas = []
-    for cell in cells:
-        w = read_number(cell)
-        if family.strip() != "product" or w is None or not 0 <= w < 0.25:
-            return None
-        gammas.append(f"{12 * w / (1 - 4 * w):.12g}")
-    return ", ".join(gammas)
+def respelled(text: str, s: int) -> str | None:
+    """The same weights in our spelling, for the same criterion, where there is one."""
+    family, *parts = text.split(":")
+    if family in ("product", "order-dependent") and (values := _values(parts, s)):
+        return (
+            _listed(values)
+            if family == "product"
+            else f"order: {_listed(_without_last_zeros(values))}"
+        )
+    if family == "POD" and len(parts) == 4:
+        orders, gammas = _values(parts[:2], s), _values(parts[2:], s)
+        return (
+            f"pod: {_listed(_without_last_zeros(orders))} | {_listed(gammas)}"
+            if orders and gammas
+            else None
+        )
+    return None
+
+
+def _values(parts: list[str], s: int) -> list[float]:
+    """Of a default and, optionally, a list. One value stands for all; none for a misspelling."""
+    if len(parts) not in (1, 2):
+        return []
+    default, *listed = parts
+    cells = (listed[0].split(",", s)[:s] + [default] * s)[:s] if any(listed) else [default]
+    values = [value for value in map(read_number, cells) if value is not None and value >= 0]
+    return values if len(values) == len(cells) else []
+
+
+def _listed(values: list[float]) -> str:
+    return ", ".join(f"{value:.15g}" for value in values)
+
+
+def _without_last_zeros(orders: list[float]) -> list[float]:
+    """Orders past a list are 0 anyway. Two are kept, since one number would stand for all."""
+    last = max((k for k, value in enumerate(orders, 1) if value), default=0)
+    return orders[: max(2, last)]
+
+
+def _for_discrepancy(text: str, s: int) -> str | None:
+    family, *parts = text.split(":")
+    values = _values(parts, s) if family.strip() == "product" else []
+    if not values or max(values) >= 0.25:
+        return None
+    return ", ".join(f"{12 * w / (1 - 4 * w):.12g}" for w in values)

@@ -5,8 +5,7 @@ from pathlib import Path
 from PySide6.QtGui import QGuiApplication
 from PySide6.QtWidgets import QWidget
 
-from plrgui.core.formats.catalogue import FORMATS
-from plrgui.core.formats.document import Document
+from plrgui.core.formats.catalogue import FORMATS, usual_format
 from plrgui.core.formats.points import LARGE_BYTES, points_bytes
 from plrgui.core.support.phrases import size_in_words
 from plrgui.state.documents import Documents
@@ -43,9 +42,8 @@ class ExportDialog(Dialog):
         )
         self._export.changed.connect(self._display)
         workspace.study_changed.connect(self._refresh)
-        is_net = workspace.study is not None and Document(workspace.study.net).rule is None
-        last = documents.export_format
-        select(self.format, "dnet" if is_net and last == "plattice" else last)
+        last, study = documents.export_format, workspace.study
+        select(self.format, usual_format(study.net) if study and last == "plattice" else last)
         self._refresh()
 
     def _choose(self, name: str) -> None:

@@ -8,6 +8,8 @@ from PySide6.QtCore import Qt
 
 from plrgui.core.analysis.study import Curve, Study, slope
 from plrgui.core.analysis.tractability import PointsNeeded
+from plrgui.core.criteria.criterion import Criterion
+from plrgui.core.criteria.discrepancy import DISCREPANCY
 from plrgui.core.criteria.warnock import ScrambleCheck
 from plrgui.core.integration.comparison import Comparison
 from plrgui.core.pointsets.nets import DigitalNet
@@ -17,11 +19,17 @@ from plrgui.state.view import View
 from plrgui.views.figures import ticks
 from plrgui.views.figures.curves import POINTS, STYLES, Chart, Style, Trace
 from plrgui.views.figures.plot import Axis
-from plrgui.wording import against_sobol, bound_notice, check_in_words, kind_of
+from plrgui.wording import against_sobol, bound_notice, check_in_words, kind_of, sobol_name, symbol
 
 _GUIDE = Style("muted", line=Qt.PenStyle.DotLine)
 _BOUND = Style("bound", line=Qt.PenStyle.DashLine)
-_QUANTITIES = {"merit": "mean square B", "root": "root of B", "ratio": "B / B of Sobol'"}
+
+
+def _quantity(criterion: Criterion, measure: str) -> str:
+    name = symbol(criterion.name)
+    plain = "mean square B" if criterion == DISCREPANCY else name
+    ratio = "B / B of Sobol'" if criterion == DISCREPANCY else "ratio to Sobol'"
+    return {"merit": plain, "root": f"root of {name}", "ratio": ratio}[measure]
 
 
 def curve_names(net: DigitalNet) -> dict[str, str]:
@@ -31,6 +39,14 @@ def curve_names(net: DigitalNet) -> dict[str, str]:
 def _slope_note(curve: Curve) -> str:
     fitted = slope(curve)
     return "" if fitted is None else f"({fitted:+.2f})".replace("-", "−").replace("−0.00", "+0.00")
+
+
+def _slope_name(rate: float) -> str:
+    return f"Slope N{ticks.raised(-round(rate))}" if rate == round(rate) else f"Slope −{rate:.3g}"
+
+
+def sobol_title(net: DigitalNet) -> str:
+    return "Sobol'" if net.interlacing == 1 else "Sobol', interlaced"
 
 
 def convergence(
@@ -50,7 +66,7 @@ def convergence(
         return Trace.of(key, name, style, values, _slope_note(values))
 
     curves = {"rule": study.curve, "sobol": study.sobol_curve}
-    names = curve_names(study.net)
+    names = curve_names(study.net) | {"sobol": sobol_title(study.net)}
     curves["monte-carlo"] = {m: study.monte_carlo / 2**m for m in range(1, max(study.curve) + 1)}
     traces = [
         trace(key, names[key], STYLES[key], measured(curve))
@@ -62,12 +78,11 @@ def convergence(
     if is_ratio:  # they would flatten the comparison that this view is for
         traces[2:] = [replace(each, sets_range=False) for each in traces[2:]]
     elif anchor := measured(study.curve):
-        m, rate = max(anchor), 1 if is_root else 2
+        m, decay = max(anchor), study.request.criterion.kernel.decay
+        rate = decay / 2 if is_root else decay
         ends = np.array([first, last], float)
-        line = np.log10(anchor[m] / 2**rate) - rate * np.log10(2) * (ends - m)
-        traces.append(
-            Trace("slope", f"Slope N{ticks.raised(-rate)}", _GUIDE, ends, line, sets_range=False)
-        )
+        line = np.log10(anchor[m]) - np.log10(2 if is_root else 4) - rate * np.log10(2) * (ends - m)
+        traces.append(Trace("slope", _slope_name(rate), _GUIDE, ends, line, sets_range=False))
     if check and (mean := measured({check.m: check.mean})):
         low, high = (max(check.mean + k * check.standard_error, check.mean / 100) for k in (-1, 1))
         band = np.log10([list(measured({check.m: edge}).values()) for edge in (low, high)])
@@ -83,14 +98,19 @@ def convergence(
 
     caption = f"{study.request.search.curve_note} {bound_notice(study.request)}".strip()
     if study.sobol is None:
-        caption = f"{against_sobol(study).capitalize()}."
-    problem = study.request.weights.text, study.net.s
-    if any((record.fields.weights, record.fields.s) != problem for record in pinned):
-        caption = f"A pinned curve has other weights or s. {caption}"
+        caption = f"{against_sobol(study).replace('no', 'No', 1)}."
+    if any(record.measure != Record.of(study, "").measure for record in pinned):
+        caption = f"A pinned curve has other weights, s or criterion. {caption}"
     title = "Convergence, with slopes in brackets"
     caption = check_in_words(check) if check else caption
     return Chart(
-        traces, POINTS, _QUANTITIES[view.measure], title, caption, view.hidden, (first, last)
+        traces,
+        POINTS,
+        _quantity(study.request.criterion, view.measure),
+        title,
+        caption,
+        view.hidden,
+        (first, last),
     )
 
 
@@ -110,8 +130,8 @@ def by_coordinate(study: Study) -> Chart:
         ),
         Trace("sobol", "Sobol'", Style("sobol"), np.array([1.0, len(ours)]), np.zeros(2)),
     ]
-    caption = f"Below 1, the {kind_of(study.net).lower()} beats Sobol'."
-    return Chart(traces, across, _QUANTITIES["ratio"], caption=caption)
+    caption = f"Below 1, the {kind_of(study.net).lower()} beats {sobol_name(study.net)}."
+    return Chart(traces, across, _quantity(study.request.criterion, "ratio"), caption=caption)
 
 
 def weights_sketch(series: Sequence[Series]) -> Chart:
@@ -134,7 +154,7 @@ def points_needed(answer: PointsNeeded, hidden: Sequence[str]) -> Chart:
         Trace.of("target", "Target", _GUIDE, target),
     ]
     caption = "Where each curve falls below the target is its answer."
-    return Chart(traces, POINTS, _QUANTITIES["merit"], caption=caption, hidden=hidden)
+    return Chart(traces, POINTS, _quantity(DISCREPANCY, "merit"), caption=caption, hidden=hidden)
 
 
 def integration(

@@ -18,6 +18,7 @@ from plrgui.views.widgets.buttons import small_button
 from plrgui.views.widgets.editors import Index
 from plrgui.views.widgets.layout import column, lay_out, row
 from plrgui.views.widgets.text import describe, heading, plain_tooltip
+from plrgui.wording import symbol
 
 
 class _List(QListWidget):
@@ -103,7 +104,8 @@ class HistoryList(QWidget):
             for i, record in enumerate(records):
                 item = entries.item(i)
                 item.setText(record.label)
-                figures = f"B = {record.b:.3e}, {'pinned' if record.pinned else 'tick to pin'}"
+                state = "pinned" if record.pinned else "tick to pin"
+                figures = f"{symbol(record.fields.criterion)} = {record.b:.3e}, {state}"
                 item.setData(Qt.ItemDataRole.UserRole, figures)
                 item.setFlags(item.flags() | Qt.ItemFlag.ItemIsEditable)
                 item.setCheckState(

@@ -2,11 +2,21 @@
 
 from PySide6.QtWidgets import QWidget
 
+from plrgui.core.search.net import Net
+from plrgui.state.history import Record
 from plrgui.state.workspace import Workspace
 from plrgui.views.widgets.buttons import button
 from plrgui.views.widgets.layout import column, lay_out
 from plrgui.views.widgets.text import Note, describe
-from plrgui.wording import against_sobol, comparison, repeats_notice
+from plrgui.wording import (
+    against_sobol,
+    comparison,
+    meaning,
+    repeats_notice,
+    sobol_wins,
+    start_notice,
+    symbol,
+)
 
 
 class ResultSummary(QWidget):
@@ -19,15 +29,20 @@ class ResultSummary(QWidget):
         font.setBold(True)
         font.setPointSizeF(1.35 * font.pointSizeF())
         self.value.setFont(font)
-        describe(self.value, "B. The mean square weighted L2 discrepancy under Owen's scrambling.")
+        describe(self.value, "Merit. The criterion's value, which is smaller for better points.")
         self.rebuild = button(
             "Rebuild without repeats",
             "Rebuild without repeats. Search again, leaving out components that are already used.",
             lambda: workspace.build(distinct=True),
         )
-        layout = column(
-            self.stale, self.value, self.meaning, self.verdict, self.repeats, self.rebuild
+        self.tune = button(
+            "Beat Sobol' with a tuned net",
+            "Beat Sobol' with a tuned net. It is never worse than Sobol' or than this rule.",
+            lambda: workspace.build(search=Net.name),
         )
+        self.change = Note("warning")
+        figures = self.stale, self.value, self.meaning, self.verdict
+        layout = column(*figures, self.tune, self.change, self.repeats, self.rebuild)
         layout.setSpacing(2)
         lay_out(self, layout)
         for signal in (
@@ -49,24 +64,22 @@ class ResultSummary(QWidget):
             idle = "Building…" if workspace.jobs.is_busy() else "No result yet. Press Build."
             self.meaning.say(preparing if workspace.is_preparing else idle)
             self.rebuild.hide()
+            self.tune.hide()
             return
         request = study.request
-        self.value.say(f"B = {study.b:.4e}")
-        meaning = "mean square discrepancy"
-        self.meaning.say(meaning if study.is_final else f"{meaning}, best so far")
+        self.value.say(f"{symbol(request.criterion.name)} = {study.b:.4e}")
+        words = meaning(request.criterion)
+        self.meaning.say(words if study.is_final else f"{words}, best so far")
         verdict = against_sobol(study)
         lines = [verdict[0].upper() + verdict[1:]]
-        problem = request.m, request.s, request.weights.text
+        current = workspace.record
         for record in workspace.history:
-            same = (record.fields.m, record.fields.s, record.fields.weights) == problem
-            if (
-                record.pinned
-                and same
-                and not (workspace.record and record.is_same_result(workspace.record))
-            ):
+            if current and record.pinned and _is_rival(record, current):
                 name = record.name or record.fields.base_name or record.label
                 lines.append(comparison(study.b, record.b, f"“{name[:60]}”"))
         self.verdict.say("\n".join(lines[:4]))
+        self.tune.setVisible(sobol_wins(study) and study.is_final and request.base is None)
+        self.change.say(start_notice(study))
         self.repeats.say(repeats_notice(study))
         self.rebuild.setVisible(
             bool(study.repeats) and "distinct" in request.search.options and not request.distinct
@@ -83,3 +96,8 @@ class ResultSummary(QWidget):
                 text += " Press Build."
         if text != self.stale.text():
             self.stale.say(text)
+
+
+def _is_rival(record: Record, current: Record) -> bool:
+    is_comparable = (record.net.m, record.measure) == (current.net.m, current.measure)
+    return is_comparable and not record.is_same_result(current)

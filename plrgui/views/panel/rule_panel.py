@@ -1,12 +1,14 @@
 """The fields that say which rule is wanted, above the result and the history."""
 
+import textwrap
+
 from PySide6.QtCore import QSignalBlocker, Qt
 from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QFrame, QGridLayout, QScrollArea, QSlider
 
+from plrgui.core.formats.purpose import Purpose
 from plrgui.core.pointsets.lattice import PolynomialLatticeRule
-from plrgui.core.search.request import DEFAULT_SEARCH
-from plrgui.core.search.thorough import Thorough
+from plrgui.core.pointsets.nets import DigitalNet, is_triangular_sequence
 from plrgui.core.support.limits import MAX_M, MAX_S
 from plrgui.core.support.phrases import size_in_words
 from plrgui.state.workspace import Workspace
@@ -45,19 +47,19 @@ class RulePanel(QScrollArea):
 
         self.given = Note("text")
         self.own_weights = button(
-            "Use the file's weights",
-            "Use the file's weights. A comparison is fair under those that it was built for.",
-            lambda: workspace.build(weights=workspace.built_for),
+            "Judge it by those",
+            "Judge it by those. A comparison is fair under what the file was built for.",
+            self._use_purpose,
         )
         self.beat = button(
             "Try to beat it",
-            "Try to beat it. Pin this rule, and search thoroughly at the same m, s and weights.",
-            lambda: workspace.release_base(Thorough.name),
+            "Try to beat it. Pin these points, and tune their matrices. The result is never worse.",
+            workspace.improve,
         )
         self.release = button(
             "New rule",
             "New rule. Pin this rule, and go back to constructing rules by CBC.",
-            lambda: workspace.release_base(DEFAULT_SEARCH),
+            workspace.release_base,
         )
         self._given_box = holding(
             column(self.given, self.own_weights, row(self.beat, self.release))
@@ -117,6 +119,10 @@ class RulePanel(QScrollArea):
             modulus=self.options.modulus.content,
         )
 
+    def _use_purpose(self) -> None:
+        if purpose := self._workspace.built_for:
+            self._workspace.build(weights=purpose.weights, criterion=purpose.criterion)
+
     def keyPressEvent(self, event: QKeyEvent) -> None:
         lists = self.history, self.weights.subsets
         in_list = any(each.isAncestorOf(self.focusWidget() or self) for each in lists)
@@ -129,6 +135,8 @@ class RulePanel(QScrollArea):
         workspace, fields = self._workspace, self._workspace.fields
         base = fields.base
         largest = base.m if base else MAX_M
+        if base and is_triangular_sequence(base):
+            largest = max(largest, MAX_M)
         has_fixed_size = base is not None and not base.leading_points_are_usable
         self.m.limit(1, largest)
         self.m.display(fields.m)
@@ -147,15 +155,8 @@ class RulePanel(QScrollArea):
 
         self._given_box.setVisible(base is not None)
         if base:
-            more = " A larger s extends it." if isinstance(base, PolynomialLatticeRule) else ""
-            if workspace.built_for is not None:
-                more = " It was built for others" + (
-                    f", “{workspace.built_for[:40]}”."
-                    if workspace.built_for
-                    else ", with no equivalent here."
-                )
-            self.given.say(f"“{fields.base_name[:60]}” is evaluated under the weights below.{more}")
-            self.own_weights.setVisible(bool(workspace.built_for))
+            self.given.say(_about_given(fields.base_name, base, workspace.built_for))
+            self.own_weights.setVisible(bool(workspace.built_for and workspace.built_for.weights))
         problem = workspace.problem
         for name, note in self.problems.items():
             note.say(str(problem) if problem and problem.field == name else "")
@@ -175,3 +176,17 @@ class RulePanel(QScrollArea):
             )
         if text != self.estimate.text():
             self.estimate.say(text)
+
+
+def _about_given(name: str, base: DigitalNet, purpose: Purpose | None) -> str:
+    more = ""
+    if purpose and purpose.weights:
+        weights = textwrap.shorten(purpose.weights[:200], 40, placeholder="…")
+        more = f"It was built for others: {purpose.criterion}, “{weights}”. {purpose.caveat}"
+    elif purpose:
+        more = "It was built for others, with no equivalent here."
+    elif isinstance(base, PolynomialLatticeRule):
+        more = "A larger s extends it."
+    elif is_triangular_sequence(base):
+        more = f"An m above {base.m} extends it."
+    return f"“{name[:60]}” is evaluated under the weights below. {more}".strip()

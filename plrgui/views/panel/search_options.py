@@ -1,16 +1,18 @@
-"""The options of the search, folded away until they are wanted."""
+"""The kind of points, and the options of its search, folded away until they are wanted."""
 
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QToolButton, QWidget
 
 from plrgui.core.search.catalogue import SEARCHES
-from plrgui.core.search.request import DEFAULT_SEARCH, MAX_EFFORT
+from plrgui.core.search.request import MAX_EFFORT
+from plrgui.state.fields import Fields
 from plrgui.state.workspace import Workspace
 from plrgui.views.labels import SEARCH_NAMES
+from plrgui.views.panel.criterion_options import CriterionOptions
 from plrgui.views.widgets.buttons import choice, select, tick
 from plrgui.views.widgets.editors import Number, Text
 from plrgui.views.widgets.layout import column, holding, lay_out, row
-from plrgui.views.widgets.text import Note, describe, label
+from plrgui.views.widgets.text import Note, describe
 
 
 class SearchOptions(QWidget):
@@ -19,17 +21,18 @@ class SearchOptions(QWidget):
         self._workspace = workspace
         self.toggle = QToolButton(autoRaise=True)
         self.toggle.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
-        describe(self.toggle, "Search options. The kind of search, the modulus and repeats.")
+        describe(
+            self.toggle, "Options. The criterion, interlacing, effort, the modulus and repeats."
+        )
         self.search = choice(
             SEARCH_NAMES,
-            "Search. CBC is the paper's algorithm. Thorough tries many moduli and refines the "
-            "vector; it is slower and never worse.",
+            "Kind of points. A tuned net is the best for one m, and a tuned sequence can grow.",
             lambda search: workspace.edit(search=search),
         )
         self.search.setMinimumWidth(80)
         self.effort = Number("Effort. Each step up takes about three times as long.", 1, MAX_EFFORT)
         self.effort.edited.connect(lambda effort: workspace.edit(effort=effort))
-        self._effort_label = label("Effort")
+        self.advice, self.criterion = Note(), CriterionOptions(workspace)
         self.modulus = Text(
             "Modulus. An irreducible polynomial of degree m, as 1033, 0x409 or x^10+x^3+1. "
             "Left empty, CBC takes the smallest and a thorough search tries many."
@@ -47,13 +50,17 @@ class SearchOptions(QWidget):
             lambda extensible: workspace.edit(extensible=extensible),
         )
         self.problem = Note("error")
-        search = row(self.search, self._effort_label, self.effort)
-        search.setStretch(0, 1)
-        self._body = holding(
-            column(search, row("Modulus", self.modulus), self.distinct, self.extensible)
-        )
+        kind = row("Kind", self.search)
+        kind.setStretch(1, 1)
+        self._by_option: dict[str, QWidget] = {
+            "effort": holding(row("Effort", self.effort, None)),
+            "modulus": holding(row("Modulus", self.modulus)),
+            "distinct": self.distinct,
+            "extensible": self.extensible,
+        }
+        self._body = holding(column(self.criterion, *self._by_option.values()))
         self.toggle.clicked.connect(lambda: self._unfold(self._body.isHidden()))
-        lay_out(self, column(row(self.toggle, None), self._body, self.problem))
+        lay_out(self, column(kind, self.advice, row(self.toggle, None), self._body, self.problem))
         self._unfold(False)
 
     def display(self, problem: str) -> None:
@@ -64,17 +71,17 @@ class SearchOptions(QWidget):
         self.modulus.setPlaceholderText("automatic")
         self.distinct.setChecked(fields.distinct)
         self.extensible.setChecked(fields.extensible)
-        search = SEARCHES.get(fields.search, SEARCHES[DEFAULT_SEARCH])
-        for part in (self.effort, self._effort_label):
-            part.setVisible("effort" in search.options)
+        self.criterion.display()
+        for option, part in self._by_option.items():
+            part.setVisible(option in fields.options)
         for each in (self.search, self.effort, self.modulus, self.extensible):
             each.setEnabled(fields.base is None)
-        summary = ""
-        if search.name != DEFAULT_SEARCH:
-            summary = f": {search.name}"
-        elif changed := sum([bool(fields.modulus), fields.distinct, fields.extensible]):
-            summary = f": {changed} set"
-        self.toggle.setText(f"Search options{summary}")
+        search = SEARCHES.get(fields.search)
+        self.advice.say(search.advice if search and fields.base is None else "")
+        usual = Fields()
+        names = fields.options - {"start"} | {"criterion", "interlacing"}
+        changed = sum(getattr(fields, name) != getattr(usual, name) for name in names)
+        self.toggle.setText(f"Options: {changed} set" if changed else "Options")
         self.problem.say(problem)
         if problem:
             self._unfold(True)

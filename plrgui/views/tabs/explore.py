@@ -6,6 +6,7 @@ from PySide6.QtCore import Qt, QTimer
 from PySide6.QtWidgets import QSplitter, QWidget
 
 from plrgui.core.analysis.projections import Window
+from plrgui.core.pointsets.nets import DigitalNet
 from plrgui.core.pointsets.sobol import MAX_SOBOL_S
 from plrgui.state.analyses import Analyses
 from plrgui.state.pictures import Pictures, map_window
@@ -36,8 +37,8 @@ class ExploreTab(QWidget):
         self.lattice = ProjectionFigure("Lattice", f"The rule's points on two coordinates. {_ZOOM}")
         self.sobol = ProjectionFigure("Sobol'", f"Sobol' points on the same coordinates. {_ZOOM}")
         self.map = PairMapFigure("All pairs", f"Yellow is bad. Click a pair to see it. {_ZOOM}")
-        self.convergence = CurveFigure("Convergence", "Each point is a separate rule for that N.")
-        self.ratio = CurveFigure("By coordinate", "B so far, over that of Sobol'.")
+        self.convergence = CurveFigure("Convergence", "The merit against the number of points.")
+        self.ratio = CurveFigure("By coordinate", "The merit so far, over that of Sobol'.")
         self._by_key: dict[str, Figure[Any]] = {
             "rule": self.lattice,
             "sobol": self.sobol,
@@ -101,7 +102,7 @@ class ExploreTab(QWidget):
         for half, members in zip(self._halves, (self.figures[:3], self.figures[3:]), strict=True):
             half.setHidden(not set(members) & set(shown))
         if study:
-            self._display_projections(kind_of(study.net))
+            self._display_projections(study.net)
             pairs, s = self._pictures.map.value, study.net.s
             self.map.limit_to(s)
             self.map.show_window(map_window(view, s))
@@ -121,15 +122,18 @@ class ExploreTab(QWidget):
                 self.ratio.display(charts.by_coordinate(study))
         self.controls.display(self.convergence.model.span if self.convergence.model else None)
 
-    def _display_projections(self, kind: str) -> None:
+    def _display_projections(self, net: DigitalNet) -> None:
         pictures = self._pictures.projections.value or []
-        sides = (self.lattice, kind, STYLES["rule"]), (self.sobol, "Sobol'", STYLES["sobol"])
+        sides = (
+            (self.lattice, kind_of(net), STYLES["rule"]),
+            (self.sobol, charts.sobol_title(net), STYLES["sobol"]),
+        )
         for i, (figure, name, style) in enumerate(sides):
             figure.show_window(Window(*self._workspace.view.window))
             if self._is_new(figure, pictures):
                 figure.display(Scatter(name, style, pictures[i]) if i < len(pictures) else None)
         if len(pictures) == 1:
-            self.sobol.caption.setText(f"Sobol' stops at s = {MAX_SOBOL_S:,}")
+            self.sobol.caption.setText(f"Sobol' stops at s = {MAX_SOBOL_S // net.interlacing:,}")
 
 
 def _splitter(

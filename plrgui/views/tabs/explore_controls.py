@@ -4,6 +4,7 @@ from collections.abc import Callable
 
 from PySide6.QtCore import QObject
 
+from plrgui.core.criteria.discrepancy import DISCREPANCY
 from plrgui.core.support.limits import MAX_NET_M
 from plrgui.state.pictures import Pictures
 from plrgui.state.workspace import Workspace
@@ -62,7 +63,9 @@ class ExploreControls(QObject):
         )
 
         self.measure = choice(
-            MEASURES, "Quantity. B is a squared discrepancy.", lambda measure: look(measure=measure)
+            MEASURES,
+            "Quantity. The root of B, or of a variance, is on the scale of an error.",
+            lambda measure: look(measure=measure),
         )
         self.m_from = Number("Smallest m. The plot and its slopes start here.", 1, MAX_NET_M)
         self.m_to = Number("Largest m. The plot and its slopes end here.", 1, MAX_NET_M)
@@ -91,7 +94,7 @@ class ExploreControls(QObject):
         self.box_b.display(view.box_b)
         select(self.map_measure, view.map_measure)
         select(self.measure, view.measure)
-        self.check.setEnabled(study is not None)
+        self.check.setEnabled(study is not None and study.request.criterion == DISCREPANCY)
         if span:
             for number, m in zip((self.m_from, self.m_to), span, strict=True):
                 number.limit(1, self._workspace.largest_m)

@@ -2,6 +2,7 @@
 
 from PySide6.QtWidgets import QWidget
 
+from plrgui.core.criteria.discrepancy import DISCREPANCY
 from plrgui.state.analyses import Analyses
 from plrgui.state.workspace import Workspace
 from plrgui.views.figures import charts
@@ -51,7 +52,8 @@ class PointsNeededTab(QWidget):
 
     def _use(self) -> None:
         if found := self._analyses.needed.value:
-            self._workspace.build(m=found.tried, modulus="", base=None, base_name="")
+            paper = {"criterion": DISCREPANCY.name, "interlacing": 1, "modulus": ""}
+            self._workspace.build(m=found.tried, base=None, base_name="", **paper)
             self._workspace.look(tab="explore")
 
     def _display(self) -> None:

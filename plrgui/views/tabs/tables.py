@@ -44,7 +44,7 @@ class TablesTab(QWidget):
         )
         self.search = choice(
             SEARCH_NAMES,
-            "Search. A thorough one takes some minutes, and fills in the cells as it goes.",
+            "Kind of points. All but CBC take some minutes, and fill in the cells as they go.",
             analyses.recompute_tables,
         )
         self.export = QPushButton("Export")
@@ -60,9 +60,6 @@ class TablesTab(QWidget):
         self.table.setSelectionMode(QTableWidget.SelectionMode.NoSelection)
         self.table.setTabKeyNavigation(False)
         self.table.setVerticalHeaderLabels([f"m = {m}" for m in self._sizes])
-        self.table.setHorizontalHeaderLabels(
-            [f"s = {s}\n{name}" for s in self._dimensions for name in ("Sobol'", "Lattice")]
-        )
         for header in (self.table.horizontalHeader(), self.table.verticalHeader()):
             header.setSectionResizeMode(QHeaderView.ResizeMode.Stretch)
         self.table.verticalHeader().setMinimumSectionSize(2 * self.fontMetrics().height() + 4)
@@ -70,16 +67,20 @@ class TablesTab(QWidget):
         self.table.cellActivated.connect(self._explore)
         self.tally = Note("text")
         key = (
-            "B as recomputed here, and in brackets as printed. The better of Sobol' and the "
-            "lattice is bold and tinted. Click a cell to explore it. Sobol' should match exactly; "
-            "the lattice differs by up to 7%, because the paper does not give its moduli."
+            "B as recomputed here, and in brackets as printed. The better of Sobol' and our "
+            "points is bold and tinted. Click a cell to explore it. Sobol' should match exactly; "
+            "CBC differs by up to 7%, because the paper does not give its moduli."
         )
-        controls = FlowRow(row(self.which), row("Search", self.search), row(self.export))
+        controls = FlowRow(row(self.which), row("Kind", self.search), row(self.export))
         lay_out(self, column(controls, Note(text=key), self.table, self.tally), 6)
         analyses.tables.changed.connect(self._display)
 
     def _display(self) -> None:
         cells = self._analyses.tables.value or printed_cells()
+        noun = cells[0].noun.capitalize()
+        self.table.setHorizontalHeaderLabels(
+            [f"s = {s}\n{name}" for s in self._dimensions for name in ("Sobol'", noun)]
+        )
         self.export.setEnabled(self._analyses.tables.value is not None)
         self.tally.say(tally(cells) if self._analyses.tables.value else "")
         for cell in (cell for cell in cells if cell.weights == self.which.currentData()):
@@ -88,12 +89,11 @@ class TablesTab(QWidget):
                 ("lattice", cell.lattice, cell.printed_lattice),
             )
             for side, (name, value, printed) in enumerate(sides):
+                is_better = cell.better == (cell.noun if side else name)
                 place = self._sizes.index(cell.m), 2 * self._dimensions.index(cell.s) + side
                 if self._cells.get(place) != cell:
                     self._cells[place] = cell
-                    self.table.setItem(
-                        *place, _item(value, printed, name if cell.better == name else "")
-                    )
+                    self.table.setItem(*place, _item(value, printed, name if is_better else ""))
 
     def _explore(self, table_row: int, table_column: int) -> None:
         if cell := self._cells.get((table_row, table_column)):

@@ -19,11 +19,11 @@ from plrgui.views.widgets.layout import column, lay_out, row
 from plrgui.views.widgets.text import Note, describe
 
 _COLUMNS = {
-    "j": "The coordinate.",
+    "j": "The coordinate, and after a point the component of an interlaced one.",
     "Weight": "The coordinate's weight; for listed subsets, the total of those that hold it.",
     "Component q": "The polynomial at x = 2.",
     "Polynomial": "The component, or a net's matrix columns.",
-    "B so far": "What the search minimises at this coordinate. The last is B.",
+    "Merit so far": "What CBC minimises at this coordinate. The last is the merit.",
 }
 
 
@@ -36,7 +36,7 @@ class _Components(QAbstractTableModel):
         self.endResetModel()
 
     def rowCount(self, parent: Index | None = None) -> int:
-        return self.study.net.s if self.study else 0
+        return len(self.study.net.matrices) if self.study else 0
 
     def columnCount(self, parent: Index | None = None) -> int:
         return len(_COLUMNS)
@@ -55,20 +55,23 @@ class _Components(QAbstractTableModel):
             return None
         if role == Qt.ItemDataRole.DisplayRole:
             return _cells(self.study, index.row())[index.column()]
-        if role == Qt.ItemDataRole.ForegroundRole and index.row() + 1 in self.study.repeats:
+        j = index.row() // self.study.net.interlacing + 1
+        if role == Qt.ItemDataRole.ForegroundRole and j in self.study.repeats:
             return current_theme().colour("warning")
         return None
 
 
 def _cells(study: Study, i: int) -> list[str]:
-    net, earlier = study.net, study.repeats.get(i + 1)
+    j, place = divmod(i, study.net.interlacing)
+    net, earlier = study.net, study.repeats.get(j + 1)
     if isinstance(net, PolynomialLatticeRule):
         component, spelled = str(net.vector[i]), polynomials.as_text(net.vector[i])
     else:
         component, spelled = "", " ".join(map(str, net.matrices[i].tolist()))
     spelled += f"   (repeats j = {earlier})" if earlier else ""
-    weight, b = study.coordinate_weights[i], study.b_so_far[i]
-    return [str(i + 1), f"{weight:.6g}", component, spelled, f"{b:.6e}"]
+    weight, b = study.coordinate_weights[j], study.b_so_far[j]
+    number = f"{j + 1}.{place + 1}" if net.interlacing > 1 else str(j + 1)
+    return [number, f"{weight:.6g}", component, spelled, f"{b:.6e}"]
 
 
 class _Table(QTableView):
@@ -101,7 +104,8 @@ class VectorTab(QWidget):
         )
         self.keep = button(
             "Keep this vector",
-            "Keep this vector. Evaluate it under other weights, or extend it by raising s.",
+            "Keep this vector. Evaluate it under other weights, or extend it: a rule by raising s, "
+            "a sequence by raising m.",
             workspace.keep_vector,
         )
         self.table = _Table(showGrid=False, wordWrap=False)
@@ -135,6 +139,7 @@ class VectorTab(QWidget):
         for each in (self.export, self.points, self.keep):
             each.setEnabled(study is not None)
         self.copy.setEnabled(isinstance(net, PolynomialLatticeRule))
+        self.keep.setText("Keep this vector" if self.copy.isEnabled() else "Keep these matrices")
         if study is None or (shown and (shown.net, shown.request) == (net, study.request)):
             return
         self._components.display(study)
@@ -142,4 +147,8 @@ class VectorTab(QWidget):
         summary = f"m = {study.net.m}, s = {study.net.s:,}"
         if isinstance(net, PolynomialLatticeRule):
             summary += f", modulus {net.modulus} = {polynomials.as_text(net.modulus)}"
+        else:
+            summary += ", generating matrices in place of a vector"
+        if study.net.interlacing > 1:
+            summary += f", interlacing factor {study.net.interlacing}"
         self.summary.say(f"{summary}. Search: {study.method()}.")

@@ -1,0 +1,52 @@
+"""A result for people to read."""
+
+import textwrap
+
+from plrgui import wording
+from plrgui.core.analysis.study import Study
+from plrgui.core.criteria.bounds import theorem_bounds
+from plrgui.core.criteria.discrepancy import DISCREPANCY
+from plrgui.core.criteria.theorem_sums import sums_for
+from plrgui.core.pointsets import polynomials
+from plrgui.core.pointsets.lattice import PolynomialLatticeRule
+from plrgui.core.search.request import Request
+
+_TITLES = {"Lattice": "Lattice rule", "Net": "Digital net", "Sequence": "Sequence"}
+
+
+def for_people(study: Study, start_merit: float | None) -> str:
+    net, request = study.net, study.request
+    lines = {_TITLES[wording.kind_of(net)]: f"m = {net.m} (N = {2**net.m:,}), s = {net.s:,}"}
+    if net.interlacing > 1:
+        lines["Interlacing"] = f"{net.interlacing} components to a coordinate"
+    if isinstance(net, PolynomialLatticeRule):
+        lines["Modulus"] = f"{net.modulus} = {polynomials.as_text(net.modulus)}"
+    lines["Weights"] = textwrap.shorten(request.weights.text[:400], 200, placeholder=" ...")
+    lines["Search"] = study.method()
+    name = "B"
+    if request.criterion != DISCREPANCY:
+        name, lines["Criterion"] = "Merit", request.criterion.name
+    lines[name] = f"{study.b:.9e} ({wording.meaning(request.criterion)})"
+    if study.sobol_b:
+        lines["Sobol' B" if name == "B" else "Sobol' merit"] = f"{study.sobol_b:.9e}"
+    lines["Result"] = wording.against_sobol(study)
+    if start_merit:
+        lines["Result"] += f"; {wording.comparison(study.b, start_merit, 'the start')}"
+    if request.base is None and wording.sobol_wins(study):
+        lines["Advice"] = "--search net is never worse than Sobol'"
+    if request.base is None:
+        lines["Bound"] = _bound(request)
+    if isinstance(net, PolynomialLatticeRule):
+        lines["Vector"] = " ".join(map(str, net.vector))
+    elif request.needs_search:
+        lines["Matrices"] = "in place of a generating vector; -o FILE writes them"
+    return "\n".join(
+        textwrap.fill(f"{title:<14}{value}", 100, subsequent_indent=" " * 14)
+        for title, value in lines.items()
+    )
+
+
+def _bound(request: Request) -> str:
+    if request.has_bound and (bound := theorem_bounds(request.weights, [request.m])):
+        return f"{bound[request.m]:.3e} ({sums_for(request.weights).theorem})"
+    return wording.bound_notice(request)
