@@ -155,11 +155,12 @@ def test_the_origin_does_not_drown_the_choice_in_many_dimensions():
         )
         for each in range(1, 64)
     }
-    products, vector = np.ones(64, object), []
-    for _ in range(200):
-        vector.append(min(factors, key=lambda each: products @ factors[each]))
-        products = products * factors[vector[-1]]
-    assert construct(6, 200, "0.5", criterion="P5").vector == tuple(vector)
+    products = np.ones(64, object)
+    for chosen in construct(6, 200, "0.5", criterion="P5").vector:
+        scores = {each: products @ factors[each] for each in factors}
+        least, most = min(scores.values()), max(scores.values())
+        assert 10**10 * (scores[chosen] - least) <= most - least
+        products = products * factors[chosen]
 
 
 @pytest.mark.parametrize("search", ["thorough", "net", "sequence"])

@@ -41,7 +41,10 @@ class Residues:
 
     def multiples(self, q: int) -> Integers:
         """q, x q, ..., x^(m - 1) q."""
-        products = [polynomials.remainder(q << b, self.modulus) for b in range(self.m)]
+        products = [polynomials.remainder(q, self.modulus)]
+        for _ in range(self.m - 1):
+            doubled = 2 * products[-1]
+            products.append(min(doubled, doubled ^ self.modulus))
         return np.array(products, np.int64)
 
     def components(self, shifts: Integers) -> list[int]:

@@ -12,17 +12,18 @@ import math
 import numpy as np
 
 from plrgui.core.criteria.field import Residues
+from plrgui.core.kernels import screening
 from plrgui.core.kernels.convolution import convolve, correlate
-from plrgui.core.kernels.lanes import WIDTH
-from plrgui.core.kernels.scoring import FFT_ERROR
+from plrgui.core.kernels.scoring import FFT_ERROR, UNLIMITED
 from plrgui.core.kernels.spectra import Bench, mean_with_psi
 from plrgui.core.support.arrays import Floats, Integers, aligned_zeros
 from plrgui.core.support.progress import aside, checkpoint, tracked
 
-BYTES_PER_POINT = 96
+BYTES_PER_POINT = 112
 
 _TIE = 2.0**-44
 """Scores this close, relatively, differ by no more than the rounding of their sums."""
+_NEGLIGIBLE = 1e-300
 _DIRECT = 24
 """Scoring this many candidates directly costs about as much as one more FFT."""
 _BAND_BITS = 14
@@ -33,7 +34,10 @@ class SpectralChoice:
     def __init__(self, field: Residues, bench: Bench) -> None:
         self._field, self._bench = field, bench
         self._work, self._scores = aligned_zeros(2 * field.size), aligned_zeros(field.size)
-        self._degrees = (np.frexp(field.powers)[1] - 1).astype(np.uint8)
+        self._values, self._listed = aligned_zeros(field.size), np.empty(field.size, np.int64)
+        # Of the powers in reverse, so that a product of transforms correlates.
+        reversed_powers = field.powers[-np.arange(field.size) % field.count]
+        self._degrees = (np.frexp(reversed_powers)[1] - 1).astype(np.uint8)
         self._all_degrees = self._transformed(bench.psi[: field.m])
 
     def score(self, spectrum: Floats, shift: int) -> float:
@@ -45,90 +49,78 @@ class SpectralChoice:
         allowed = np.flatnonzero(self._field.uses <= limit)
         return int(allowed[self._field.powers[allowed].argmin()])
 
-    def best(self, spectrum: Floats, limit: int, wanted: int) -> list[tuple[int, float]]:
-        """The best shifts used at most `limit` times, with their scores. Ties go to the smallest.
+    def best(self, spectrum: Floats, limit: int, wanted: int) -> list[int]:
+        """The best shifts used at most `limit` times, in order. Ties go to the smallest.
 
         The spectrum's origin, which is the same in every score, must be zero.
         """
-        values = spectrum[self._field.powers]
-        if values.min() >= values.max() * (1 - _TIE):
-            shift = self.smallest(limit)
-            return [(shift, self.score(spectrum, shift))]
+        screening.in_order_of_powers(spectrum, self._field.powers, self._values)
+        least, _, largest = screening.extent(self._values)
+        if least >= largest * (1 - _TIE) or largest < _NEGLIGIBLE:
+            return [self.smallest(limit)]
         with aside():
-            shifts = self._contenders(spectrum, values, limit, wanted)
+            shifts = self._contenders(spectrum, limit, wanted)
+            if len(shifts) == 1:
+                return [int(shifts[0])]
             scores = np.array([self.score(spectrum, shift) for shift in tracked(shifts.tolist())])
         tied = np.maximum(scores, scores.min() * (1 + _TIE))
-        order = np.lexsort((self._field.powers[shifts], tied))[:wanted]
-        return list(zip(shifts[order].tolist(), scores[order].tolist(), strict=True))
+        return [int(shifts[i]) for i in np.lexsort((self._field.powers[shifts], tied))[:wanted]]
 
-    def _contenders(self, spectrum: Floats, values: Floats, limit: int, wanted: int) -> Integers:
-        shifts = np.flatnonzero(self._field.uses <= limit)
-        if len(shifts) <= wanted + _DIRECT:
-            return shifts
-        estimates, error = self._correlation(values, *self._all_degrees)
-        shifts = _within_error(shifts, estimates, error, wanted)
+    def _contenders(self, spectrum: Floats, limit: int, wanted: int) -> Integers:
+        few = wanted + _DIRECT
+        if self._field.count <= few:
+            return np.flatnonzero(self._field.uses <= limit)
+        estimates, error = self._correlation(self._values, *self._all_degrees)
+        shifts = self._within_error(estimates, error, limit, wanted)
         previous = math.inf
-        while len(shifts) > wanted + _DIRECT:
-            likely = shifts[
-                np.argpartition(estimates[shifts], wanted + _DIRECT)[: wanted + _DIRECT]
-            ]
+        while len(shifts) > few:
+            likely = shifts[np.argpartition(estimates[shifts], few)[:few]]
             ceiling = sorted(self.score(spectrum, shift) for shift in likely)[wanted - 1]
             if ceiling > previous / 4:
                 break
-            estimates, error = self._by_bands(values, ceiling)
-            shifts, previous = _within_error(shifts, estimates, error, wanted), ceiling
+            estimates, error = self._by_bands(ceiling)
+            shifts, previous = self._within_error(estimates, error, limit, wanted), ceiling
         return shifts
 
-    def _by_bands(self, values: Floats, ceiling: float) -> tuple[Floats, float]:
+    def _within_error(self, estimates: Floats, error: float, limit: int, wanted: int) -> Integers:
+        count = self._field.count
+        estimates[count:] = np.inf
+        if limit != UNLIMITED:
+            estimates[:count][self._field.uses > limit] = np.inf
+        last = estimates.min() if wanted == 1 else np.partition(estimates, wanted - 1)[wanted - 1]
+        bound = np.nextafter(last + 2 * error, np.inf)
+        return self._listed[: screening.list_below(estimates, bound, self._listed)]
+
+    def _by_bands(self, ceiling: float) -> tuple[Floats, float]:
         """Estimates that hold, up to a common term, for every score below twice the ceiling."""
         psi = self._bench.psi[: self._field.m]
         width = 1 + int(_BAND_BITS / math.log2(psi[0] / psi[1]))
-        estimates, error = np.zeros(len(values)), 0.0
+        estimates, error = np.zeros(self._field.size), 0.0
         for first in range(0, len(psi), width):
             checkpoint()
             band = np.zeros(len(psi))
             band[first : first + width] = psi[first : first + width]
-            clipped = np.minimum(values, 2 * ceiling / psi[first : first + width].min())
+            clipped = np.minimum(self._values, 2 * ceiling / psi[first : first + width].min())
             more, more_error = self._correlation(clipped, *self._transformed(band))
-            estimates, error = estimates + more, error + more_error
+            estimates += more
+            error += more_error
         return estimates, error
 
     def _transformed(self, by_degree: Floats) -> tuple[Floats, float, float]:
         """psi's coefficients over their largest, transformed; then that largest, and their norm."""
-        unit = float(by_degree.max())
-        values = (by_degree / unit)[self._degrees]
-        transform = aligned_zeros(2 * self._field.size)
-        _load(transform, np.roll(values[::-1], 1))  # reversed, so that the product correlates
-        convolve(transform, transform[:0], self._field.roots)
-        return transform, unit, _norm(values)
+        field, unit = self._field, float(by_degree.max())
+        transform = aligned_zeros(2 * field.size)
+        norm = screening.load_scaled(by_degree[self._degrees], field.count, 0.0, unit, transform)
+        convolve(transform, transform[:0], field.roots)
+        return transform, unit, norm
 
     def _correlation(
         self, values: Floats, transform: Floats, psi_unit: float, psi_norm: float
     ) -> tuple[Floats, float]:
         """Every shift's score, up to a common term, and a bound on the error."""
-        centred = values - values.mean()
-        unit = float(values.max())
-        centred /= unit
-        _load(self._work, centred)
+        _, mean, unit = screening.extent(values)
+        unit = max(unit, _NEGLIGIBLE)
+        norm = screening.load_scaled(values, self._field.count, mean, unit, self._work)
         correlate(self._work, transform, self._field.roots, self._scores)
-        size = unit * psi_unit
-        return size * self._scores[: len(values)], size * FFT_ERROR * _norm(centred) * psi_norm
-
-
-def _load(work: Floats, values: Floats) -> None:
-    """Put 2^m - 1 real values in the FFT's layout."""
-    rows = work.reshape(-1, 2, WIDTH)
-    whole = len(values) // WIDTH
-    rows[:, 1] = rows[whole:, 0] = 0.0
-    rows[:whole, 0] = values[: whole * WIDTH].reshape(-1, WIDTH)
-    rows[whole, 0, : len(values) % WIDTH] = values[whole * WIDTH :]
-
-
-def _norm(values: Floats) -> float:
-    return math.sqrt(np.einsum("i,i->", values, values))
-
-
-def _within_error(shifts: Integers, estimates: Floats, error: float, wanted: int) -> Integers:
-    theirs = estimates[shifts]
-    last = theirs.min() if wanted == 1 else np.partition(theirs, wanted - 1)[wanted - 1]
-    return shifts[theirs <= float(last) + 2 * error]
+        self._scores *= unit * psi_unit
+        return self._scores, unit * psi_unit * FFT_ERROR * norm * psi_norm

@@ -107,13 +107,15 @@ class _SpectralWalk(Walk):
     def search(self, end: int, distinct: bool) -> None:
         while self.length < end:
             checkpoint()
-            [(shift, _)] = self._ranked(self._next_question(), self.use_limit(distinct), 1)
+            [shift] = self._ranked(self._next_question(), self.use_limit(distinct), 1)
             self.append(shift)
             if self.length % self._interlacing == 0:
                 self._lower_state()
 
     def candidates(self, distinct: bool) -> list[tuple[int, float]]:
-        return self._ranked(self._next_question(), self.use_limit(distinct), _CANDIDATES)
+        question = self._next_question()
+        shifts = self._ranked(question, self.use_limit(distinct), _CANDIDATES)
+        return [(shift, self._added(question, shift)) for shift in shifts]
 
     def _replacement(self, j: int, limit: int, rank: int) -> tuple[int, float]:
         interactions, (coordinate, place) = self._interactions, divmod(j, self._interlacing)
@@ -123,15 +125,16 @@ class _SpectralWalk(Walk):
             interactions.absorb(self._script, self._state, i, len(others) - done)
         siblings = [r for r in range(self._interlacing) if r != place]
         question = self._question(j, siblings, is_last=True)
-        new, added = self._ranked(question, limit, rank + 1)[-1]
-        old = self._choice.score(question.spectrum, int(self.shifts[j]))
-        return new, added - question.factor * old
+        new = self._ranked(question, limit, rank + 1)[-1]
+        return new, self._added(question, new) - self._added(question, int(self.shifts[j]))
 
-    def _ranked(self, question: _Question, limit: int, wanted: int) -> list[tuple[int, float]]:
+    def _ranked(self, question: _Question, limit: int, wanted: int) -> list[int]:
         if not question.factor:
-            return [(self._choice.smallest(limit), 0.0)]
-        best = self._choice.best(question.spectrum, limit, wanted)
-        return [(shift, question.factor * score) for shift, score in best]
+            return [self._choice.smallest(limit)]
+        return self._choice.best(question.spectrum, limit, wanted)
+
+    def _added(self, question: _Question, shift: int) -> float:
+        return question.factor * self._choice.score(question.spectrum, shift)
 
     def _next_question(self) -> _Question:
         earlier = list(range(self.length % self._interlacing))
