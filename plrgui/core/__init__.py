@@ -11,6 +11,9 @@ from plrgui.core.criteria.evaluation import mean_square_discrepancy, merit
 from plrgui.core.criteria.warnock import squared_discrepancy
 from plrgui.core.formats.catalogue import save
 from plrgui.core.formats.recognition import load
+from plrgui.core.integration.fitting import fit
+from plrgui.core.integration.pilot import suggest_weights
+from plrgui.core.integration.tolerance import integrate
 from plrgui.core.pointsets.lattice import PolynomialLatticeRule
 from plrgui.core.pointsets.nets import DigitalNet
 from plrgui.core.pointsets.sobol import sobol_net
@@ -28,7 +31,9 @@ __all__ = [
     "construct",
     "discrepancy_bound",
     "extend",
+    "fit",
     "improve",
+    "integrate",
     "load",
     "mean_square_discrepancy",
     "merit",
@@ -36,6 +41,7 @@ __all__ = [
     "save",
     "sobol_net",
     "squared_discrepancy",
+    "suggest_weights",
 ]
 
 

@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from plrgui.core.integration import models, options
 from plrgui.core.support.arrays import Floats
 from plrgui.core.support.errors import InputError
 from plrgui.core.support.formulas import Formula
@@ -16,7 +17,6 @@ OWN_FORMULA = "formula"
 
 _CENTRE = 0.4
 _PHASE = 0.3
-_SPOT, _STRIKE, _RATE, _VOLATILITY = 100.0, 100.0, 0.05, 0.2
 
 
 @dataclass(frozen=True)
@@ -30,6 +30,8 @@ class Family(NamedTuple):
     make: Callable[[Floats], Integrand]
     """From the coefficients a_j."""
     has_coefficients: bool = True
+    dimension: int | None = None
+    """Where it has just one."""
 
 
 def _weighted(x: Floats, a: Floats) -> Floats:
@@ -69,32 +71,81 @@ def _g_function(a: Floats) -> Integrand:
     return Integrand(lambda x: np.prod(1 + a * (np.abs(4 * x - 2) - 1), axis=1), 1.0)
 
 
-def _asian_option(a: Floats) -> Integrand:
-    """The log of the geometric mean is normal, so the price has Black and Scholes's form."""
-    from scipy.special import ndtr, ndtri
+def _corner_peak(a: Floats) -> Integrand:
+    """By the Gamma integral, (1 + y)^-(s + 1) is the mean of exp(-t y) over t ~ Gamma(s + 1)."""
+    s = len(a)
+
+    def log_density(t: float) -> float:
+        return s * math.log(t) - t - math.lgamma(s + 1) + _log_mean_of_exp(t * a)
+
+    return Integrand(lambda x: (1 + _weighted(x, a)) ** -(s + 1.0), _over_half_line(log_density))
+
+
+def _affine(a: Floats) -> Integrand:
+    """1 / y is the integral of exp(-t y) over t > 0."""
+    lowest = 1 - a.sum() / 2
+    if lowest <= 0:
+        raise InputError("The coefficients must add up to less than 2, as 1/j^2 do.", "integrand")
+    exact = _over_half_line(lambda t: _log_mean_of_exp(t * a) - t * lowest)
+    return Integrand(lambda x: 1 / (1 + _weighted(x - 0.5, a)), exact)
+
+
+def _log_mean_of_exp(rates: Floats) -> float:
+    """Of exp(-rates . x) over the cube."""
+    return float(np.sum(np.log(-np.expm1(-rates) / rates)))
+
+
+def _over_half_line(log_function: Callable[[float], float]) -> float:
+    """The integral over t > 0 of a smooth bump, by the trapezoidal rule in log t about its peak."""
+
+    def log_term(u: float) -> float:
+        return log_function(math.exp(u)) + u
+
+    low, high = -45.0, 25.0
+    for _ in range(3):
+        nodes = np.linspace(low, high, 400)
+        logs = np.array([log_term(u) for u in nodes])
+        counting = np.flatnonzero(logs > logs.max() - 42)
+        low, high = nodes[max(0, counting[0] - 1)], nodes[min(len(nodes) - 1, counting[-1] + 1)]
+    return float(np.sum(np.exp(logs)) * (nodes[1] - nodes[0]))
+
+
+def _keister(a: Floats) -> Integrand:
+    from scipy.special import hyp1f1
 
     s = len(a)
-    loadings = _VOLATILITY * np.arange(s, 0, -1) / s**1.5
-    mean = math.log(_SPOT) + (_RATE - _VOLATILITY**2 / 2) * (s + 1) / (2 * s)
-    spread = math.sqrt(np.sum(loadings**2))
-    reach = (mean - math.log(_STRIKE)) / spread
-    exact = math.exp(mean + spread**2 / 2) * ndtr(reach + spread) - _STRIKE * ndtr(reach)
+    volume = np.float64(math.pi) ** (s / 2)
+    return Integrand(
+        lambda x: volume * np.cos(np.sqrt(np.sum(options.normals(x) ** 2, axis=1) / 2)),
+        float(volume * hyp1f1(s / 2, 0.5, -0.25)),
+    )
 
-    def payoff(x: Floats) -> Floats:
-        average = np.exp(mean + _weighted(ndtri(np.maximum(x, 2.0**-54)), loadings))
-        return math.exp(-_RATE) * np.maximum(average - _STRIKE, 0)
 
-    return Integrand(payoff, math.exp(-_RATE) * float(exact))
+def _geometric_asian(a: Floats) -> Integrand:
+    return Integrand(*options.geometric_asian(len(a)))
+
+
+def _arithmetic_asian(construction: Callable[[int], Floats]) -> Family:
+    return Family(lambda a: Integrand(options.arithmetic_asian(construction, len(a)), None), False)
 
 
 FAMILIES = {
     "oscillatory": Family(_oscillatory),
     "product-peak": Family(_product_peak),
+    "corner-peak": Family(_corner_peak),
     "gaussian": Family(_gaussian),
     "continuous": Family(_continuous),
     "discontinuous": Family(_discontinuous),
     "g-function": Family(_g_function),
-    "geometric-asian": Family(_asian_option, has_coefficients=False),
+    "geometric-asian": Family(_geometric_asian, has_coefficients=False),
+    "asian-bridge": _arithmetic_asian(options.brownian_bridge),
+    "asian-pca": _arithmetic_asian(options.principal_components),
+    "keister": Family(_keister, has_coefficients=False),
+    "wing-weight": Family(
+        lambda _: Integrand(models.wing_weight, models.mean_wing_weight()), False, 10
+    ),
+    "borehole": Family(lambda _: Integrand(models.borehole, None), False, 8),
+    "affine": Family(_affine),
 }
 
 
@@ -103,6 +154,10 @@ def make_integrand(name: str, text: str, s: int) -> Integrand:
     if name == OWN_FORMULA:
         return _own(text, s)
     family = FAMILIES[name]
+    if family.dimension not in (None, s):
+        raise InputError(
+            f"This function has {family.dimension} variables: set s to that.", "integrand"
+        )
     a = np.ones(s)
     if family.has_coefficients:
         formula = Formula(with_decimal_points(text), ("j",), "The variable here is j", "integrand")

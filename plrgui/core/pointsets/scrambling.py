@@ -58,6 +58,20 @@ class Sampler:
         interlace_points(components, spread_bytes(self.interlacing), out)
 
 
+def random_generator(rng: Seed) -> np.random.Generator:
+    try:
+        return np.random.default_rng(rng)
+    except (TypeError, ValueError):
+        raise InputError(
+            f"The seed must be a whole number from 0 up, not {quoted(rng)}.", "seed"
+        ) from None
+
+
+def private_generator(rng: Seed) -> np.random.Generator:
+    """One whose scrambles differ from those that the same seed gives the user."""
+    return np.random.default_rng(random_generator(rng).integers(2**63, size=4))
+
+
 def make_sampler(columns: Words, digits: int, scramble: str | None, rng: Seed) -> Sampler:
     """Owen's nested uniform scramble, a linear matrix scramble with a shift, or a shift alone."""
     if scramble is not None and scramble not in SCRAMBLES:
@@ -65,13 +79,7 @@ def make_sampler(columns: Words, digits: int, scramble: str | None, rng: Seed) -
     columns = columns.copy()
     if scramble in (None, "none"):
         return Sampler(columns, np.zeros(len(columns), np.uint64), 0)
-    try:
-        generator = np.random.default_rng(rng)
-    except (TypeError, ValueError):
-        raise InputError(
-            f"The seed must be a whole number from 0 up, not {quoted(rng)}.", "seed"
-        ) from None
-    keys = generator.integers(2**64, size=len(columns), dtype=np.uint64)
+    keys = random_generator(rng).integers(2**64, size=len(columns), dtype=np.uint64)
     if scramble == "owen":
         return Sampler(reversed_bits(columns), keys, min(digits, DOUBLE_DIGITS))
     random = np.empty((len(columns), DOUBLE_DIGITS + 1 if scramble == "lms" else 1), np.uint64)

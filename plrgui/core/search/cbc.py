@@ -50,8 +50,9 @@ class Cbc(Search):
             transforms = min(transforms, _transforms_with_reuse(request))
         else:
             updates *= slowdown
-        per_point = _TABLES + updates + transforms * _TRANSFORM * slowdown
-        return float(NANOSECOND * (2**request.m + _CALL_IN_POINTS) * per_point + _SET_UP_SECONDS)
+        per_point = _TABLES + updates + transforms * _TRANSFORM * recurrence.choice_work * slowdown
+        fixed = _SET_UP_SECONDS + transforms * recurrence.choice_seconds
+        return float(NANOSECOND * (2**request.m + _CALL_IN_POINTS) * per_point + fixed)
 
     def run(self, request: Request, memo: Memo, report: Report[DigitalNet]) -> DigitalNet:
         recurrence = request.recurrence()

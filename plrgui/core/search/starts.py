@@ -10,6 +10,9 @@ from plrgui.core.pointsets import polynomials
 from plrgui.core.pointsets.nets import DigitalNet, matrix_rows, rank
 from plrgui.core.pointsets.sobol import MAX_SOBOL_S, sobol_net
 from plrgui.core.support.arrays import Integers, Words, reversed_bits
+from plrgui.core.support.progress import checkpoint
+
+_ATTEMPTS = 8
 
 
 def sobol_rows(m: int, count: int) -> Integers:
@@ -88,11 +91,12 @@ def without_copies(rows: Integers, order: Integers, kept_columns: int = 0) -> In
     prints = fingerprints(rows)
     seen: set[int] = set()
     for component in order.tolist():
-        seeds = 2**32 * np.arange(1, 9) + component
-        for spare in random_triangular(m, seeds) if int(prints[component]) in seen else []:
-            rows[component] = rows[component] % 2**kept_columns | spare & -(2**kept_columns)
-            prints[component] = reduce_rows(rows[component])
+        for attempt in range(1, _ATTEMPTS + 1):
             if int(prints[component]) not in seen:
                 break
+            checkpoint()
+            [spare] = random_triangular(m, np.array([2**32 * attempt + component]))
+            rows[component] = rows[component] % 2**kept_columns | spare & -(2**kept_columns)
+            prints[component] = reduce_rows(rows[component])
         seen.add(int(prints[component]))
     return rows

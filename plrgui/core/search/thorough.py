@@ -71,7 +71,9 @@ def _improving_seconds(request: Request) -> float:
     recurrence = request.recurrence()
     # General weights do more in each call, and more of it within the cache.
     overhead = CALL_OVERHEAD * min(1, 4 * recurrence.s / recurrence.work)
-    unit = cbc.NANOSECOND * (0.55 if recurrence.reuses_scores else 0.4)
+    unit = cbc.NANOSECOND * (
+        0.55 if recurrence.reuses_scores else 0.4 * recurrence.choice_work**1.4
+    )
     points = (2**request.m + overhead) * cbc.cache_slowdown(request.m)
     return float(unit * points * sum(_plan(request).work))
 

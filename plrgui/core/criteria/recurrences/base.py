@@ -23,6 +23,10 @@ class Recurrence(ABC):
     rework: float
     """The cost, in that unit, of leaving one component out."""
     reuses_scores = False
+    choice_work = 1.0
+    """What choosing a component costs, in plain FFTs."""
+    choice_seconds = 0.0
+    """What it costs in Python, whatever m is."""
 
     def at_size(self, m: int) -> "Recurrence":
         """The quickest one that gives the same results for 2^m points."""

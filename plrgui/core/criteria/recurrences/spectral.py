@@ -24,6 +24,9 @@ _CANDIDATES = 16
 
 
 class SpectralRecurrence(Recurrence):
+    choice_work = 3.0
+    choice_seconds = 1.5e-4
+
     def __init__(self, interactions: Interactions, over_points: Recurrence | None) -> None:
         """`over_points` is used for as long as one FFT in doubles can rank its scores."""
         self.interactions, self._over_points = interactions, over_points

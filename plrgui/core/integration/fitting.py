@@ -1,0 +1,213 @@
+"""Points for one function: weights from a pilot, tuning, and a choice made by measuring.
+
+Interlacing gains much on smooth functions and loses at kinks, and two nets of equal merit can
+differ twofold on a given function. So a few candidates are tuned, and scrambles are spent on
+telling the best two apart.
+"""
+
+import math
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from plrgui.core.integration import pilot
+from plrgui.core.integration.pilot import SuggestedWeights
+from plrgui.core.integration.sampling import Counted, Function, spread
+from plrgui.core.pointsets.interlacing import MAX_INTERLACING
+from plrgui.core.pointsets.nets import DigitalNet, Origin, sampler
+from plrgui.core.pointsets.scrambling import Seed, private_generator
+from plrgui.core.pointsets.sobol import MAX_SOBOL_S, sobol_net
+from plrgui.core.search.catalogue import make_request
+from plrgui.core.search.net import Net
+from plrgui.core.search.request import DEFAULT_EFFORT, Request, build, require_fit
+from plrgui.core.search.sequence import Sequence
+from plrgui.core.support.limits import MAX_M, MAX_S, whole_number
+from plrgui.core.support.memo import Memo
+from plrgui.core.support.progress import aside, split, tracked
+
+_USUAL_SCRAMBLES = 128
+"""The default budget, in units of N."""
+_PILOT_SHARE, _LARGEST_PILOT = 1 / 6, 2048
+_FEWEST_SCRAMBLES = 24
+"""With a budget for fewer, the candidates are measured at a smaller m."""
+_SMALLEST_M = 6
+_FIRST_SHARE, _MOST_FIRST_SCRAMBLES = 1 / 6, 10
+_WORTH_A_HIGHER_FACTOR = 1.4
+"""The next factor is tried while the last one's error is at most this times the best before it."""
+_HANDICAP = 1.15
+"""On interlaced points and on Sobol', which must be clearly better than plain tuned points."""
+_SECOND_FLOOR = 1e-3
+"""A light variable may be far from linear, and then needs more weight than its variance says."""
+_FIRST_EFFORT = 2
+_SURE = 2.5
+"""Standard errors."""
+
+
+@dataclass(frozen=True)
+class Fit:
+    net: DigitalNet
+    weights: SuggestedWeights
+    evaluations: int
+
+
+def fit(
+    f: Function,
+    s: int,
+    m: int,
+    *,
+    sequence: bool = False,
+    rng: Seed = None,
+    budget: int | None = None,
+) -> DigitalNet:
+    """A tuned net of 2^m points for a function on [0, 1]^s, or a tuned sequence.
+
+    `f` takes an (n, s) array, or one point, and the columns of the result are in its own order.
+    Weights come from `suggest_weights`, and the interlacing is chosen by measuring errors. Should
+    Sobol' measure clearly better, that is the result. `f` is evaluated at most `budget` times: by
+    default 128 * 2^m, or 1536 (s + 1) if that is more. The tuning takes a few seconds.
+
+    >>> net = fit(lambda x: np.exp(x.sum(axis=1)), 2, 8, rng=1)
+    >>> net.interlacing > 1, net.points(rng=7).shape
+    (True, (256, 2))
+    """
+    return run_fit(f, s, m, sequence, rng, budget, Memo()).net
+
+
+def default_budget(m: int, s: int) -> int:
+    return int(max(_USUAL_SCRAMBLES * 2**m, pilot.USUAL_POINTS * (s + 1) / _PILOT_SHARE))
+
+
+def run_fit(
+    f: Function, s: int, m: int, is_sequence: bool, rng: Seed, budget: int | None, memo: Memo
+) -> Fit:
+    m, s = whole_number(m, "m", 1, MAX_M), whole_number(s, "s", 1, MAX_S)
+    budget = default_budget(m, s) if budget is None else pilot.checked_budget(budget, s)
+    function, generator = Counted(f, s), private_generator(rng)
+    search = Sequence.name if is_sequence else Net.name
+    require_fit(make_request(m, s, "1/j^2", search=search, interlacing=MAX_INTERLACING))
+    piloting, choosing = split(_PILOT_SHARE, 1 - _PILOT_SHARE)
+    with piloting:
+        points = pilot.affordable_points(_PILOT_SHARE * budget, s, _LARGEST_PILOT)
+        weights = pilot.run_pilot(function, points, generator)
+    with choosing:
+        contest = _Contest(function, generator, m, budget, search, memo)
+        net, weights = contest.decide(weights)
+    return Fit(net, weights, function.evaluations)
+
+
+@dataclass
+class _Candidate:
+    net: DigitalNet
+    weights: SuggestedWeights
+    handicap: float
+    estimates: list[float] = field(default_factory=list)
+
+    @property
+    def standing(self) -> float:
+        return self.handicap * spread(self.estimates)
+
+
+class _Contest:
+    def __init__(
+        self,
+        function: Counted,
+        generator: np.random.Generator,
+        m: int,
+        budget: int,
+        search: str,
+        memo: Memo,
+    ) -> None:
+        self._function, self._generator, self._budget = function, generator, budget
+        self._m, self._search, self._memo = m, search, memo
+        affordable = (budget - function.evaluations) // _FEWEST_SCRAMBLES
+        self._measured_m = min(m, affordable.bit_length() - 1)
+        self._candidates: list[_Candidate] = []
+
+    def decide(self, weights: SuggestedWeights) -> tuple[DigitalNet, SuggestedWeights]:
+        if self._measured_m < min(self._m, _SMALLEST_M):
+            return self._tuned(weights, self._m, 1, DEFAULT_EFFORT), weights
+        first = min(_MOST_FIRST_SCRAMBLES, int(_FIRST_SHARE * self._scrambles_left()))
+        by_factor, refining, racing = split(3, 2, 1)
+        with by_factor:
+            self._enter_factors(weights, first)
+        if self._measured_m < self._m:
+            # A higher factor gains with N, so one that wins at a smaller m is safe.
+            with refining:
+                factor = self._race().net.interlacing
+            with racing:
+                return self._tuned(weights, self._m, factor, DEFAULT_EFFORT), weights
+        with refining:
+            self._enter_last(weights, first)
+        with racing:
+            winner = self._race()
+        return winner.net, winner.weights
+
+    def _enter_factors(self, weights: SuggestedWeights, scrambles: int) -> None:
+        for factor in tracked(range(1, MAX_INTERLACING + 1)):
+            net = self._tuned(weights, self._measured_m, factor, _FIRST_EFFORT)
+            best = min((each.standing for each in self._candidates), default=math.inf)
+            entered = self._enter(net, weights, 1 if factor == 1 else _HANDICAP, scrambles)
+            if entered.standing > _WORTH_A_HIGHER_FACTOR * best or not entered.standing:
+                return
+
+    def _enter_last(self, weights: SuggestedWeights, scrambles: int) -> None:
+        """A longer search at the best factor, and Sobol' itself."""
+        leader, floored = self._ranking()[0], weights.with_floor(_SECOND_FLOOR)
+        net = self._tuned(floored, self._m, leader.net.interlacing, DEFAULT_EFFORT)
+        if net != leader.net:
+            self._enter(net, floored, leader.handicap, scrambles)
+        if net.s <= MAX_SOBOL_S:
+            sobol = sobol_net(net.m, net.s).made_by(Origin("Sobol', which measured best", True))
+            self._enter(sobol, weights, _HANDICAP, scrambles)
+
+    def _race(self) -> _Candidate:
+        for _ in tracked(range(self._scrambles_left())):
+            leader, *others = self._ranking()
+            rivals = [other for other in others if not _is_beaten(other, leader)]
+            if not rivals:
+                break
+            self._measure(min([leader, *rivals], key=lambda each: len(each.estimates)))
+        return self._ranking()[0]
+
+    def _ranking(self) -> list[_Candidate]:
+        return sorted(self._candidates, key=lambda each: each.standing)
+
+    def _enter(
+        self, net: DigitalNet, weights: SuggestedWeights, handicap: float, scrambles: int
+    ) -> _Candidate:
+        candidate = _Candidate(net, weights, handicap)
+        with aside():
+            for _ in range(scrambles):
+                self._measure(candidate)
+        self._candidates.append(candidate)
+        return candidate
+
+    def _measure(self, candidate: _Candidate) -> None:
+        draw, count = sampler(candidate.net, "owen", self._generator).points, 2**self._measured_m
+        candidate.estimates.append(self._function.total(draw, 0, count) / count)
+
+    def _scrambles_left(self) -> int:
+        return (self._budget - self._function.evaluations) >> self._measured_m
+
+    def _tuned(self, weights: SuggestedWeights, m: int, factor: int, effort: int) -> DigitalNet:
+        return build(variance_request(weights, m, self._search, factor, effort), self._memo)
+
+
+def variance_request(
+    weights: SuggestedWeights, m: int, search: str, factor: int, effort: int
+) -> Request:
+    return make_request(
+        m,
+        weights.s,
+        weights,
+        search=search,
+        effort=effort,
+        criterion="variance",
+        interlacing=factor,
+    )
+
+
+def _is_beaten(candidate: _Candidate, leader: _Candidate) -> bool:
+    """The logarithm of a standard deviation from n values has a variance near 1 / (2 (n - 1))."""
+    variance = sum(0.5 / (len(each.estimates) - 1) for each in (candidate, leader))
+    return candidate.standing >= leader.standing * math.exp(_SURE * math.sqrt(variance))

@@ -1,0 +1,123 @@
+"""Weights from a function: how much each variable matters, by a small pilot."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from plrgui.core.integration.sampling import ConstantFunctionError, Counted, Function
+from plrgui.core.pointsets.scrambling import Seed, private_generator
+from plrgui.core.pointsets.sobol import MAX_SOBOL_S, sobol_net
+from plrgui.core.support.arrays import Floats
+from plrgui.core.support.limits import MAX_S, require_memory, whole_number
+from plrgui.core.support.progress import tracked
+from plrgui.core.weights.parsing import as_weights
+from plrgui.core.weights.product import ProductWeights
+
+USUAL_POINTS = 256
+FEWEST_POINTS = 8
+MOST_BUDGET = 10**15
+
+_LEAST_INTERACTION = 0.02
+"""A pilot cannot tell smaller interactions from none, and they are what the error comes from."""
+_LARGEST_SHARE = 0.9
+_LARGEST_SUM = 20.0
+"""Of the weights. Past it all points are about equally good, and the merit may overflow."""
+_FLOOR = 1e-6
+"""Beside the largest weight: a variable that the pilot saw no effect of may still have one."""
+
+
+class SuggestedWeights(ProductWeights):
+    """Product weights for the criterion "variance". `str` gives them as text."""
+
+    def __init__(self, gammas: Floats, importance: Floats, evaluations: int) -> None:
+        rounded = as_weights([float(f"{gamma:.3g}") for gamma in gammas], len(gammas))
+        super().__init__(rounded.text, rounded.by_coordinate())
+        self.importance = importance
+        """The share of the variance that each variable has a part in."""
+        self.evaluations = evaluations
+
+    def with_floor(self, share: float) -> "SuggestedWeights":
+        gammas = np.maximum(self.gammas, share * self.gammas.max())
+        return SuggestedWeights(gammas, self.importance, self.evaluations)
+
+    def __len__(self) -> int:
+        return self.s
+
+    def __getitem__(self, j: int) -> float:
+        return float(self.gammas[j])
+
+    def __iter__(self) -> Iterator[float]:
+        return map(float, self.gammas)
+
+    def __str__(self) -> str:
+        return self.text
+
+    def __repr__(self) -> str:
+        return f"<weights {self.text[:200]}, from {self.evaluations:,} evaluations>"
+
+
+def suggest_weights(
+    f: Function, s: int, *, rng: Seed = None, budget: int | None = None
+) -> SuggestedWeights:
+    """Weights for a function on [0, 1]^s, which are accepted wherever weights are.
+
+    Jansen's formula estimates each variable's total sensitivity index, and the result is the
+    product weights that have the same indices. It also has those indices as `importance`, and the
+    number of `evaluations` used: by default 256 (s + 1), and never more than `budget`.
+
+    >>> weights = suggest_weights(lambda x: (1 + x[:, 0] / 10) * (1 + x[:, 1]), 2, rng=1)
+    >>> weights[1] > 10 * weights[0], weights.evaluations
+    (True, 768)
+    """
+    s = whole_number(s, "s", 1, MAX_S)
+    points = USUAL_POINTS if budget is None else affordable_points(checked_budget(budget, s), s)
+    return run_pilot(Counted(f, s), points, private_generator(rng))
+
+
+def checked_budget(budget: int | float, s: int) -> int:
+    whole = int(budget) if isinstance(budget, float) and budget.is_integer() else budget
+    least = FEWEST_POINTS * (s + 1)
+    return whole_number(whole, f"For s = {s:,}, the budget", least, MOST_BUDGET, "budget")
+
+
+def affordable_points(budget: float, s: int, most: int = 2**14) -> int:
+    """The largest power of two whose pilot fits the budget."""
+    points = min(most, max(FEWEST_POINTS, int(budget / (s + 1))))
+    return 1 << points.bit_length() - 1
+
+
+def run_pilot(function: Counted, points: int, generator: np.random.Generator) -> SuggestedWeights:
+    s, before = function.s, function.evaluations
+    require_memory(40 * points * s, "Give a smaller budget.", "budget")
+    if 2 * s <= MAX_SOBOL_S:
+        both = sobol_net(points.bit_length() - 1, 2 * s).points(rng=generator)
+    else:
+        both = generator.random((points, 2 * s))
+    base, other = both[:, ::2].copy(), both[:, 1::2]
+    values = function(base)
+    differences = np.empty((s, points))
+    for j in tracked(range(s)):
+        kept, base[:, j] = base[:, j].copy(), other[:, j]
+        differences[j] = function(base) - values
+        base[:, j] = kept
+    if function.is_constant:
+        raise ConstantFunctionError(function)
+    unit = function.highest - function.lowest
+    totals = np.mean((differences / unit) ** 2, axis=1) / 2
+    if not totals.any():
+        totals[:] = 1.0
+    # The variance lies between the largest total and their sum.
+    variance = np.clip(np.var(values / unit, ddof=1), totals.max(), totals.sum())
+    importance = totals / variance
+    return SuggestedWeights(_product_weights(importance), importance, function.evaluations - before)
+
+
+def _product_weights(importance: Floats) -> Floats:
+    """Those with gamma_j / (1 + gamma_j) = kappa T_j, where kappa = 1 - 1 / prod (1 + gamma_j)."""
+    kappa = 0.5
+    for _ in range(200):
+        shares = np.minimum(kappa * importance, _LARGEST_SHARE)
+        kappa = max(_LEAST_INTERACTION, 1 - float(np.prod(1 - shares)))
+    gammas = shares / (1 - shares)
+    gammas *= min(1.0, _LARGEST_SUM / gammas.sum())
+    return np.asarray(np.maximum(gammas, _FLOOR * gammas.max()))
