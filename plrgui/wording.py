@@ -1,12 +1,15 @@
 """Results put into words, the same way in the window and on the command line."""
 
+import math
+
 from plrgui.core.analysis.study import Study
 from plrgui.core.analysis.tractability import PointsNeeded
-from plrgui.core.criteria.catalogue import family_of
+from plrgui.core.criteria.catalogue import family_of, short_name
 from plrgui.core.criteria.criterion import Criterion
 from plrgui.core.criteria.discrepancy import DISCREPANCY
 from plrgui.core.criteria.theorem_sums import sums_for
 from plrgui.core.criteria.warnock import ScrambleCheck
+from plrgui.core.integration.comparison import Gain
 from plrgui.core.pointsets.lattice import PolynomialLatticeRule
 from plrgui.core.pointsets.nets import DigitalNet, is_tuned_sequence
 from plrgui.core.pointsets.sobol import MAX_SOBOL_S
@@ -52,7 +55,7 @@ def kind_of(net: DigitalNet) -> str:
 
 def symbol(criterion: str) -> str:
     """What a criterion's value is called in a line of figures."""
-    return "B" if criterion == DISCREPANCY.name else criterion
+    return "B" if criterion == DISCREPANCY.name else short_name(criterion)
 
 
 def meaning(criterion: Criterion) -> str:
@@ -147,6 +150,41 @@ def points_needed_in_words(answer: PointsNeeded) -> str:
     else:
         found = f"CBC has not got there by m = {m}. {answer.obstacle}".strip()
     return f"{target}\n{promised}\n{found}"
+
+
+def gain_in_words(gain: Gain | None) -> str:
+    if gain is None:
+        return "No comparison with Sobol' can be made."
+    if gain.low <= 1 <= gain.high:
+        return f"No measurable difference from Sobol' ({_times(gain.low)} to {_times(gain.high)})"
+    if gain.ratio > 1:
+        side, (low, ratio, high) = "smaller", gain[:3]
+    else:
+        side, (high, ratio, low) = "larger", (1 / each for each in gain[:3])
+    return f"Error {_times(ratio)} times {side} than Sobol' ({_times(low)} to {_times(high)})"
+
+
+def payback_in_words(gain: Gain | None, points: int, evaluations: int) -> str:
+    cost = f"The fit took {evaluations:,} evaluations"
+    if gain is None or gain.low <= 1:
+        return f"{cost}, which do not pay here."
+    integrals = math.ceil(evaluations / (gain.sobol_points - points))
+    return (
+        f"{cost}. Sobol' needs about {float(f'{gain.sobol_points:.2g}'):,.0f} points for the error "
+        f"of these {points:,}, so the fit pays from {integrals:,} "
+        f"{'integral or scramble' if integrals == 1 else 'integrals or scrambles'} on."
+    )
+
+
+def estimate_in_words(value: float, error: float) -> str:
+    """To the digit after the last that is certain."""
+    relative = error / abs(value) if value else 1.0
+    digits = min(16, max(3, 2 - math.floor(math.log10(max(relative, 1e-15)))))
+    return f"{value:#.{digits}g} ± {error:.1e}"
+
+
+def _times(ratio: float) -> str:
+    return f"{ratio:.1f}" if ratio < 9.95 else f"{float(f'{ratio:.2g}'):,.0f}"
 
 
 def _points(m: int) -> str:

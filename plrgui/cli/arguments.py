@@ -9,6 +9,7 @@ from plrgui import __version__
 from plrgui.core.formats.catalogue import FORMATS
 from plrgui.core.formats.recognition import BIT_ORDERS
 from plrgui.core.formats.tables import TABLE_FORMATS
+from plrgui.core.integration.tolerance import DEFAULT_BUDGET, DEFAULT_REL_TOL
 from plrgui.core.pointsets.scrambling import SCRAMBLES
 from plrgui.core.search.catalogue import SEARCHES
 from plrgui.core.search.request import DEFAULT_EFFORT, DEFAULT_SEARCH, MAX_EFFORT
@@ -36,7 +37,9 @@ def parse(arguments: Sequence[str]) -> argparse.Namespace:
     commands = parser.add_subparsers(dest="command", metavar="COMMAND", prog="plrgui")
 
     def command(name: str, purpose: str) -> argparse.ArgumentParser:
-        return commands.add_parser(name, help=purpose, description=f"{purpose.capitalize()}.")
+        return commands.add_parser(
+            name, help=purpose, description=f"{purpose[0].upper()}{purpose[1:]}."
+        )
 
     build = command("build", "construct a lattice rule, a tuned net or a tuned sequence")
     build.add_argument("-m", type=int, help="the rule has 2^M points (1 to 26)")
@@ -83,6 +86,23 @@ def parse(arguments: Sequence[str]) -> argparse.Namespace:
     points.add_argument("--scramble", choices=list(SCRAMBLES), default="owen")
     points.add_argument("--seed", type=int, default=1, metavar="K", help="default: 1")
     points.add_argument("-o", "--output", type=Path, required=True, help="a .npy or .csv file")
+
+    fit = command("fit", "tune points to a function in a Python file")
+    _add_function(fit, "128 * 2^M")
+    fit.add_argument("-m", type=int, required=True, help="make 2^M points")
+    fit.add_argument("--sequence", action="store_true", help="any power of two of them is usable")
+    _add_output(fit, list(FORMATS))
+
+    integrate = command("integrate", "integrate a function in a Python file to a tolerance")
+    _add_function(integrate, f"{DEFAULT_BUDGET:,}")
+    integrate.add_argument("--abs-tol", type=float, metavar="A", help="stop at this error")
+    integrate.add_argument(
+        "--rel-tol",
+        type=float,
+        metavar="R",
+        help=f"or at this share of the value (without either: {DEFAULT_REL_TOL:g})",
+    )
+    integrate.add_argument("--rule", type=Path, metavar="FILE", help="use these points")
 
     tables = command("tables", "recompute the paper's three tables")
     _add_search(tables)
@@ -132,6 +152,18 @@ def _add_criterion(parser: argparse.ArgumentParser) -> None:
         help="discrepancy, variance, or P, IA or IC with a number, as in P2 (default: discrepancy, "
         "or variance for interlaced points)",
     )
+
+
+def _add_function(parser: argparse.ArgumentParser, budget: str) -> None:
+    parser.add_argument(
+        "function", metavar="FILE.py:NAME", help="of an (n, s) array in [0, 1), or of one point"
+    )
+    parser.add_argument("-s", type=int, required=True, help="the number of its variables")
+    parser.add_argument("--seed", type=int, default=1, metavar="K", help="default: 1")
+    parser.add_argument(
+        "--budget", type=float, metavar="E", help=f"the most evaluations (default: {budget})"
+    )
+    parser.add_argument("--python", default="", metavar="P", help="run the file with this Python")
 
 
 def _add_input(parser: argparse.ArgumentParser) -> None:

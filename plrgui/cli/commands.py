@@ -4,6 +4,8 @@ from argparse import Namespace
 from pathlib import Path
 
 from plrgui import wording
+from plrgui.cli.functions import fit, integrate
+from plrgui.cli.output import require_output, write_output
 from plrgui.cli.summary import for_people
 from plrgui.cli.terminal import notice, run
 from plrgui.core.analysis.published import recompute
@@ -15,13 +17,11 @@ from plrgui.core.criteria.warnock import (
     require_checkable,
     seconds_per_scramble,
 )
-from plrgui.core.formats.catalogue import FORMATS, format_for
 from plrgui.core.formats.columns import UnknownBitOrderError
 from plrgui.core.formats.document import Document
 from plrgui.core.formats.points import LARGE_BYTES, points_bytes, points_suffix, write_points
 from plrgui.core.formats.recognition import Contents, read_file
 from plrgui.core.formats.tables import TABLE_FORMATS
-from plrgui.core.pointsets.lattice import PolynomialLatticeRule
 from plrgui.core.pointsets.nets import DigitalNet
 from plrgui.core.search.catalogue import make_request, search_to_improve
 from plrgui.core.search.request import DEFAULT_SEARCH, Request, criterion_behind
@@ -150,18 +150,11 @@ def _leading_part(options: Namespace) -> tuple[Contents, DigitalNet]:
 
 
 def _report(request: Request, options: Namespace, title: str) -> None:
-    output: Path | None = options.output
-    if output:
-        require_writable(output)
-    if options.format or output:
-        _require_format(request, options.format, output)
+    is_lattice = request.search.noun == "lattice"
+    require_output(options, is_lattice, request.interlacing)
     memo = Memo()
     study = run(lambda: summarise(request, memo), title)
-    if output:
-        name = options.format or format_for(output, study.net)
-        write_text(output, FORMATS[name].write(Document(study.net, study)))
-    elif options.format:
-        print(FORMATS[options.format].write(Document(study.net, study)), end="")
+    write_output(options, Document(study.net, study))
     if not options.format:
         start_merit = assess(request, request.start, memo).b if request.start else None
         print(for_people(study, start_merit))
@@ -173,13 +166,6 @@ def _report(request: Request, options: Namespace, title: str) -> None:
         notice(wording.repeats_notice(study) + cure)
 
 
-def _require_format(request: Request, name: str | None, output: Path | None) -> None:
-    """Try the format on the smallest result of this kind, so as not to fail after a long search."""
-    factor = request.interlacing
-    sample: DigitalNet = PolynomialLatticeRule(3, [1] * factor, factor)
-    if request.search.noun != "lattice":
-        sample = DigitalNet(sample.matrices, sample.digits, factor)
-    FORMATS[name or format_for(output or Path(), sample)].write(Document(sample))
-
-
-COMMANDS = {each.__name__: each for each in (build, evaluate, points, tables, tractability)}
+COMMANDS = {
+    each.__name__: each for each in (build, evaluate, points, fit, integrate, tables, tractability)
+}

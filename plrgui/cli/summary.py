@@ -25,7 +25,7 @@ def for_people(study: Study, start_merit: float | None) -> str:
     lines["Search"] = study.method()
     name = "B"
     if request.criterion != DISCREPANCY:
-        name, lines["Criterion"] = "Merit", request.criterion.name
+        name, lines["Criterion"] = "Merit", request.criterion.name.replace(",", ", ")[:200]
     lines[name] = f"{study.b:.9e} ({wording.meaning(request.criterion)})"
     if study.sobol_b:
         lines["Sobol' B" if name == "B" else "Sobol' merit"] = f"{study.sobol_b:.9e}"
@@ -40,6 +40,10 @@ def for_people(study: Study, start_merit: float | None) -> str:
         lines["Vector"] = " ".join(map(str, net.vector))
     elif request.needs_search:
         lines["Matrices"] = "in place of a generating vector; -o FILE writes them"
+    return as_lines(lines)
+
+
+def as_lines(lines: dict[str, str]) -> str:
     return "\n".join(
         textwrap.fill(f"{title:<14}{value}", 100, subsequent_indent=" " * 14)
         for title, value in lines.items()

@@ -32,7 +32,7 @@ def run(work: Callable[[], T], title: str) -> T:
         if (now := time.monotonic()) - shown > 0.2:
             shown = now
             left = progress_in_words(fraction, now - started)
-            show(f"{title}: {fraction:.0%} {left}")
+            show(f"{title}: {fraction:.0%} {left}" if fraction else f"{title}...")
 
     try:
         with watching(watch):

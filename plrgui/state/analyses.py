@@ -1,4 +1,4 @@
-"""Further questions about the current rule: integrals, the check by scrambling, and the tables."""
+"""Further questions about the current rule: the check by scrambling, and the paper's tables."""
 
 from typing import Any
 
@@ -13,13 +13,11 @@ from plrgui.core.criteria.warnock import (
     require_checkable,
     seconds_per_scramble,
 )
-from plrgui.core.integration.comparison import Comparison, compare, integration_seconds
-from plrgui.core.integration.integrands import OWN_FORMULA, make_integrand
 from plrgui.core.search.request import DEFAULT_SEARCH
 from plrgui.state.derived import Derived
 from plrgui.state.jobs import offer
 from plrgui.state.view import View
-from plrgui.state.workspace import LIVE_SECONDS, Workspace
+from plrgui.state.workspace import Workspace
 
 
 class Analyses(QObject):
@@ -28,7 +26,6 @@ class Analyses(QObject):
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace)
         self._workspace, jobs = workspace, workspace.jobs
-        self.integral: Derived[Comparison] = Derived(jobs, "integral", "Integrating")
         self.check: Derived[ScrambleCheck] = Derived(jobs, "scrambles", "Checking by scrambling")
         self.check_cost: Derived[float] = Derived(jobs, "scramble cost")
         self.needed: Derived[PointsNeeded] = Derived(jobs, "needed", "Constructing larger rules")
@@ -37,25 +34,6 @@ class Analyses(QObject):
         self._questions: dict[Derived[Any], object] = {}
         workspace.study_changed.connect(self._refresh)
         workspace.view_changed.connect(self._refresh)
-
-    def integral_seconds(self) -> float:
-        study, view = self._workspace.study, self._workspace.view
-        return integration_seconds(study, view.repeats) * self._workspace.pace if study else 0.0
-
-    def integrate(self) -> None:
-        study, view = self._workspace.study, self._workspace.view
-        if study is None:
-            return
-
-        def start() -> Comparison:
-            integrand = make_integrand(view.integrand, _formula(view), study.net.s)
-            memo = self._workspace.memo
-            return compare(study, integrand, view.scramble, view.repeats, view.seed, memo)
-
-        key = _integral_question(study, view)
-        self.integral.compute(
-            key, lambda: self._workspace.memo.run(key, start, study.net.matrices.nbytes)
-        )
 
     def estimate_check(self) -> None:
         if study := self._workspace.study:
@@ -93,7 +71,6 @@ class Analyses(QObject):
             return
         rule = study.net, study.request.weights, study.request.criterion
         questions: dict[Derived[Any], object] = {
-            self.integral: _integral_question(study, view),
             self.needed: _needed_question(study, view),
             self.check: rule,
             self.check_cost: rule,
@@ -102,17 +79,6 @@ class Analyses(QObject):
             if self._questions.get(answer) != question:
                 answer.clear()
         self._questions = questions
-        if view.tab == "integrate" and self.integral_seconds() <= 2 * LIVE_SECONDS:
-            self.integrate()
-
-
-def _formula(view: View) -> str:
-    return view.own_formula if view.integrand == OWN_FORMULA else view.coefficients
-
-
-def _integral_question(study: Study, view: View) -> tuple[object, ...]:
-    sampling = view.scramble, view.repeats, view.seed
-    return "integral", study.net, study.request, view.integrand, _formula(view), sampling
 
 
 def _needed_question(study: Study, view: View) -> tuple[object, ...]:

@@ -30,6 +30,7 @@ class Documents(QObject):
     changed = Signal()
     bit_order_needed = Signal(object)
     """Carries a function to call with the answer."""
+    function_opened = Signal(Path)
 
     def __init__(self, workspace: Workspace, folder: Path) -> None:
         super().__init__(workspace)
@@ -65,6 +66,10 @@ class Documents(QObject):
         self._submit("open", self._read_last_state, begin)
 
     def open(self, path: Path, bit_order: str | None = None) -> None:
+        if path.suffix.lower() == ".py":
+            self.function_opened.emit(path)
+            return
+
         def read() -> Work | Contents:
             contents = read_file(path, bit_order)
             with naming(path):

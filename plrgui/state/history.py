@@ -4,6 +4,7 @@ import hashlib
 from dataclasses import dataclass, replace
 
 from plrgui.core.analysis.study import Curve, Study
+from plrgui.core.criteria.catalogue import short_name
 from plrgui.core.criteria.discrepancy import DISCREPANCY
 from plrgui.core.pointsets.nets import DigitalNet
 from plrgui.core.search.request import DEFAULT_SEARCH
@@ -53,7 +54,7 @@ class Record:
         if fields.search != DEFAULT_SEARCH:
             how.append(fields.search)
         if fields.criterion != DISCREPANCY.name:
-            how.append(fields.criterion)
+            how.append(short_name(fields.criterion))
         if fields.interlacing > 1:
             how.append(f"d={fields.interlacing}")
         if fields.distinct:

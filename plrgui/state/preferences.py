@@ -1,4 +1,4 @@
-"""What is remembered between runs and is not work: recent files, the theme and the layout."""
+"""What is remembered between runs and is not work: recent files, theme, Python and layout."""
 
 import contextlib
 import json
@@ -14,6 +14,8 @@ MAX_RECENT = 8
 @dataclass
 class Preferences:
     theme: str = "system"
+    python: str = ""
+    """That users' files are run with. Saved work, which may come from anyone, never sets it."""
     recent: list[str] = field(default_factory=list)
     layout: dict[str, str] = field(default_factory=dict)
     """Qt's own saved states, in hexadecimal."""

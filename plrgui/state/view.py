@@ -9,7 +9,7 @@ from typing import Annotated, Literal
 
 from msgspec import Meta
 
-from plrgui.core.integration.integrands import FAMILIES, OWN_FORMULA
+from plrgui.core.integration.integrands import FAMILIES, OWN_FILE, OWN_FORMULA
 from plrgui.core.support.limits import MAX_NET_M, MAX_S
 
 MAX_SEED = 999_999_999
@@ -48,14 +48,18 @@ class View:
     integrand: str = "oscillatory"
     coefficients: str = "1/j"
     own_formula: str = "exp(sum(x / j^2))"
-    repeats: Annotated[int, Meta(ge=2, le=MAX_REPEATS)] = 16
+    function_file: str = ""
+    function_name: str = ""
+    budget: str = ""
+    """Of a fit, as typed. Empty for the default."""
+    repeats: Annotated[int, Meta(ge=2, le=MAX_REPEATS)] = 32
     epsilon: str = "1e-6"
 
     def is_possible(self) -> bool:
         """What the annotations cannot say."""
         left, right, bottom, top = self.window
         is_in_square = 0 <= left < right <= 1 and 0 <= bottom < top <= 1
-        return is_in_square and self.integrand in (*FAMILIES, OWN_FORMULA)
+        return is_in_square and self.integrand in (*FAMILIES, OWN_FILE, OWN_FORMULA)
 
     def pair(self, s: int) -> tuple[int, int]:
         """The two coordinates, within a rule that may have become smaller."""

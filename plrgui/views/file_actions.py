@@ -9,6 +9,7 @@ from PySide6.QtCore import QMimeData, QObject
 from PySide6.QtGui import QGuiApplication, QImage
 from PySide6.QtWidgets import QWidget
 
+from plrgui.core.formats.catalogue import FORMATS
 from plrgui.core.formats.escaping import csv_text
 from plrgui.state.documents import Documents
 from plrgui.state.jobs import Job
@@ -19,7 +20,9 @@ from plrgui.views.dialogs.export import ExportDialog, PointsDialog
 from plrgui.views.figures.export import Drawing
 from plrgui.views.figures.figure import Figure
 
-_KINDS = "All files (*);;Rules, nets and saved work (*.txt *.json *.col *.csv *.tex)"
+_KINDS = (
+    "All files (*);;Rules, nets and saved work (*.txt *.json *.col *.csv *.tex);;Functions (*.py)"
+)
 
 
 class FileActions(QObject):
@@ -44,6 +47,11 @@ class FileActions(QObject):
 
     def export_rule(self) -> None:
         ExportDialog(self._window, self._workspace, self._documents).open()
+
+    def export_program(self) -> None:
+        if not FORMATS[self._documents.export_format].is_program:
+            self._documents.export_format = "python"
+        self.export_rule()
 
     def export_points(self) -> None:
         PointsDialog(self._window, self._workspace, self._documents).open()

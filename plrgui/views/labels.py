@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from plrgui.core.integration.integrands import OWN_FORMULA
+from plrgui.core.integration.integrands import OWN_FILE, OWN_FORMULA
 from plrgui.core.search.catalogue import SEARCHES
 
 TABS = {
@@ -45,18 +45,27 @@ class Function(NamedTuple):
     definition: str
 
 
+_CALL = "A call on s dates in one year: spot and strike 100, rate 5%, volatility 20%"
 INTEGRANDS = {
-    "oscillatory": Function("Genz oscillatory", "cos(0.6π + Σ aⱼxⱼ)"),
-    "product-peak": Function("Genz product peak", "Π 1 / (1 + aⱼ²(xⱼ − 0.4)²)"),
-    "gaussian": Function("Genz Gaussian", "exp(−Σ aⱼ²(xⱼ − 0.4)²)"),
-    "continuous": Function("Genz continuous", "exp(−Σ aⱼ|xⱼ − 0.4|)"),
-    "discontinuous": Function("Genz discontinuous", "exp(Σ aⱼxⱼ) if x₁, x₂ < 0.4, else 0"),
-    "g-function": Function("Sobol' g-function", "Π (1 + aⱼ(|4xⱼ − 2| − 1))"),
-    "geometric-asian": Function(
-        "Geometric Asian option",
-        "A call on s dates in one year: spot and strike 100, rate 5%, volatility 20%",
+    OWN_FILE: Function(
+        "A Python file",
+        "A function of an (n, s) array in [0, 1), or of one point. It runs only on a click.",
     ),
     OWN_FORMULA: Function(
         "Your own formula", "Use x1, x2, … and s, or x and j inside sum(), prod() and mean()."
     ),
+    "oscillatory": Function("Genz oscillatory", "cos(0.6π + Σ aⱼxⱼ)"),
+    "product-peak": Function("Genz product peak", "Π 1 / (1 + aⱼ²(xⱼ − 0.4)²)"),
+    "corner-peak": Function("Genz corner peak", "(1 + Σ aⱼxⱼ)^−(s + 1)"),
+    "gaussian": Function("Genz Gaussian", "exp(−Σ aⱼ²(xⱼ − 0.4)²)"),
+    "continuous": Function("Genz continuous", "exp(−Σ aⱼ|xⱼ − 0.4|)"),
+    "discontinuous": Function("Genz discontinuous", "exp(Σ aⱼxⱼ) if x₁, x₂ < 0.4, else 0"),
+    "g-function": Function("Sobol' g-function", "Π (1 + aⱼ(|4xⱼ − 2| − 1))"),
+    "affine": Function("Affine model", "1 / (1 + Σ aⱼ(xⱼ − 0.5)), for Σ aⱼ < 2"),
+    "geometric-asian": Function("Geometric Asian option", _CALL),
+    "asian-bridge": Function("Asian option, Brownian bridge", _CALL),
+    "asian-pca": Function("Asian option, principal components", _CALL),
+    "keister": Function("Keister", "The integral of cos(|t|) exp(−|t|²) over all t"),
+    "wing-weight": Function("Wing weight", "A light aircraft's wing, in 10 uniform inputs"),
+    "borehole": Function("Borehole", "The flow of water through it, in 8 uniform inputs"),
 }

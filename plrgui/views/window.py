@@ -10,6 +10,7 @@ from plrgui import __version__
 from plrgui.locations import resource
 from plrgui.state.analyses import Analyses
 from plrgui.state.documents import Documents
+from plrgui.state.integration import Integration
 from plrgui.state.pictures import Pictures
 from plrgui.state.workspace import Workspace
 from plrgui.views.commands import commands
@@ -45,6 +46,7 @@ class MainWindow(QMainWindow):
         self.workspace = workspace = Workspace(self)
         self.pictures, self.analyses = Pictures(workspace), Analyses(workspace)
         self.documents = Documents(workspace, settings)
+        self.integration = Integration(workspace, self.documents.preferences)
         self.files = FileActions(self, workspace, self.documents)
         self.themes = Themes(self, self.documents.preferences.theme)
         self.threads_have_stopped = True
@@ -53,7 +55,7 @@ class MainWindow(QMainWindow):
         self.explore = ExploreTab(workspace, self.pictures, self.analyses)
         self.gallery = GalleryTab(workspace, self.pictures)
         self.vector = VectorTab(workspace, self.files.export_rule, self.files.export_points)
-        self.integrate = IntegrateTab(workspace, self.analyses)
+        self.integrate = IntegrateTab(workspace, self.integration, self.files.export_program)
         self.needed = PointsNeededTab(workspace, self.analyses)
         self.tables = TablesTab(workspace, self.analyses, self.documents)
         self.tabs = QTabWidget(documentMode=True)
@@ -81,6 +83,7 @@ class MainWindow(QMainWindow):
         workspace.jobs.refused.connect(lambda text: prompts.tell(self, text))
         workspace.jobs.crashed.connect(self.report_crash)
         self.documents.bit_order_needed.connect(lambda then: prompts.ask_bit_order(self, then))
+        self.documents.function_opened.connect(self._take_function)
         self.documents.changed.connect(self._show_title)
         self._show_title()
         self._restore_layout()
@@ -128,6 +131,10 @@ class MainWindow(QMainWindow):
         self.threads_have_stopped = self.documents.close()
         event.accept()
         self.closed.emit()
+
+    def _take_function(self, path: Path) -> None:
+        self.integration.choose_file(path)
+        self.workspace.look(tab="integrate")
 
     def _splitters(self) -> list[QSplitter]:
         central = self.centralWidget()

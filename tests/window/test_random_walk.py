@@ -119,7 +119,7 @@ class Walk:
         user, workspace = self.user, self.user.workspace
         while not user.is_idle():
             job = workspace.jobs.shown()
-            if job and job.lane in ("build", "tables", "scrambles", "needed"):
+            if job and job.lane in ("build", "tables", "scrambles", "needed", "fit", "integral"):
                 workspace.jobs.cancel(job)
             QTest.qWait(30)
         user.wait()

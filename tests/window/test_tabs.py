@@ -149,12 +149,12 @@ def test_integrate(user):
     user.go_to("Integrate")
     user.click(tab.run)
     assert [trace.name for trace in tab.figure.model.shown] == ["Lattice", "Sobol'", "Monte Carlo"]
-    user.choose(tab.function, "Your own")
-    user.type(tab.formula, "x1 * x2")
+    user.choose(tab.chooser.kind, "Your own")
+    user.type(tab.chooser.formula, "x1 * x2")
     user.click(tab.run)
-    assert float(tab.cells[1][1].text().split()[0]) == close(0.25, 1e-3)
+    assert float(tab.cells[0][1].text().split()[0]) == close(0.25, 1e-3)
     assert tab.figure.model.quantity == "standard error"
-    user.type(tab.formula, "sqrt(x1 - 0.5)")
+    user.type(tab.chooser.formula, "sqrt(x1 - 0.5)")
     user.click(tab.run)
     assert "NaN" in tab.problem.text()
     assert tab.figure.model is None

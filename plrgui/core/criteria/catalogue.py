@@ -1,7 +1,7 @@
 """The criteria by name."""
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 from plrgui.core.criteria import smooth
@@ -11,10 +11,14 @@ from plrgui.core.criteria.kernel import Kernel
 from plrgui.core.pointsets.interlacing import MAX_INTERLACING
 from plrgui.core.pointsets.nets import checked_interlacing
 from plrgui.core.support.errors import InputError, quoted
+from plrgui.core.support.limits import MAX_S
+from plrgui.core.weights.numbers import read_number
 
 MAX_ALPHA = 16
+LEAST_CURVATURE, MOST_CURVATURE = 0.01, 3.0
 
 _NAME_AND_ALPHA = re.compile(r"([a-z]+) ?([0-9]{1,4}(?:\.[0-9]{1,5})?)?", re.IGNORECASE)
+_VARIANCE_WITH_CURVATURES = re.compile(r"variance\((.*)\)", re.IGNORECASE)
 _ANY_FACTOR = range(1, MAX_INTERLACING + 1)
 
 
@@ -48,6 +52,8 @@ def family_of(name: str) -> str:
 
 def find_criterion(name: str | None, interlacing: int = 1) -> Criterion:
     d = checked_interlacing(interlacing)
+    if isinstance(name, str) and (listed := _VARIANCE_WITH_CURVATURES.fullmatch(name.strip())):
+        return variance_with([_curvature(word) for word in listed[1].split(",", MAX_S)], d)
     key, alpha = _family_and_alpha(default_criterion(d) if name is None else name)
     family, spelled = FAMILIES[key], key if alpha is None else f"{key}{alpha:.10g}"
     if family.least_alpha is not None and not family.least_alpha <= (alpha or 0) <= MAX_ALPHA:
@@ -59,6 +65,29 @@ def find_criterion(name: str | None, interlacing: int = 1) -> Criterion:
             f"The criterion {spelled} needs {needs}. The criterion variance takes any.", "criterion"
         )
     return family.kind(spelled, family.kernel(alpha or 0, d))
+
+
+def variance_with(curvatures: Sequence[float], d: int) -> Criterion:
+    """The variance, with its own allowance for the curvature of each of the first variables."""
+    if d == 1:  # only interlaced points feel it
+        return find_criterion("variance")
+    kernel = smooth.variance(d)._replace(first=tuple(smooth.variance(d, c) for c in curvatures))
+    return smooth.Smooth(f"variance({','.join(f'{c:.12g}' for c in curvatures)})", kernel)
+
+
+def short_name(name: str) -> str:
+    return name.partition("(")[0]
+
+
+def _curvature(word: str) -> float:
+    value = read_number(word.strip())
+    if value is None or not LEAST_CURVATURE <= value <= MOST_CURVATURE:
+        raise InputError(
+            f"A curvature is a number from {LEAST_CURVATURE} to {MOST_CURVATURE:g}, "
+            f"not {quoted(word)}.",
+            "criterion",
+        )
+    return float(f"{value:.12g}")
 
 
 def _family_and_alpha(name: object) -> tuple[str, float | None]:

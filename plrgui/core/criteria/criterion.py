@@ -1,7 +1,7 @@
 """What a criterion provides. Weights say what matters, and a criterion says what is measured."""
 
 from abc import ABC, abstractmethod
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from weakref import WeakKeyDictionary
 
 from plrgui.core.criteria.kernel import Kernel
@@ -17,7 +17,7 @@ _recurrences: WeakKeyDictionary[Weights, dict[object, Recurrence]] = WeakKeyDict
 class Criterion(ABC):
     name: str
     """On the command line and in files."""
-    kernel: Kernel
+    kernel: Kernel = field(hash=False)
 
     @property
     def interlacing(self) -> int:

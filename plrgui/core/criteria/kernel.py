@@ -19,6 +19,11 @@ class Kernel(NamedTuple):
     deltas: tuple[float, ...]
     scale: float
     offset: float = 0.0
+    first: tuple["Kernel", ...] = ()
+    """For the first coordinates, where they have deltas and scales of their own."""
+
+    def of(self, j: int) -> "Kernel":
+        return self.first[j] if j < len(self.first) else self
 
     @property
     def largest(self) -> float:

@@ -56,7 +56,7 @@ class Script:
 
     def multiply(self, target: int, keep: float, weight: float, j: int, source: int) -> None:
         """target = keep * target + weight * (offset + K_j) * source."""
-        _, deltas, scale, offset = self._kernel
+        _, deltas, scale, offset, _ = self._kernel.of(j)
         if len(deltas) == 1:
             self._update(target, keep, source, weight * offset, weight * scale * deltas[0], j)
             return
@@ -73,7 +73,7 @@ class Script:
 
     def with_components(self, source: int, j: int, places: Iterable[int]) -> int:
         """A new spectrum: the source times 1 + delta_r psi_r for some components of j."""
-        deltas, target = self._kernel.deltas, self.new()
+        deltas, target = self._kernel.of(j).deltas, self.new()
         for r in places:
             self._update(target, 0.0, source, 1.0, deltas[r], j * len(deltas) + r)
             source = target
@@ -83,7 +83,7 @@ class Script:
 
     def measure(self, j: int, weight: float, source: int) -> None:
         """Add the mean of weight * K_j * source to the merit of coordinate j."""
-        _, deltas, scale, _ = self._kernel
+        _, deltas, scale, _, _ = self._kernel.of(j)
         for r, delta in enumerate(deltas):
             factor = self.with_components(source, j, range(r)) if r else source
             component = j * len(deltas) + r

@@ -17,7 +17,7 @@ from plrgui.core.weights.base import LOG_LARGEST, Weights
 from plrgui.core.weights.pod import PodWeights
 from plrgui.core.weights.product import ProductWeights
 
-_CURVATURE_SHARE = 0.1
+USUAL_CURVATURE = 0.1
 """What the cross terms of `variance` count for, beside the terms that are the variance itself."""
 _LEAST_FACTOR = 0.2
 """Sums over the points divide by 1 + gamma K, which must therefore stay clear of zero."""
@@ -35,8 +35,7 @@ class Smooth(Criterion):
     def _recurrence(self, weights: Weights, extensible: bool) -> Recurrence:
         if weights.log_total(self.kernel.largest) > LOG_LARGEST:
             raise InputError(
-                f"The criterion {self.name} would overflow a double. Use smaller weights or a "
-                "smaller s.",
+                "This criterion would overflow a double. Use smaller weights or a smaller s.",
                 "weights",
             )
         return SpectralRecurrence(interactions_for(self, weights), self._over_points(weights))
@@ -54,11 +53,11 @@ class Smooth(Criterion):
         return ProductRecurrence(phi, sizes / AT_ORIGIN, np.zeros(weights.s))
 
 
-def variance(d: int) -> Kernel:
+def variance(d: int, curvature: float = USUAL_CURVATURE) -> Kernel:
     """At d = 1, the variance for f = sum_u sqrt(gamma_u) prod_{j in u} sqrt(12) (x_j - 1/2)."""
     q = 4.0**-d
-    deltas = (3 * _CURVATURE_SHARE * 4.0**-r / (1 - q) for r in range(1, d + 1))
-    return Kernel(q, tuple(deltas), 1 / _CURVATURE_SHARE)
+    deltas = (3 * curvature * 4.0**-r / (1 - q) for r in range(1, d + 1))
+    return Kernel(q, tuple(deltas), 1 / curvature)
 
 
 def p_alpha(alpha: float) -> Kernel:

@@ -23,6 +23,10 @@ class Format(NamedTuple):
     suffix: str
     write: Callable[[Document], str]
 
+    @property
+    def is_program(self) -> bool:
+        return self.suffix in (".py", ".c", ".m", ".R")
+
 
 FORMATS = {
     "plattice": Format("plattice: modulus and vector (LDData)", ".txt", headed.write_plattice),

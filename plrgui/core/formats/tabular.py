@@ -5,6 +5,7 @@ import re
 import textwrap
 from collections.abc import Sequence
 
+from plrgui.core.criteria.catalogue import short_name
 from plrgui.core.criteria.discrepancy import DISCREPANCY
 from plrgui.core.formats.document import Document
 from plrgui.core.formats.escaping import csv_text, latex_number, latex_text
@@ -45,7 +46,7 @@ def write_csv(document: Document) -> str:
         columns["interlacing"] = [net.interlacing] * count
     if study:
         criterion = study.request.criterion
-        so_far = "b_so_far" if criterion == DISCREPANCY else f"{criterion.name}_so_far"
+        so_far = "b_so_far" if criterion == DISCREPANCY else f"{short_name(criterion.name)}_so_far"
         columns["weight"] = study.coordinate_weights.repeat(net.interlacing).tolist()
         columns[so_far] = study.b_so_far.repeat(net.interlacing).tolist()
     if rule:
@@ -121,7 +122,7 @@ def write_latex(document: Document) -> str:
     if net.interlacing > 1:
         caption += f" Each coordinate interlaces $d = {net.interlacing}$ consecutive components."
     if study:
-        name, number = study.request.criterion.name, latex_number(study.b, 6)
+        name, number = short_name(study.request.criterion.name), latex_number(study.b, 6)
         merit = f"$B = {number}$" if name == DISCREPANCY.name else f"the merit {name} is ${number}$"
         weights = latex_text(textwrap.shorten(study.request.weights.text, 120, placeholder=" ..."))
         caption += rf" For the weights \texttt{{{weights}}}, {merit}."

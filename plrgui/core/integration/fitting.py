@@ -6,12 +6,12 @@ telling the best two apart.
 """
 
 import math
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
 from plrgui.core.integration import pilot
-from plrgui.core.integration.pilot import SuggestedWeights
+from plrgui.core.integration.pilot import Model
 from plrgui.core.integration.sampling import Counted, Function, spread
 from plrgui.core.pointsets.interlacing import MAX_INTERLACING
 from plrgui.core.pointsets.nets import DigitalNet, Origin, sampler
@@ -19,14 +19,17 @@ from plrgui.core.pointsets.scrambling import Seed, private_generator
 from plrgui.core.pointsets.sobol import MAX_SOBOL_S, sobol_net
 from plrgui.core.search.catalogue import make_request
 from plrgui.core.search.net import Net
-from plrgui.core.search.request import DEFAULT_EFFORT, Request, build, require_fit
+from plrgui.core.search.request import build, require_fit
 from plrgui.core.search.sequence import Sequence
+from plrgui.core.support.arrays import Floats
 from plrgui.core.support.limits import MAX_M, MAX_S, whole_number
 from plrgui.core.support.memo import Memo
 from plrgui.core.support.progress import aside, split, tracked
 
 _USUAL_SCRAMBLES = 128
 """The default budget, in units of N."""
+_USUAL_PER_VARIABLE = 2200
+"""Enough for a pilot of the usual size."""
 _PILOT_SHARE, _LARGEST_PILOT = 1 / 6, 2048
 _FEWEST_SCRAMBLES = 24
 """With a budget for fewer, the candidates are measured at a smaller m."""
@@ -38,7 +41,8 @@ _HANDICAP = 1.15
 """On interlaced points and on Sobol', which must be clearly better than plain tuned points."""
 _SECOND_FLOOR = 1e-3
 """A light variable may be far from linear, and then needs more weight than its variance says."""
-_FIRST_EFFORT = 2
+_EFFORTS = {Net.name: (2, 3), Sequence.name: (1, 2)}
+"""For each factor's candidate, and for the last one. A sequence takes three times as long."""
 _SURE = 2.5
 """Standard errors."""
 
@@ -46,7 +50,7 @@ _SURE = 2.5
 @dataclass(frozen=True)
 class Fit:
     net: DigitalNet
-    weights: SuggestedWeights
+    importance: Floats
     evaluations: int
 
 
@@ -64,7 +68,7 @@ def fit(
     `f` takes an (n, s) array, or one point, and the columns of the result are in its own order.
     Weights come from `suggest_weights`, and the interlacing is chosen by measuring errors. Should
     Sobol' measure clearly better, that is the result. `f` is evaluated at most `budget` times: by
-    default 128 * 2^m, or 1536 (s + 1) if that is more. The tuning takes a few seconds.
+    default 128 * 2^m, or 2200 (s + 1) if that is more. The tuning takes a few seconds.
 
     >>> net = fit(lambda x: np.exp(x.sum(axis=1)), 2, 8, rng=1)
     >>> net.interlacing > 1, net.points(rng=7).shape
@@ -73,32 +77,33 @@ def fit(
     return run_fit(f, s, m, sequence, rng, budget, Memo()).net
 
 
-def default_budget(m: int, s: int) -> int:
-    return int(max(_USUAL_SCRAMBLES * 2**m, pilot.USUAL_POINTS * (s + 1) / _PILOT_SHARE))
+def fit_budget(m: int, s: int, budget: float | None = None) -> int:
+    """The one given, checked, or the default."""
+    m, s = whole_number(m, "m", 1, MAX_M), whole_number(s, "s", 1, MAX_S)
+    if budget is None:
+        return int(max(_USUAL_SCRAMBLES * 2**m, _USUAL_PER_VARIABLE * (s + 1)))
+    return pilot.checked_budget(budget, s)
 
 
 def run_fit(
     f: Function, s: int, m: int, is_sequence: bool, rng: Seed, budget: int | None, memo: Memo
 ) -> Fit:
-    m, s = whole_number(m, "m", 1, MAX_M), whole_number(s, "s", 1, MAX_S)
-    budget = default_budget(m, s) if budget is None else pilot.checked_budget(budget, s)
+    budget, m, s = fit_budget(m, s, budget), int(m), int(s)
     function, generator = Counted(f, s), private_generator(rng)
     search = Sequence.name if is_sequence else Net.name
     require_fit(make_request(m, s, "1/j^2", search=search, interlacing=MAX_INTERLACING))
     piloting, choosing = split(_PILOT_SHARE, 1 - _PILOT_SHARE)
     with piloting:
-        points = pilot.affordable_points(_PILOT_SHARE * budget, s, _LARGEST_PILOT)
-        weights = pilot.run_pilot(function, points, generator)
+        model = pilot.learn_model(function, _PILOT_SHARE * budget, _LARGEST_PILOT, generator)
     with choosing:
         contest = _Contest(function, generator, m, budget, search, memo)
-        net, weights = contest.decide(weights)
-    return Fit(net, weights, function.evaluations)
+        net = contest.decide(model)
+    return Fit(net, model.weights.importance, function.evaluations)
 
 
 @dataclass
 class _Candidate:
     net: DigitalNet
-    weights: SuggestedWeights
     handicap: float
     estimates: list[float] = field(default_factory=list)
 
@@ -119,46 +124,47 @@ class _Contest:
     ) -> None:
         self._function, self._generator, self._budget = function, generator, budget
         self._m, self._search, self._memo = m, search, memo
+        self._first_effort, self._last_effort = _EFFORTS[search]
         affordable = (budget - function.evaluations) // _FEWEST_SCRAMBLES
         self._measured_m = min(m, affordable.bit_length() - 1)
         self._candidates: list[_Candidate] = []
 
-    def decide(self, weights: SuggestedWeights) -> tuple[DigitalNet, SuggestedWeights]:
+    def decide(self, model: Model) -> DigitalNet:
         if self._measured_m < min(self._m, _SMALLEST_M):
-            return self._tuned(weights, self._m, 1, DEFAULT_EFFORT), weights
+            return self._tuned(model, self._m, 1, self._last_effort)
         first = min(_MOST_FIRST_SCRAMBLES, int(_FIRST_SHARE * self._scrambles_left()))
         by_factor, refining, racing = split(3, 2, 1)
         with by_factor:
-            self._enter_factors(weights, first)
+            self._enter_factors(model, first)
         if self._measured_m < self._m:
             # A higher factor gains with N, so one that wins at a smaller m is safe.
             with refining:
                 factor = self._race().net.interlacing
             with racing:
-                return self._tuned(weights, self._m, factor, DEFAULT_EFFORT), weights
+                return self._tuned(model, self._m, factor, self._last_effort)
         with refining:
-            self._enter_last(weights, first)
+            self._enter_last(model, first)
         with racing:
-            winner = self._race()
-        return winner.net, winner.weights
+            return self._race().net
 
-    def _enter_factors(self, weights: SuggestedWeights, scrambles: int) -> None:
+    def _enter_factors(self, model: Model, scrambles: int) -> None:
         for factor in tracked(range(1, MAX_INTERLACING + 1)):
-            net = self._tuned(weights, self._measured_m, factor, _FIRST_EFFORT)
+            net = self._tuned(model, self._measured_m, factor, self._first_effort)
             best = min((each.standing for each in self._candidates), default=math.inf)
-            entered = self._enter(net, weights, 1 if factor == 1 else _HANDICAP, scrambles)
+            entered = self._enter(net, 1 if factor == 1 else _HANDICAP, scrambles)
             if entered.standing > _WORTH_A_HIGHER_FACTOR * best or not entered.standing:
                 return
 
-    def _enter_last(self, weights: SuggestedWeights, scrambles: int) -> None:
+    def _enter_last(self, model: Model, scrambles: int) -> None:
         """A longer search at the best factor, and Sobol' itself."""
-        leader, floored = self._ranking()[0], weights.with_floor(_SECOND_FLOOR)
-        net = self._tuned(floored, self._m, leader.net.interlacing, DEFAULT_EFFORT)
+        leader = self._ranking()[0]
+        floored = replace(model, weights=model.weights.with_floor(_SECOND_FLOOR))
+        net = self._tuned(floored, self._m, leader.net.interlacing, self._last_effort)
         if net != leader.net:
-            self._enter(net, floored, leader.handicap, scrambles)
+            self._enter(net, leader.handicap, scrambles)
         if net.s <= MAX_SOBOL_S:
             sobol = sobol_net(net.m, net.s).made_by(Origin("Sobol', which measured best", True))
-            self._enter(sobol, weights, _HANDICAP, scrambles)
+            self._enter(sobol, _HANDICAP, scrambles)
 
     def _race(self) -> _Candidate:
         for _ in tracked(range(self._scrambles_left())):
@@ -172,10 +178,8 @@ class _Contest:
     def _ranking(self) -> list[_Candidate]:
         return sorted(self._candidates, key=lambda each: each.standing)
 
-    def _enter(
-        self, net: DigitalNet, weights: SuggestedWeights, handicap: float, scrambles: int
-    ) -> _Candidate:
-        candidate = _Candidate(net, weights, handicap)
+    def _enter(self, net: DigitalNet, handicap: float, scrambles: int) -> _Candidate:
+        candidate = _Candidate(net, handicap)
         with aside():
             for _ in range(scrambles):
                 self._measure(candidate)
@@ -189,22 +193,8 @@ class _Contest:
     def _scrambles_left(self) -> int:
         return (self._budget - self._function.evaluations) >> self._measured_m
 
-    def _tuned(self, weights: SuggestedWeights, m: int, factor: int, effort: int) -> DigitalNet:
-        return build(variance_request(weights, m, self._search, factor, effort), self._memo)
-
-
-def variance_request(
-    weights: SuggestedWeights, m: int, search: str, factor: int, effort: int
-) -> Request:
-    return make_request(
-        m,
-        weights.s,
-        weights,
-        search=search,
-        effort=effort,
-        criterion="variance",
-        interlacing=factor,
-    )
+    def _tuned(self, model: Model, m: int, factor: int, effort: int) -> DigitalNet:
+        return build(model.request(m, self._search, factor, effort), self._memo)
 
 
 def _is_beaten(candidate: _Candidate, leader: _Candidate) -> bool:

@@ -36,9 +36,17 @@ class UnusableError(Exception):
 class Caller:
     """Calls a function of an (n, s) array, or of one point. The first call finds out which."""
 
-    def __init__(self, function: Callable[[Any], Any], is_wary: bool = False) -> None:
-        """A wary caller spends one more evaluation, to be sure that the rows are independent."""
-        self._function, self._is_wary = function, is_wary
+    def __init__(
+        self,
+        function: Callable[[Any], Any],
+        is_wary: bool = False,
+        final: tuple[type[Exception], ...] = (),
+    ) -> None:
+        """A wary caller spends one more evaluation, to be sure that the rows are independent.
+
+        After an exception that is `final`, the function is not tried on one point.
+        """
+        self._function, self._is_wary, self._final = function, is_wary, final
         self.takes = ""
 
     def __call__(self, points: Any) -> Any:
@@ -51,6 +59,8 @@ class Caller:
             return np.concatenate((self(points[:-1]), self(points[-1:])))
         try:
             values = self._on_array(points)
+        except self._final:
+            raise
         except Exception as array_problem:
             first = self._try_one_point(points, array_problem)
             self.takes = POINT

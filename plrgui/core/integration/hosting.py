@@ -60,7 +60,7 @@ class HostedFunction:
         self._requests: queue.SimpleQueue[Floats | None] = queue.SimpleQueue()
         self._answers: queue.SimpleQueue[Floats | str] = queue.SimpleQueue()
         self._output = b""
-        self._takes = ""
+        self._takes = self._problem = ""
 
     def __enter__(self) -> Self:
         source = self._source
@@ -99,11 +99,12 @@ class HostedFunction:
         self._listener.join(1)
 
     def __call__(self, points: Floats) -> Floats:
-        self._requests.put(points)
-        answer = self._wait()
-        if isinstance(answer, str):
-            raise InputError(answer, "integrand")
-        return answer
+        if not self._problem:
+            self._requests.put(points)
+            if not isinstance(answer := self._wait(), str):
+                return answer
+            self._problem = answer
+        raise InputError(self._problem, "integrand")
 
     def remarks(self) -> str:
         """How it was called, and what it printed."""

@@ -13,7 +13,7 @@ from plrgui.core.support.errors import InputError
 from plrgui.core.support.formulas import Formula
 from plrgui.core.weights.numbers import with_decimal_points
 
-OWN_FORMULA = "formula"
+OWN_FORMULA, OWN_FILE = "formula", "file"
 
 _CENTRE = 0.4
 _PHASE = 0.3

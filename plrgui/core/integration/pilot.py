@@ -1,15 +1,19 @@
 """Weights from a function: how much each variable matters, by a small pilot."""
 
 from collections.abc import Iterator
+from dataclasses import dataclass
 
 import numpy as np
 
+from plrgui.core.criteria.catalogue import LEAST_CURVATURE, MOST_CURVATURE, variance_with
 from plrgui.core.integration.sampling import ConstantFunctionError, Counted, Function
 from plrgui.core.pointsets.scrambling import Seed, private_generator
 from plrgui.core.pointsets.sobol import MAX_SOBOL_S, sobol_net
+from plrgui.core.search.catalogue import make_request
+from plrgui.core.search.request import Request
 from plrgui.core.support.arrays import Floats
 from plrgui.core.support.limits import MAX_S, require_memory, whole_number
-from plrgui.core.support.progress import tracked
+from plrgui.core.support.progress import split, tracked
 from plrgui.core.weights.parsing import as_weights
 from plrgui.core.weights.product import ProductWeights
 
@@ -19,6 +23,7 @@ MOST_BUDGET = 10**15
 
 _LEAST_INTERACTION = 0.02
 """A pilot cannot tell smaller interactions from none, and they are what the error comes from."""
+_GAUSS_NODES = 0.5 + 0.15**0.5 * np.array([-1, 0, 1])
 _LARGEST_SHARE = 0.9
 _LARGEST_SUM = 20.0
 """Of the weights. Past it all points are about equally good, and the merit may overflow."""
@@ -74,7 +79,7 @@ def suggest_weights(
     return run_pilot(Counted(f, s), points, private_generator(rng))
 
 
-def checked_budget(budget: int | float, s: int) -> int:
+def checked_budget(budget: float, s: int) -> int:
     whole = int(budget) if isinstance(budget, float) and budget.is_integer() else budget
     least = FEWEST_POINTS * (s + 1)
     return whole_number(whole, f"For s = {s:,}, the budget", least, MOST_BUDGET, "budget")
@@ -110,6 +115,53 @@ def run_pilot(function: Counted, points: int, generator: np.random.Generator) ->
     variance = np.clip(np.var(values / unit, ddof=1), totals.max(), totals.sum())
     importance = totals / variance
     return SuggestedWeights(_product_weights(importance), importance, function.evaluations - before)
+
+
+@dataclass(frozen=True)
+class Model:
+    """What a pilot says of a function, which is what points are tuned to."""
+
+    weights: SuggestedWeights
+    curvatures: tuple[float, ...] = ()
+
+    def request(self, m: int, search: str, factor: int, effort: int) -> Request:
+        criterion = variance_with(self.curvatures, factor).name if self.curvatures else "variance"
+        return make_request(
+            m,
+            self.weights.s,
+            self.weights,
+            search=search,
+            effort=effort,
+            criterion=criterion,
+            interlacing=factor,
+        )
+
+
+def learn_model(
+    function: Counted, budget: float, most_points: int, generator: np.random.Generator
+) -> Model:
+    """Weights and, if the budget allows, curvatures at an eighth as many points."""
+    points = affordable_points(budget / (1 + 3 / 8), function.s, most_points)
+    weighing, bending = split(8, 3)
+    with weighing:
+        weights = run_pilot(function, points, generator)
+    if points < 4 * FEWEST_POINTS:
+        return Model(weights)
+    with bending:
+        return Model(weights, _curvatures(function, generator.random((points // 8, function.s))))
+
+
+def _curvatures(function: Counted, base: Floats) -> tuple[float, ...]:
+    """Each variable's mean square second difference over its first, at Gauss's three nodes."""
+    unit, curvatures = function.highest - function.lowest, []
+    for j in tracked(range(function.s)):
+        points = np.tile(base, (3, 1))
+        points[:, j] = np.repeat(_GAUSS_NODES, len(base))
+        left, middle, right = function(points).reshape(3, -1) / unit
+        first, second = np.mean((right - left) ** 2), np.mean((right - 2 * middle + left) ** 2)
+        ratio = np.clip(second / max(first, 1e-200), LEAST_CURVATURE, MOST_CURVATURE)
+        curvatures.append(float(f"{ratio:.2g}"))
+    return tuple(curvatures)
 
 
 def _product_weights(importance: Floats) -> Floats:

@@ -25,7 +25,7 @@ class Counted:
     def __init__(self, function: Function, s: int) -> None:
         if not callable(function):
             raise InputError("The first argument must be a function of an (n, s) array of points.")
-        self._caller, self.s = Caller(function), s
+        self._caller, self.s = Caller(function, final=(InputError,)), s
         self.evaluations = 0
         self.lowest, self.highest = math.inf, -math.inf
 

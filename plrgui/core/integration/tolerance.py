@@ -1,7 +1,7 @@
 """Integrating to a tolerance, by doubling the points of a tuned sequence over several scrambles.
 
-A short sequence tuned to a pilot's weights goes first. If the tolerance is far off, longer ones
-with and without interlacing are doubled side by side while that is cheap, and the best goes on.
+A short sequence tuned to a pilot's weights goes first. If the tolerance is far off, interlaced ones
+are doubled beside it while that is cheap. The best goes on, or a longer one of its kind.
 """
 
 import math
@@ -11,8 +11,7 @@ from numbers import Real
 import numpy as np
 
 from plrgui.core.integration import pilot
-from plrgui.core.integration.fitting import variance_request
-from plrgui.core.integration.pilot import SuggestedWeights
+from plrgui.core.integration.pilot import Model, SuggestedWeights
 from plrgui.core.integration.sampling import (
     ConstantFunctionError,
     Counted,
@@ -33,18 +32,21 @@ from plrgui.core.support.progress import aside, checkpoint
 DEFAULT_BUDGET = 2**26
 DEFAULT_REL_TOL = 1e-4
 
-_SCRAMBLES = 12
+_SCRAMBLES, _MORE_SCRAMBLES = 8, 4
+"""The further ones are added where they are likely to save a doubling."""
+_WITHIN_REACH = 1.25
 _FEWEST_SCRAMBLES = 4
 _FIRST_M = 8
 """Fewer points miss too much of a function for their spread to be trusted."""
-_SHORT_M, _LONGEST_M = 11, 20
+_SHORT_M, _LONGEST_M = 13, 20
 """Past the longest the scrambles are doubled, so that memory stops growing."""
 _PILOT_POINTS = 128
-_FACTORS = 1, 2, 3
+_DOUBLINGS_FOR_FACTOR = {2: 2, 3: 5}
+"""A factor is tried if more doublings than this are ahead."""
 _EFFORT = 2
 _LEAD_TO_DROP = 2.5
-_LAST_DOUBLINGS = 3
-"""Those that the best sequence does alone. All before them cost an eighth as much."""
+_LAST_DOUBLINGS = 4
+"""Those that the best sequence does alone. All before them cost a sixteenth as much."""
 
 
 @dataclass(frozen=True)
@@ -70,7 +72,7 @@ def integrate(
 ) -> Integral:
     """The integral of f over [0, 1]^s, to whichever tolerance is met first (rel_tol=1e-4 if none).
 
-    The result has `value`, `error` (half a 95% interval, from 12 independent Owen scrambles),
+    The result has `value`, `error` (half a 95% interval, from 8 or more Owen scrambles),
     `evaluations`, `converged` and a `message`. The points are a sequence tuned to `f`, or `net`.
     No point is evaluated twice. If `budget` evaluations do not suffice, `converged` is False.
 
@@ -148,7 +150,7 @@ class _Goal:
 
     def doublings_left(self, run: _Run) -> float:
         """At the rate that such points typically reach."""
-        return self.shortfall(run) / (1.1 if run.net.interlacing == 1 else 1.5)
+        return self.shortfall(run) / (1.1 if run.net.interlacing == 1 else 1.25)
 
 
 class _Job:
@@ -167,20 +169,26 @@ class _Job:
         return self._budget - self._function.evaluations
 
     def with_own_points(self) -> _Run:
-        weights = self._weights()
-        first = self.begin(self._sequence(weights, _SHORT_M, 1))
-        affordable_m = (self._left // _SCRAMBLES).bit_length() - 1
-        wanted_m = first.m + math.ceil(self._goal.doublings_left(first))
-        if min(wanted_m, affordable_m) <= _SHORT_M:
-            return first
-        m = min(wanted_m + 1, affordable_m, _LONGEST_M)
-        factors = _FACTORS if m > _SHORT_M + 2 else _FACTORS[:2]
-        return self._race([self.begin(self._sequence(weights, m, factor)) for factor in factors])
+        model = self._model()
+        first = self.begin(self._sequence(model, _SHORT_M, 1))
+        ahead = min(self._goal.doublings_left(first), self._affordable_m() - first.m)
+        factors = [factor for factor, least in _DOUBLINGS_FOR_FACTOR.items() if ahead > least]
+        rivals = [self.begin(self._sequence(model, _SHORT_M, factor)) for factor in factors]
+        best = self._race([first, *rivals])
+        wanted_m = best.m + math.ceil(self._goal.doublings_left(best))
+        if min(wanted_m, self._affordable_m()) <= _SHORT_M:
+            return best
+        # Tuning anew costs the points so far, but gives better ones than extending does.
+        m = min(wanted_m + 1, self._affordable_m(), _LONGEST_M)
+        return self.begin(self._sequence(model, m, best.net.interlacing))
+
+    def _affordable_m(self) -> int:
+        return (self._left // _SCRAMBLES).bit_length() - 1
 
     def begin(self, net: DigitalNet) -> _Run:
         m = net.m
         if net.leading_points_are_usable:
-            m = max(0, min(m, _FIRST_M, (self._left // _SCRAMBLES).bit_length() - 1))
+            m = max(0, min(m, _FIRST_M, self._affordable_m()))
         count = min(_SCRAMBLES, self._left >> m)
         if count < _FEWEST_SCRAMBLES:
             raise InputError(
@@ -192,6 +200,11 @@ class _Job:
 
     def advance(self, run: _Run) -> bool:
         """Double its points or, with none left, its scrambles. False if the budget is spent."""
+        is_near = self._goal.shortfall(run) < math.log2(_WITHIN_REACH)
+        if is_near and len(run.sums) == _SCRAMBLES and _MORE_SCRAMBLES << run.m <= self._left:
+            run.least_error /= _WITHIN_REACH
+            self._add_scrambles(run, _MORE_SCRAMBLES)
+            return True
         if run.cost > self._left:
             return False
         if run.m == run.net.m:
@@ -200,12 +213,15 @@ class _Job:
             run.least_error = run.error / 2
             self._add_scrambles(run, len(run.sums))
             return True
+        self._double(run)
+        return True
+
+    def _double(self, run: _Run) -> None:
         run.least_error = run.error / 2 ** (run.net.interlacing + 0.75)
         for i, seed in enumerate(run.seeds):
             draw = sampler(run.net, "owen", seed).points
             run.sums[i] += self._function.total(draw, 2**run.m, 2 ** (run.m + 1))
         run.m += 1
-        return True
 
     def result(self, run: _Run) -> Integral:
         function, is_met = self._function, self._goal.is_met(run)
@@ -229,24 +245,26 @@ class _Job:
                 or run.error < _LEAD_TO_DROP * best.error
             ]
             is_near = self._goal.doublings_left(best) <= _LAST_DOUBLINGS
-            if len(runs) == 1 or is_near or best.cost << _LAST_DOUBLINGS + 2 > self._left:
+            is_dear = best.m == _SHORT_M or best.cost << _LAST_DOUBLINGS + 1 > self._left
+            if len(runs) == 1 or is_near or is_dear:
                 return best
             for run in runs:
-                self.advance(run)
+                self._double(run)
 
-    def _weights(self) -> SuggestedWeights:
+    def _model(self) -> Model:
         s = self._function.s
-        equal = SuggestedWeights(np.full(s, 1 / s), np.full(s, 1 / s), 0)
+        equal = Model(SuggestedWeights(np.full(s, 1 / s), np.full(s, 1 / s), 0))
         if self._budget < 4 * pilot.FEWEST_POINTS * (s + 1):
             return equal
-        points = pilot.affordable_points(self._budget / 8, s, _PILOT_POINTS)
         try:
-            return pilot.run_pilot(self._function, points, self._generator)
+            return pilot.learn_model(
+                self._function, self._budget / 8, _PILOT_POINTS, self._generator
+            )
         except ConstantFunctionError:
             return equal
 
-    def _sequence(self, weights: SuggestedWeights, m: int, factor: int) -> DigitalNet:
-        return build(variance_request(weights, m, Sequence.name, factor, _EFFORT), Memo())
+    def _sequence(self, model: Model, m: int, factor: int) -> DigitalNet:
+        return build(model.request(m, Sequence.name, factor, _EFFORT), Memo())
 
     def _longer(self, net: DigitalNet) -> DigitalNet:
         """With two more doublings in it, where it knows its weights and is not too long."""

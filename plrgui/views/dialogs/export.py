@@ -74,7 +74,7 @@ class ExportDialog(Dialog):
 
     def _save(self) -> None:
         text, name = self._export.value or "", self.format.currentData()
-        stem = "rule_points" if FORMATS[name].suffix in (".py", ".c", ".m", ".R") else "rule"
+        stem = "rule_points" if FORMATS[name].is_program else "rule"
 
         def write(path: Path) -> None:
             self._documents.write(path, lambda: text)

@@ -42,6 +42,14 @@ def ask_to_open(parent: QWidget, title: str, kinds: str, then: Callable[[Path], 
     _ask_for_file(dialog, then)
 
 
+def ask_for_program(parent: QWidget, title: str, then: Callable[[Path], object]) -> None:
+    dialog = QFileDialog(parent, title)
+    dialog.setFileMode(QFileDialog.FileMode.ExistingFile)
+    # An environment's Python is a link, and what it points to lacks the environment's packages.
+    dialog.setOption(QFileDialog.Option.DontResolveSymlinks)
+    _ask_for_file(dialog, then)
+
+
 def ask_to_save(parent: QWidget, title: str, name: str, then: Callable[[Path], object]) -> None:
     suffix = Path(name).suffix
     dialog = QFileDialog(parent, title, filter=f"{suffix} files (*{suffix});;All files (*)")

@@ -6,6 +6,7 @@ from PySide6.QtCore import QSignalBlocker, Qt
 from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QFrame, QGridLayout, QScrollArea, QSlider
 
+from plrgui.core.criteria.catalogue import short_name
 from plrgui.core.formats.purpose import Purpose
 from plrgui.core.pointsets.lattice import PolynomialLatticeRule
 from plrgui.core.pointsets.nets import DigitalNet, is_triangular_sequence
@@ -182,7 +183,8 @@ def _about_given(name: str, base: DigitalNet, purpose: Purpose | None) -> str:
     more = ""
     if purpose and purpose.weights:
         weights = textwrap.shorten(purpose.weights[:200], 40, placeholder="…")
-        more = f"It was built for others: {purpose.criterion}, “{weights}”. {purpose.caveat}"
+        criterion = short_name(purpose.criterion)
+        more = f"It was built for others: {criterion}, “{weights}”. {purpose.caveat}"
     elif purpose:
         more = "It was built for others, with no equivalent here."
     elif isinstance(base, PolynomialLatticeRule):

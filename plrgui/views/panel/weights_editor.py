@@ -10,9 +10,9 @@ from plrgui.views.figures import charts
 from plrgui.views.figures.curves import CurveFigure
 from plrgui.views.panel.subset_table import SubsetTable
 from plrgui.views.widgets.buttons import choice, select, small_button
-from plrgui.views.widgets.editors import Text
+from plrgui.views.widgets.editors import PresetText
 from plrgui.views.widgets.layout import column, holding, lay_out, row
-from plrgui.views.widgets.text import Note, describe
+from plrgui.views.widgets.text import Note
 
 FAMILIES = {
     "product": "Product",
@@ -28,26 +28,6 @@ _EXAMPLES = {
     "classical": "classical",
 }
 _ORDER_PRESETS = ("1, 0.5, 0.1", "0.5^k", "k!")
-
-
-class _Formula(QComboBox):
-    """A line of text with presets."""
-
-    def __init__(self, tip: str, presets: tuple[str, ...]) -> None:
-        super().__init__()
-        self.line = Text(tip)
-        self.setLineEdit(self.line)
-        self.setCompleter(None)  # type: ignore[arg-type]
-        self.setInsertPolicy(QComboBox.InsertPolicy.NoInsert)
-        self.addItems(presets)
-        self.setCurrentIndex(-1)
-        self.setMinimumWidth(60)
-        describe(self, tip)
-        self.textActivated.connect(self._take_preset)
-
-    def _take_preset(self, text: str) -> None:
-        self.line.display(text)
-        self.line.commit()
 
 
 class WeightsEditor(QWidget):
@@ -70,12 +50,12 @@ class WeightsEditor(QWidget):
             "Weights from a file. A column or row of numbers, or any formula.",
             self._choose_file,
         )
-        self.orders = _Formula(
+        self.orders = PresetText(
             "Weight of each order. A formula in the subset's size k, or a list; orders past the "
             "list are 0.",
             _ORDER_PRESETS,
         )
-        self.gammas = _Formula(
+        self.gammas = PresetText(
             "Weight of each coordinate. A formula in j, a list, or @file. The presets are the "
             "paper's three.",
             PAPER_WEIGHTS,

@@ -1,132 +1,172 @@
-"""What the rule means for an integral."""
+"""Is this better for my function?"""
 
-import math
+from collections.abc import Callable
+from pathlib import Path
 
 from PySide6.QtWidgets import QGridLayout, QWidget
 
-from plrgui.core.integration.comparison import Comparison
-from plrgui.core.integration.integrands import FAMILIES, OWN_FORMULA
-from plrgui.state.analyses import Analyses
-from plrgui.state.view import MAX_REPEATS
+from plrgui import wording
+from plrgui.core.integration.comparison import Comparison, gain_over_sobol
+from plrgui.core.integration.integrands import OWN_FILE, OWN_FORMULA
+from plrgui.core.support.errors import InputError
+from plrgui.state.integration import Integration
+from plrgui.state.view import MAX_REPEATS, View
 from plrgui.state.workspace import Workspace
 from plrgui.views.figures import charts
+from plrgui.views.figures.bars import BarFigure, Shares
 from plrgui.views.figures.curves import CurveFigure
 from plrgui.views.figures.legend import Legend
 from plrgui.views.labels import INTEGRANDS
-from plrgui.views.widgets.buttons import button, choice, select
+from plrgui.views.tabs.function_chooser import FunctionChooser
+from plrgui.views.widgets.buttons import button
 from plrgui.views.widgets.editors import Number, Text
 from plrgui.views.widgets.layout import FlowRow, column, lay_out, row
 from plrgui.views.widgets.scramble import ScrambleControls
-from plrgui.views.widgets.text import Note, label
-from plrgui.wording import time_in_words
+from plrgui.views.widgets.text import Line, Note
+
+_ESTIMATES = 4
 
 
 class IntegrateTab(QWidget):
-    def __init__(self, workspace: Workspace, analyses: Analyses) -> None:
+    def __init__(
+        self, workspace: Workspace, integration: Integration, export: Callable[[], None]
+    ) -> None:
         super().__init__()
-        self._workspace, self._analyses, look = workspace, analyses, workspace.look
-        self.function = choice(
-            {name: function.title for name, function in INTEGRANDS.items()},
-            "Function. What to integrate over the unit cube.",
-            lambda name: look(integrand=name),
+        self._workspace, self._integration = workspace, integration
+        self.chooser = FunctionChooser(workspace, integration)
+        self.fit = button(
+            "Fit to this function",
+            "Fit to this function. Find its weights, and tune 2^m points to it: a sequence if that "
+            "is the Kind at the left, and otherwise a net.",
+            lambda: self._start(integration.fit),
         )
-        self.coefficients = Text(
-            "Coefficients. How much each coordinate matters, as a formula in j."
-        )
-        self.coefficients.edited.connect(lambda text: look(coefficients=text))
-        self.formula = Text(f"Your function. {INTEGRANDS[OWN_FORMULA].definition}")
-        self.formula.edited.connect(lambda text: look(own_formula=text))
-        self._name = label("")
-        self.definition, self.problem, self.waiting = Note(), Note("error"), Note()
-        self.repeats = Number("Scrambles. How many independent estimates to make.", 2, MAX_REPEATS)
-        self.repeats.edited.connect(lambda repeats: look(repeats=repeats))
+        self.budget = Text("Budget. The most evaluations of the function that a fit may use.")
+        self.budget.setFixedWidth(self.fontMetrics().horizontalAdvance("0" * 12))
+        self.budget.edited.connect(lambda text: workspace.look(budget=text))
         self.run = button(
-            "Integrate", "Integrate. Small jobs run by themselves.", analyses.integrate
+            "Compare",
+            "Compare. Measure the errors of the points on show, Sobol' and Monte Carlo.",
+            lambda: self._start(integration.compare),
         )
+        self.repeats = Number("Scrambles. More of them give a narrower interval.", 2, MAX_REPEATS)
+        self.repeats.edited.connect(lambda repeats: workspace.look(repeats=repeats))
+        self.verdict, self.cost, self.problem = Line(bold=True), Line("muted"), Note("error")
+        font = self.verdict.font()
+        font.setPointSizeF(1.25 * font.pointSizeF())
+        self.verdict.setFont(font)
+        self.use = button("Use in my code…", "Use in my code. Export these points.", export)
+        self.bars = BarFigure("Importance", "What a fit found out about each variable.")
         self.figure = CurveFigure("Integration error", "The error against the number of points.")
         self.legend = Legend(workspace)
         self.figure.body.addWidget(self.legend)
 
         estimates = QGridLayout()
-        estimates.setVerticalSpacing(2)
-        estimates.setHorizontalSpacing(24)
-        self.cells = [[Note("text" if i else "muted") for _ in range(3)] for i in range(5)]
-        for i, line in enumerate(self.cells):
-            for k, cell in enumerate(line):
+        estimates.setVerticalSpacing(0)
+        estimates.setHorizontalSpacing(28)
+        self.cells = [(Note(), Note("text")) for _ in range(_ESTIMATES)]
+        for place, pair in enumerate(self.cells):
+            for line, cell in enumerate(pair):
                 cell.setWordWrap(False)
-                estimates.addWidget(cell, i, k)
-        estimates.setColumnStretch(3, 1)
-        layout = column(
-            row("Function", self.function, self._name, self.coefficients, self.formula, self.run),
-            self.definition,
-            FlowRow(
-                row("Scrambles", self.repeats),
-                row(ScrambleControls(workspace, can_switch_off=False)),
-            ),
-            self.problem,
-            self.waiting,
-            self.figure,
-            estimates,
+                estimates.addWidget(cell, line, place)
+        estimates.setColumnStretch(_ESTIMATES, 1)
+        actions = FlowRow(
+            row(self.fit, "within", self.budget, "evaluations"),
+            row(self.run, "over", self.repeats, "scrambles"),
+            row(ScrambleControls(workspace, can_switch_off=False)),
         )
-        layout.setStretchFactor(self.figure, 1)
+        answer = row(column(self.verdict, self.cost), self.use)
+        answer.setStretch(0, 1)
+        plots = row(self.figure, self.bars)
+        plots.setStretch(0, 2)
+        plots.setStretch(1, 1)
+        layout = column(self.chooser, actions, answer, self.problem, plots, estimates)
+        layout.setStretchFactor(plots, 1)
         lay_out(self, layout, 6)
-        for signal in (workspace.view_changed, workspace.study_changed, analyses.integral.changed):
+        for signal in (workspace.view_changed, workspace.study_changed, integration.changed):
             signal.connect(self._display)
-        workspace.jobs.changed.connect(self._display_waiting)
+        for signal in (workspace.fields_changed, workspace.jobs.changed):
+            signal.connect(self._display_words)
         self._display()
 
+    def _start(self, action: Callable[[], None]) -> None:
+        self.chooser.commit()
+        self.budget.commit_if_typed()
+        action()
+
     def _display(self) -> None:
-        view, integral = self._workspace.view, self._analyses.integral
+        view, study, integration = self._workspace.view, self._workspace.study, self._integration
         if view.tab != "integrate":
             return
-        family = FAMILIES.get(view.integrand)
-        select(self.function, view.integrand)
-        self.coefficients.display(view.coefficients)
-        self.formula.display(view.own_formula)
+        self.chooser.display()
         self.repeats.display(view.repeats)
-        self.coefficients.setVisible(family is not None)
-        self.coefficients.setEnabled(bool(family and family.has_coefficients))
-        self.formula.setVisible(view.integrand == OWN_FORMULA)
-        self._name.setText("with aⱼ =" if family else "f(x) =")
-        self.definition.say(INTEGRANDS[view.integrand].definition)
-        self.problem.say(integral.problem)
-        title = INTEGRANDS[view.integrand].title if family else f"f(x) = {view.own_formula[:70]}"
-        chart, lines, study = None, [], self._workspace.study
-        if integral.value and study:
+        self.budget.display(view.budget)
+        chart, estimates = None, []
+        if study and (result := integration.comparison.value):
             names = charts.curve_names(study.net)
-            chart = charts.integration(integral.value, names, title, view.hidden)
-            lines = _estimates(integral.value, names)
+            chart = charts.integration(result, names, _title(view), view.hidden)
+            estimates = _estimates(result, names)
         self.figure.display(chart)
         self.legend.display(chart)
-        for i, cells in enumerate(self.cells):
-            for k, cell in enumerate(cells):
-                cell.say(lines[i][k] if i < len(lines) else " ")
-        self._display_waiting()
+        for place, cells in enumerate(self.cells):
+            texts = estimates[place] if place < len(estimates) else (" ", " ")
+            for cell, text in zip(cells, texts, strict=True):
+                cell.say(text)
+        fit = integration.fitted.value
+        self.bars.display(Shares(fit.importance) if fit else None)
+        if fit is None:
+            self.bars.caption.setText("Fit shows which variables matter.")
+        self._display_words()
 
-    def _display_waiting(self) -> None:
-        integral = self._analyses.integral
-        is_idle = not (integral.value or integral.problem or integral.is_running)
-        seconds = time_in_words(self._analyses.integral_seconds())
-        text = (
-            f"Press Integrate. It takes about {seconds}."
-            if is_idle and self._workspace.study
-            else ""
-        )
-        if text != self.waiting.text():
-            self.waiting.say(text)
+    def _display_words(self) -> None:
+        integration, study = self._integration, self._workspace.study
+        if self._workspace.view.tab != "integrate":
+            return
+        problem = integration.fitted.problem or integration.comparison.problem
+        try:
+            self.budget.setPlaceholderText(f"{integration.budget():,}")
+        except InputError as refusal:
+            problem = str(refusal)
+        problem = problem or integration.names.problem
+        if problem != self.problem.text():
+            self.problem.say(problem)
+        self.use.setEnabled(study is not None)
+        verdict, cost = self._answer()
+        self.verdict.setText(verdict)
+        self.cost.setText(cost)
+
+    def _answer(self) -> tuple[str, str]:
+        integration, result = self._integration, self._integration.comparison.value
+        if integration.fitted.is_running:
+            return (
+                "Fitting…",
+                "A pilot finds the weights; then a few tuned candidates are measured.",
+            )
+        if integration.comparison.is_running:
+            return "Comparing…", ""
+        if result is None:
+            seconds = wording.time_in_words(integration.comparison_seconds())
+            cost = (
+                f"Compare measures the points on show, in about {seconds} and the function's time."
+            )
+            return "Is this better for my function?", cost
+        gain, fit = gain_over_sobol(result), integration.fit_on_show
+        cost = "These points are for the weights at the left. Fit tunes them to this function."
+        if fit:
+            cost = wording.payback_in_words(gain, 2**fit.net.m, fit.evaluations)
+        return wording.gain_in_words(gain), cost
 
 
-def _estimates(result: Comparison, names: dict[str, str]) -> list[list[str]]:
-    lines = [["At the largest N", "Estimate, with its 95% confidence interval", "Error"]]
-    for key, errors in result.methods.items():
-        relative = errors.half_width / abs(errors.estimate) if errors.estimate else 1.0
-        digits = min(15, max(3, 2 - math.floor(math.log10(max(relative, 1e-15)))))
-        error = " " if result.exact is None else f"{errors.estimate - result.exact:+.1e}"
-        lines.append(
-            [names[key], f"{errors.estimate:#.{digits}g} ± {errors.half_width:.1e}", error]
-        )
-    if result.exact is None:
-        lines[0][2] = " "
-    else:
-        lines.append(["Exact", f"{result.exact:.12g}", " "])
-    return lines
+def _title(view: View) -> str:
+    if view.integrand == OWN_FILE:
+        return f"{view.function_name} in {Path(view.function_file).name}"
+    if view.integrand == OWN_FORMULA:
+        return f"f(x) = {view.own_formula[:70]}"
+    return INTEGRANDS[view.integrand].title
+
+
+def _estimates(result: Comparison, names: dict[str, str]) -> list[tuple[str, str]]:
+    estimates = [
+        (f"{names[key]}, 95% interval", wording.estimate_in_words(each.estimate, each.half_width))
+        for key, each in result.methods.items()
+    ]
+    return estimates if result.exact is None else [*estimates, ("Exact", f"{result.exact:.12g}")]

@@ -1,5 +1,7 @@
 """Fields for numbers and text, which report after a pause in typing."""
 
+from collections.abc import Sequence
+
 from PySide6.QtCore import (
     QModelIndex,
     QPersistentModelIndex,
@@ -8,6 +10,7 @@ from PySide6.QtCore import (
     Signal,
 )
 from PySide6.QtWidgets import (
+    QComboBox,
     QLineEdit,
     QSpinBox,
 )
@@ -92,6 +95,10 @@ class Text(QLineEdit):
         self._pause.stop()
         self.edited.emit(self.content)
 
+    def commit_if_typed(self) -> None:
+        if self._pause.isActive():
+            self.commit()
+
     def _typed(self, text: str) -> None:
         self._held = ""
         if len(text) > self._LONGEST_SHOWN:
@@ -99,3 +106,31 @@ class Text(QLineEdit):
             self.clear()
             self.display(text)
         self._pause.start()
+
+
+class PresetText(QComboBox):
+    """A line of text with presets."""
+
+    def __init__(self, tip: str, presets: Sequence[str]) -> None:
+        super().__init__()
+        self.line = Text(tip)
+        self.setLineEdit(self.line)
+        self.setCompleter(None)  # type: ignore[arg-type]
+        self.setInsertPolicy(QComboBox.InsertPolicy.NoInsert)
+        self.addItems(presets)
+        self.setCurrentIndex(-1)
+        self.setMinimumWidth(60)
+        describe(self, tip)
+        self.textActivated.connect(self._take_preset)
+
+    def set_presets(self, presets: Sequence[str]) -> None:
+        if list(presets) != [self.itemText(i) for i in range(self.count())]:
+            text = self.line.text()
+            self.clear()
+            self.addItems(presets)
+            self.setCurrentIndex(-1)
+            self.line.setText(text)
+
+    def _take_preset(self, text: str) -> None:
+        self.line.display(text)
+        self.line.commit()

@@ -152,7 +152,8 @@ class _SpectralWalk(Walk):
         self._run()
         spectrum = self._bench.spectra[factor]
         spectrum[0] = 0.0
-        return _Question(spectrum, interactions.weight(j) * interactions.kernel.deltas[place])
+        kernel = interactions.kernel.of(j)
+        return _Question(spectrum, interactions.weight(j) * kernel.scale * kernel.deltas[place])
 
     def _lower_state(self) -> None:
         """A constant spectrum adds the same to every score, and under large weights swamps them."""
