@@ -168,11 +168,11 @@ def payback_in_words(gain: Gain | None, points: int, evaluations: int) -> str:
     cost = f"The fit took {evaluations:,} evaluations"
     if gain is None or gain.low <= 1:
         return f"{cost}, which do not pay here."
+    needed = float(f"{gain.sobol_points:.2g}")
     integrals = math.ceil(evaluations / (gain.sobol_points - points))
     return (
-        f"{cost}. Sobol' needs about {float(f'{gain.sobol_points:.2g}'):,.0f} points for the error "
-        f"of these {points:,}, so the fit pays from {integrals:,} "
-        f"{'integral or scramble' if integrals == 1 else 'integrals or scrambles'} on."
+        f"{cost}. Sobol' needs about {needed:,.0f} points to be as accurate, so it pays from "
+        f"{integrals:,} {'integral' if integrals == 1 else 'integrals'} on."
     )
 
 

@@ -1,4 +1,4 @@
-"""Run the tests, installing what they need first. Arguments go to pytest."""
+"""Run the tests, installing what they need first. Arguments go to pytest; -n0 is serial."""
 
 import os
 import shutil
@@ -8,6 +8,8 @@ from pathlib import Path
 sys.path.insert(0, str(Path(__file__).resolve().parent.parent))
 
 from scripts.bootstrap import ROOT, ensure_dependencies
+
+PARALLEL = ["--numprocesses=auto", "--maxprocesses=4"]
 
 if __name__ == "__main__":
     ensure_dependencies("test")
@@ -22,4 +24,4 @@ if __name__ == "__main__":
         except InputError as problem:
             sys.exit(str(problem))
     os.chdir(ROOT)
-    sys.exit(pytest.main(sys.argv[1:]))
+    sys.exit(pytest.main([*PARALLEL, *sys.argv[1:]]))

@@ -30,7 +30,9 @@ class BarFigure(Figure[Shares]):
 
     def _arrange(self, model: Shares) -> None:
         self.caption.setText("The variance that each variable has a part in")
-        self.set_axes(Axis("variable", ticks.whole_numbers), Axis("per cent", ticks.whole_numbers))
+        self.set_axes(
+            Axis("variable", ticks.whole_numbers), Axis("share of the variance", ticks.per_cent)
+        )
         self.show_window(Window(0.4, len(model.values) + 0.6, 0, max(2, 105 * model.values.max())))
 
     def _paint(self, painter: QPainter, frame: Frame, model: Shares) -> None:

@@ -34,6 +34,11 @@ def whole_numbers(low: float, high: float, room: int) -> Ticks:
     return [(value, f"{value:,.0f}") for value in values]
 
 
+def per_cent(low: float, high: float, room: int) -> Ticks:
+    step = _round_step((high - low) / min(room, 8))
+    return [(value, f"{value:g}%") for value in _multiples(low, high, step)]
+
+
 def powers_of_two(low: float, high: float, room: int) -> Ticks:
     """The axis is m."""
     step = max(1, math.ceil((high - low) / room))
