@@ -7,12 +7,15 @@ import time
 from collections.abc import Callable
 from functools import partial
 from pathlib import Path
+from typing import Any
 
 from PySide6.QtCore import QEventLoop, Qt, QTimer
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
 from plrgui.views.application import configure, open_window
+from plrgui.views.figures.export import Drawing, Page, record_then
+from plrgui.views.figures.figure import Figure
 
 
 class Bench:
@@ -21,7 +24,7 @@ class Bench:
         self.workspace = self.window.workspace
         self.longest_hold, self._last_beat = 0.0, time.perf_counter()
         timers = self.window.findChildren(QTimer)
-        self._pauses = [x for x in timers if x.isSingleShot() and x.interval() < 200]
+        self._pauses = [x for x in timers if x.isSingleShot() and x.interval() < 150]
         self._heart = QTimer(self.window, interval=3, timerType=Qt.TimerType.PreciseTimer)
         self._heart.timeout.connect(self._beat)
         self._heart.start()
@@ -56,6 +59,12 @@ class Bench:
             self.time(action)
         return 1000 * self.longest_hold
 
+    def export(self, figures: list[Figure[Any]], path: Path) -> None:
+        recorded: list[Drawing] = []
+        record_then(Drawing(figures, Page(180, 8)), self.window, recorded.append)
+        self.until(lambda: recorded)
+        self.window.documents.write(path, partial(recorded[0].content, path.suffix[1:]))
+
     def type_weights(self, text: str) -> None:
         editor = self.window.panel.weights.gammas.line
         editor.selectAll()
@@ -88,7 +97,7 @@ def measure(folder: Path) -> None:
     bench.time(lambda: None)
     bench.time(partial(workspace.build, m=12, s=20))
     edits = [bench.time(partial(bench.type_weights, f"0.{k}^j")) for k in range(71, 81)]
-    at_most("m = 12, s = 20: edit to all plots redrawn, worst of 10", max(edits), 250, "ms")
+    at_most("m = 12, s = 20: edit to all plots redrawn, worst of 10", max(edits), 60, "ms")
     bench.time(partial(workspace.build, m=16, s=100, weights="1/j^2"))
     shift = partial(workspace.look, map_window=(0.5, 100.5, 1.5, 100.5))
     at_most("m = 16, s = 100: the heat map", bench.time(shift), 1000, "ms")
@@ -103,10 +112,7 @@ def measure(folder: Path) -> None:
     files.append(partial(window.documents.save, folder / "work.json"))
     at_most("    event loop held in an export of points or work", bench.hold(*files), 100, "ms")
     for kind in "png", "svg", "pdf":
-        plots = [
-            partial(window.files.write_figure, figure, kind, folder / f"plot.{kind}")
-            for figure in window.explore.figures
-        ]
+        plots = [partial(bench.export, window.explore.figures, folder / f"plot.{kind}")]
         at_most(f"    event loop held in an export of {kind}", bench.hold(*plots), 100, "ms")
 
     workspace.build(weights="0.2")

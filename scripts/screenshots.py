@@ -9,6 +9,7 @@ from PySide6.QtGui import QPainter
 from PySide6.QtWidgets import QApplication, QDialog
 
 from plrgui.views.application import configure, open_window
+from plrgui.views.dialogs.export_figure import FigureDialog
 from plrgui.views.labels import TABS
 from plrgui.views.widgets.buttons import select
 from plrgui.views.window import MainWindow
@@ -25,13 +26,11 @@ def settle(window: MainWindow) -> None:
 def shoot(window: MainWindow, path: Path, tab: str, theme: str = "light") -> None:
     window.choose_theme(theme)
     window.workspace.look(tab=tab)
-    if tab == "needed":
-        window.analyses.find_points_needed()
     settle(window)
     picture = window.grab()
     for dialog in window.findChildren(QDialog):
         with QPainter(picture) as painter:
-            area = dialog.rect().translated(470, 140)
+            area = dialog.rect().translated(420, 110)
             painter.drawPixmap(area, dialog.grab())
             painter.drawRect(area)
         dialog.close()
@@ -39,18 +38,28 @@ def shoot(window: MainWindow, path: Path, tab: str, theme: str = "light") -> Non
 
 
 def take_for_docs(window: MainWindow, folder: Path) -> None:
+    workspace = window.workspace
     shoot(window, folder / "explore.png", "explore")
-    shoot(window, folder / "gallery.png", "gallery")
-    window.files.export_rule()
-    shoot(window, folder / "export.png", "vector")
-    shoot(window, folder / "integrate.png", "integrate", "dark")
-    shoot(window, folder / "points-needed.png", "needed")
-    select(window.tables.which, "0.9^j")
-    shoot(window, folder / "tables.png", "tables")
+    window.files.export_figure()
+    for dialog in window.findChildren(FigureDialog):
+        for box in list(dialog.panels.values())[1:2]:
+            box.click()
+    shoot(window, folder / "figure.png", "explore")
     window.pictures.go_to_worst_pair()
     settle(window)
     window.pictures.show_uneven_boxes()
     shoot(window, folder / "boxes.png", "explore", "dark")
+    select(window.paper.tables.which, "0.9^j")
+    shoot(window, folder / "tables.png", "paper")
+    workspace.improve()
+    settle(window)
+    workspace.build(search="sequence")
+    shoot(window, folder / "rules.png", "rules")
+    workspace.build(m=12, search="net")
+    window.integration.choose("wing-weight")
+    settle(window)
+    window.integration.fit()
+    shoot(window, folder / "integrate.png", "integrate", "dark")
 
 
 def main() -> None:

@@ -65,7 +65,10 @@ class Analyses(QObject):
 
     def _refresh(self) -> None:
         study, view = self._workspace.study, self._workspace.view
-        if view.tab == "tables" and self.tables_search == DEFAULT_SEARCH:
+        if (view.tab, view.paper_page) == (
+            "paper",
+            "tables",
+        ) and self.tables_search == DEFAULT_SEARCH:
             self.recompute_tables(DEFAULT_SEARCH)
         if study is None:
             return

@@ -17,6 +17,7 @@ from plrgui.core.support.errors import InputError
 from plrgui.core.support.files import replacing, write_text
 from plrgui.state import work_file
 from plrgui.state.derived import Derived
+from plrgui.state.fields import Fields
 from plrgui.state.jobs import Job
 from plrgui.state.preferences import Preferences
 from plrgui.state.work_file import Work
@@ -42,12 +43,23 @@ class Documents(QObject):
         self.preferences = Preferences.load(self._preferences_file)
         self.path: Path | None = None
         """Where Save writes."""
+        self._saved: object = None
+        """The substance of the work there."""
         self.export: Derived[str] = Derived(self._jobs, "export")
         self.export_format = next(iter(FORMATS))
         self._autosave = QTimer(self, singleShot=True, interval=_AUTOSAVE_MS)
         self._autosave.timeout.connect(self._save_state)
         for name in ("fields_changed", "study_changed", "history_changed", "view_changed"):
             getattr(workspace, name).connect(self._autosave.start)
+
+    @property
+    def is_modified(self) -> bool:
+        work = self._workspace.work()
+        if work is None:
+            return False
+        if self.path is None:
+            return work.fields != Fields() or len(work.history) > 1
+        return work.substance != self._saved
 
     def start(self, file: Path | None) -> None:
         """Bring back the last state, or build a first rule, and then open `file`."""
@@ -56,6 +68,7 @@ class Documents(QObject):
         def begin(last: Work | str) -> None:
             if isinstance(last, Work) and workspace.fields is untouched:
                 workspace.restore(last)
+                self._resume(last)
             else:
                 workspace.build()
             if last and isinstance(last, str):
@@ -76,7 +89,8 @@ class Documents(QObject):
                 return _work_or_net(contents)
 
         def opened(found: Work | Contents) -> None:
-            self.path = path if isinstance(found, Work) else self.path
+            if isinstance(found, Work):
+                self.path, self._saved = path, found.substance
             self._show(found, path.name)
             self._note(path)
 
@@ -113,7 +127,7 @@ class Documents(QObject):
             return
 
         def saved(_: None) -> None:
-            self.path = path
+            self.path, self._saved = path, work.substance
             self._note(path)
             self._workspace.said.emit(f"Saved the work in {path}.")
 
@@ -144,7 +158,7 @@ class Documents(QObject):
         if study := workspace.study:
             job = Job(
                 "points",
-                lambda: write_points(study.net, view.shown_scramble, view.seed, path),
+                lambda: write_points(study.net, view.scramble, view.seed, path),
                 lambda _: workspace.said.emit(f"Saved the points in {path}."),
                 f"Writing {path.name}",
                 cancelled=lambda: workspace.said.emit(f"Stopped. {path.name} is as it was."),
@@ -183,6 +197,12 @@ class Documents(QObject):
         else:
             self._workspace.adopt(found.net, name, found.own, found.built_for)
 
+    def _resume(self, last: Work) -> None:
+        if self.preferences.work_file:
+            self.path = Path(self.preferences.work_file)
+            self._saved = last.substance if self.preferences.work_is_saved else None
+            self.changed.emit()
+
     def _note(self, path: Path) -> None:
         self.preferences.remember(path)
         self._autosave.start()
@@ -205,6 +225,9 @@ class Documents(QObject):
 
     def _save_state(self) -> None:
         work, study = self._workspace.work(), self._workspace.study
+        if work:
+            self.preferences.work_file = str(self.path.absolute()) if self.path else ""
+            self.preferences.work_is_saved = not self.is_modified
 
         def write() -> None:
             self.preferences.save(self._preferences_file)

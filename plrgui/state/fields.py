@@ -1,5 +1,7 @@
 """What the Rule panel holds, as typed, and the check that makes a request of it."""
 
+import contextlib
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import Annotated, Any
 
@@ -17,6 +19,7 @@ from plrgui.core.search.request import (
     needed_bytes,
     require_fit,
 )
+from plrgui.core.support.errors import InputError
 from plrgui.core.weights.base import Series
 from plrgui.core.weights.parsing import with_files_read
 
@@ -122,3 +125,11 @@ def check(fields: Fields) -> Checked:
     return Checked(
         request, explore_seconds(request), needed_bytes(request), request.weights.series()
     )
+
+
+def check_first_usable(choices: Sequence[Fields]) -> tuple[Fields, Checked]:
+    """If none is, the problem is the last one's."""
+    for fields in choices[:-1]:
+        with contextlib.suppress(InputError):
+            return fields, check(fields)
+    return choices[-1], check(choices[-1])

@@ -2,6 +2,7 @@
 
 import hashlib
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 from plrgui.core.analysis.study import Curve, Study
 from plrgui.core.criteria.catalogue import short_name
@@ -10,6 +11,7 @@ from plrgui.core.pointsets.nets import DigitalNet
 from plrgui.core.search.request import DEFAULT_SEARCH
 from plrgui.state.fields import Fields
 
+COLOURS = 6
 MAX_UNNAMED = 30
 _MAX_UNNAMED_NUMBERS = 3_000_000
 
@@ -22,18 +24,21 @@ class Record:
     sobol_curve: Curve
     name: str = ""
     pinned: bool = False
+    colour: int = 0
+    """A place in the theme's list, kept for life."""
 
     @classmethod
-    def of(cls, study: Study, base_name: str) -> "Record":
-        return cls(Fields.of(study.request, base_name), study.net, study.curve, study.sobol_curve)
+    def of(cls, study: Study, base_name: str, colour: int = 0) -> "Record":
+        fields = Fields.of(study.request, base_name)
+        return cls(fields, study.net, study.curve, study.sobol_curve, colour=colour)
 
     @property
     def b(self) -> float:
         return self.curve[self.net.m]
 
-    @property
+    @cached_property
     def key(self) -> str:
-        """Names its curve in `View.hidden`, whatever its label becomes."""
+        """Names it in the view, whatever its label becomes."""
         content = self.net.matrices.astype("<u8").tobytes() + repr(self.measure).encode()
         return f"pinned-{hashlib.sha256(content).hexdigest()[:12]}"
 
@@ -76,13 +81,26 @@ History = tuple[Record, ...]
 """Newest first."""
 
 
+def find(history: History, record: Record) -> Record | None:
+    return next((old for old in history if old.is_same_result(record)), None)
+
+
+def as_listed(record: Record, history: History) -> Record:
+    """With the name, the pin and the colour that it has in the list."""
+    old = find(history, record)
+    return replace(record, name=old.name, pinned=old.pinned, colour=old.colour) if old else record
+
+
+def free_colour(history: History) -> int:
+    """The one that has been out of use longest, and is on no pinned curve if that can be."""
+    recent = [record.colour % COLOURS for record in sorted(history, key=lambda x: not x.pinned)]
+    return max(range(COLOURS), key=lambda c: recent.index(c) if c in recent else len(recent))
+
+
 def with_record(history: History, record: Record) -> History:
     """A result that is there already keeps its place. Old unnamed, unpinned ones make room."""
-    if any(old.is_same_result(record) for old in history):
-        return tuple(
-            replace(record, name=old.name, pinned=old.pinned) if old.is_same_result(record) else old
-            for old in history
-        )
+    if twin := find(history, record):
+        return tuple(as_listed(record, history) if old is twin else old for old in history)
     kept, count, numbers = [record], 1, 0
     for old in history:
         if not old.is_kept:

@@ -147,7 +147,7 @@ class Integration(QObject):
 
         def work() -> Comparison:
             with self._opened(function, study.net.s) as integrand:
-                sampling = view.scramble, view.repeats, view.seed
+                sampling = view.random_scramble, view.repeats, view.seed
                 return compare(study, integrand, *sampling, workspace.memo)
 
         if function.kind == OWN_FILE:  # it may have been edited, so nothing is remembered
@@ -181,7 +181,7 @@ class Integration(QObject):
 
     def _question_about(self, study: Study) -> tuple[object, ...]:
         view = self._workspace.view
-        sampling = view.scramble, view.repeats, view.seed
+        sampling = view.random_scramble, view.repeats, view.seed
         return "integral", study.net, study.request, self._function, sampling
 
     def _build_fitted(self) -> None:

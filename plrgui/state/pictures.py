@@ -23,8 +23,9 @@ from plrgui.core.pointsets.nets import DigitalNet
 from plrgui.core.support.errors import InputError
 from plrgui.core.support.progress import tracked
 from plrgui.state.derived import Derived
+from plrgui.state.history import Record
 from plrgui.state.jobs import Job
-from plrgui.state.view import View
+from plrgui.state.view import UNCHOSEN, UNSCRAMBLED, WHOLE_SQUARE, View
 from plrgui.state.workspace import Workspace
 
 T = TypeVar("T")
@@ -41,7 +42,18 @@ class Picture:
     pair: tuple[int, int]
     quality: Quality | None
     """None where s = 1."""
-    boxes_wanted: bool = False
+    shape: tuple[int, int] | None = None
+    """Of the boxes that were asked for."""
+
+
+@dataclass(frozen=True)
+class Side:
+    """What one of the two projections shows."""
+
+    net: DigitalNet
+    scramble: str
+    record: Record | None
+    """None for Sobol'."""
 
 
 Gallery = tuple[list[int], dict[tuple[int, int], Picture]]
@@ -52,18 +64,32 @@ class Pictures(QObject):
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace)
         self._workspace, jobs = workspace, workspace.jobs
-        self.projections: Derived[list[Picture]] = Derived(jobs, "projections", "Projecting")
+        self.projections: Derived[list[Picture | None]] = Derived(jobs, "projections", "Projecting")
         self.map: Derived[PairMap] = Derived(jobs, "map")
         self.gallery: Derived[Gallery] = Derived(jobs, "gallery", "Drawing the gallery")
         self._net: DigitalNet | None = None
         workspace.study_changed.connect(self._refresh)
         workspace.view_changed.connect(self._refresh)
+        workspace.history_changed.connect(self._refresh)
 
-    def go_to_worst_pair(self) -> None:
-        workspace, study = self._workspace, self._workspace.study
-        if study is None:
+    def sides(self) -> list[Side]:
+        """The rule and, where it exists, what is beside it."""
+        workspace, view = self._workspace, self._workspace.view
+        study, shown = workspace.study, workspace.record
+        if study is None or shown is None:
+            return []
+        first = Side(study.net, view.scramble, shown)
+        if view.beside == UNSCRAMBLED:
+            return [first, Side(study.net, "none", shown)]
+        if other := next((record for record in workspace.rows if record.key == view.beside), None):
+            return [first, Side(other.net, view.scramble, other)]
+        return [first, Side(study.sobol, view.scramble, None)] if study.sobol else [first]
+
+    def go_to_worst_pair(self, side: int = 0) -> None:
+        workspace, study, sides = self._workspace, self._workspace.study, self.sides()
+        if study is None or side >= len(sides):
             return
-        measure = workspace.view.map_measure
+        measure, net = workspace.view.map_measure, sides[side].net
 
         def found(pair: tuple[int, int]) -> None:
             shown = map_window(workspace.view, study.net.s)
@@ -71,30 +97,27 @@ class Pictures(QObject):
                 size = min(study.net.s, MAX_CELLS_ACROSS)
                 x, y = (min(max(0, j - size // 2), study.net.s - size) + 0.5 for j in pair)
                 workspace.look(map_window=(x, x + size, y, y + size))
-            workspace.look(first=pair[0], second=pair[1], window=View().window, tab="explore")
+            workspace.look(
+                first=pair[0], second=pair[1], window=UNCHOSEN, tab="explore", is_gallery=False
+            )
             workspace.said.emit(f"The worst pair by {measure} is {pair[0]} and {pair[1]}.")
 
         by_t = measure == "t-value"
         title = "Looking for the worst pair"
-        workspace.jobs.submit(Job("worst", lambda: worst_pair(study.net, by_t), found, title))
+        workspace.jobs.submit(
+            Job(
+                "worst",
+                lambda: worst_pair(net.leading(s=min(net.s, study.net.s)), by_t),
+                found,
+                title,
+            )
+        )
 
     def show_uneven_boxes(self) -> None:
-        workspace, study = self._workspace, self._workspace.study
-        if study is None:
-            return
-        net, pair = study.net, workspace.view.pair(study.net.s)
-
-        def found(shape: tuple[int, int] | None) -> None:
-            a, b = shape or (net.m // 2, net.m - net.m // 2)
-            workspace.look(boxes=True, box_a=a, box_b=b)
-            t = net.m - a - b + 1
-            workspace.said.emit(
-                f"This 2^{a} × 2^{b} grid is uneven and all coarser ones are even, so t = {t}."
-                if shape
-                else "t = 0: every box of area 1/N holds exactly one point, whatever its shape."
-            )
-
-        workspace.jobs.submit(Job("worst", lambda: uneven_shape(net, *pair), found))
+        self._workspace.look(boxes=True, explains_t=True, window=WHOLE_SQUARE)
+        self._workspace.said.emit(
+            "Each side shows its coarsest uneven grid. With 2^a by 2^b boxes, t = m + 1 − a − b."
+        )
 
     def _refresh(self) -> None:
         study, view, memo = self._workspace.study, self._workspace.view, self._workspace.memo
@@ -109,16 +132,17 @@ class Pictures(QObject):
         def derive(value: Derived[T], key: Hashable, start: Callable[[], T], size: int) -> None:
             value.compute(key, lambda: memo.run(key, start, size + net.matrices.nbytes))
 
-        scramble = view.shown_scramble, view.seed
         size = 7_000_000 if view.boxes else 3_000_000
-        seen = ("projections", net, view.pair(net.s), scramble, view.window, view.box_shape)
-        derive(self.projections, seen, lambda: _both(study, view), size)
+        sides, pair, square = self.sides(), view.pair(net.s), Window(*view.square(net.m))
+        sources = tuple((side.net, side.scramble) for side in sides)
+        seen = ("projections", sources, pair, view.seed, square, view.box_shape, view.explains_t)
+        derive(self.projections, seen, lambda: _both(sides, pair, square, view), size)
 
         left, right, bottom, top = map_window(view, net.s)
         spans = (round(left), math.ceil(right - 0.5)), (round(bottom), math.ceil(top - 0.5))
         derive(self.map, ("map", net, spans), lambda: pair_map(net, study.sobol, *spans), 300_000)
-        if view.tab == "gallery":
-            chosen = ("gallery", net, view.gallery, scramble)
+        if view.is_gallery and view.tab == "explore":
+            chosen = ("gallery", net, view.gallery, view.scramble, view.seed)
             derive(self.gallery, chosen, lambda: _gallery(study, view), size)
 
 
@@ -131,15 +155,22 @@ def map_window(view: View, s: int) -> Window:
     return Window(0.5, end, 0.5, end)
 
 
-def _both(study: Study, view: View) -> list[Picture]:
-    pair, pictures = view.pair(study.net.s), []
-    for net in tracked([net for net in (study.net, study.sobol) if net is not None]):
-        projection = project(
-            net, pair, view.shown_scramble, view.seed, Window(*view.window), view.box_shape
-        )
-        quality = pair_quality(net, *pair) if net.s > 1 else None
-        pictures.append(Picture(projection, pair, quality, view.boxes))
-    return pictures
+def _both(
+    sides: list[Side], pair: tuple[int, int], square: Window, view: View
+) -> list[Picture | None]:
+    """None for a net that has too few coordinates."""
+    return [
+        _picture(side, pair, square, view) if max(pair) <= side.net.s else None
+        for side in tracked(sides)
+    ]
+
+
+def _picture(side: Side, pair: tuple[int, int], square: Window, view: View) -> Picture:
+    net, shape = side.net, view.box_shape
+    if shape and view.explains_t and net.s > 1:
+        shape = uneven_shape(net, *pair) or (net.m // 2, net.m - net.m // 2)
+    projection = project(net, pair, side.scramble, view.seed, square, shape)
+    return Picture(projection, pair, pair_quality(net, *pair) if net.s > 1 else None, shape)
 
 
 def _gallery(study: Study, view: View) -> Gallery:
@@ -157,9 +188,7 @@ def _gallery(study: Study, view: View) -> Gallery:
         net = study.net if row > column else study.sobol
         if net is not None and row != column:
             pair = chosen[column], chosen[row]
-            projection = project(
-                net, pair, view.shown_scramble, view.seed, max_points=_GALLERY_POINTS
-            )
+            projection = project(net, pair, view.scramble, view.seed, max_points=_GALLERY_POINTS)
             pictures[column, row] = Picture(projection, pair, pair_quality(net, *pair))
     return chosen, pictures
 

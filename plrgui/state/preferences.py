@@ -16,6 +16,9 @@ class Preferences:
     theme: str = "system"
     python: str = ""
     """That users' files are run with. Saved work, which may come from anyone, never sets it."""
+    work_file: str = ""
+    work_is_saved: bool = False
+    """Whether the last state is what `work_file` holds."""
     recent: list[str] = field(default_factory=list)
     layout: dict[str, str] = field(default_factory=dict)
     """Qt's own saved states, in hexadecimal."""
@@ -28,8 +31,7 @@ class Preferences:
             stored = json.loads(read_text(path))
             for key, default in vars(cls()).items():
                 value = stored.get(key)
-                parts = value.values() if isinstance(value, dict) else value
-                if type(value) is type(default) and all(isinstance(x, str) for x in parts):
+                if type(value) is type(default) and _holds_only_text(value):
                     setattr(preferences, key, value)
         preferences.theme = preferences.theme.lower()  # release 1.0 stored the label
         return preferences
@@ -42,3 +44,8 @@ class Preferences:
     def remember(self, path: Path) -> None:
         name = str(path.absolute())
         self.recent = [name, *(other for other in self.recent if other != name)][:MAX_RECENT]
+
+
+def _holds_only_text(value: object) -> bool:
+    parts = list(value.values()) if isinstance(value, dict) else value
+    return not isinstance(parts, list) or all(isinstance(part, str) for part in parts)

@@ -5,15 +5,16 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 from plrgui.state.history import History, Record
+from plrgui.state.view import UNCHOSEN, WHOLE_SQUARE
 
 _IDENTIFIERS = {
     "tab": {
         "Explore": "explore",
-        "Gallery": "gallery",
-        "Vector": "vector",
+        "Gallery": "explore",
+        "Vector": "rules",
         "Integrate": "integrate",
-        "Points needed": "needed",
-        "Published tables": "tables",
+        "Points needed": "paper",
+        "Published tables": "paper",
     },
     "maximised": {
         "Lattice": "rule",
@@ -54,6 +55,12 @@ def view_with_identifiers(view: Mapping[str, Any]) -> dict[str, Any]:
     for setting, identifiers in _IDENTIFIERS.items():
         if isinstance(label := view.get(setting), str):
             migrated[setting] = identifiers.get(label, label)
+    migrated["is_gallery"] = view.get("tab") == "Gallery"
+    migrated["paper_page"] = "needed" if view.get("tab") == "Points needed" else "tables"
+    if view.get("scrambled") is False:
+        migrated["scramble"] = "none"
+    if view.get("window") == list(WHOLE_SQUARE):
+        migrated["window"] = list(UNCHOSEN)
     return migrated
 
 

@@ -15,6 +15,12 @@ from plrgui.core.support.limits import MAX_NET_M, MAX_S
 MAX_SEED = 999_999_999
 MAX_REPEATS = 1000
 SMALLEST_WINDOW = 2.0**-24
+SOBOL, UNSCRAMBLED = "sobol", "unscrambled"
+UNCHOSEN = (0.0, 0.0, 0.0, 0.0)
+"""A window that the user has not set, and which therefore suits the rule."""
+WHOLE_SQUARE = (0.0, 1.0, 0.0, 1.0)
+
+_LARGEST_WHOLE_M, _M_IN_VIEW = 13, 12
 
 _Coordinate = Annotated[int, Meta(ge=1, le=MAX_S)]
 _Size = Annotated[int, Meta(ge=1, le=MAX_NET_M)]
@@ -24,21 +30,25 @@ _Edge = Annotated[float, Meta(gt=-1e9, lt=1e9)]
 
 @dataclass(frozen=True)
 class View:
-    tab: Literal["explore", "gallery", "vector", "integrate", "needed", "tables"] = "explore"
+    tab: Literal["explore", "integrate", "rules", "paper"] = "explore"
+    paper_page: Literal["tables", "needed"] = "tables"
+    is_gallery: bool = False
+    beside: str = SOBOL
+    """What the second projection shows: Sobol', this rule unscrambled, or a record by its key."""
     maximised: str = ""
     live: bool = True
     first: _Coordinate = 1
     second: _Coordinate = 2
-    scrambled: bool = True
-    scramble: Literal["owen", "lms", "shift"] = "owen"
+    scramble: Literal["owen", "lms", "shift", "none"] = "owen"
     seed: Annotated[int, Meta(ge=0, le=MAX_SEED)] = 1
-    window: tuple[_Edge, _Edge, _Edge, _Edge] = (0.0, 1.0, 0.0, 1.0)
+    window: tuple[_Edge, _Edge, _Edge, _Edge] = UNCHOSEN
     boxes: bool = False
+    explains_t: bool = False
+    """Whether each side has its own uneven boxes, in place of those below."""
     box_a: _Depth = 4
     box_b: _Depth = 4
     map_measure: Literal["t-value", "discrepancy"] = "t-value"
-    map_window: tuple[_Edge, _Edge, _Edge, _Edge] = (0.0, 0.0, 0.0, 0.0)
-    """All zero for the first coordinates."""
+    map_window: tuple[_Edge, _Edge, _Edge, _Edge] = UNCHOSEN
     measure: Literal["merit", "root", "ratio"] = "merit"
     hidden: tuple[str, ...] = ()
     """The keys of the curves that are switched off."""
@@ -59,7 +69,11 @@ class View:
         """What the annotations cannot say."""
         left, right, bottom, top = self.window
         is_in_square = 0 <= left < right <= 1 and 0 <= bottom < top <= 1
-        return is_in_square and self.integrand in (*FAMILIES, OWN_FILE, OWN_FORMULA)
+        return (is_in_square or self.window == UNCHOSEN) and self.integrand in (
+            *FAMILIES,
+            OWN_FILE,
+            OWN_FORMULA,
+        )
 
     def pair(self, s: int) -> tuple[int, int]:
         """The two coordinates, within a rule that may have become smaller."""
@@ -73,5 +87,13 @@ class View:
         return (self.box_a, self.box_b) if self.boxes else None
 
     @property
-    def shown_scramble(self) -> str:
-        return self.scramble if self.scrambled else "none"
+    def random_scramble(self) -> str:
+        """For estimates, which need one."""
+        return "owen" if self.scramble == "none" else self.scramble
+
+    def square(self, m: int) -> tuple[float, float, float, float]:
+        """The projections' window: by default a corner in which single points can be seen."""
+        if self.window != UNCHOSEN:
+            return self.window
+        side = 1.0 if m <= _LARGEST_WHOLE_M else 0.5 ** ((m - _M_IN_VIEW + 1) // 2)
+        return 0.0, side, 0.0, side

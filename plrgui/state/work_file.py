@@ -1,5 +1,6 @@
 """Saved work: the JSON of the current rule, with the rest under the key "work"."""
 
+import dataclasses
 import sys
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
@@ -16,7 +17,7 @@ from plrgui.core.support.errors import InputError, quoted
 from plrgui.core.support.limits import MAX_FILE_BYTES, MAX_NET_M
 from plrgui.state import version_1
 from plrgui.state.fields import Fields, Settings
-from plrgui.state.history import History, Record
+from plrgui.state.history import History, Record, as_listed
 from plrgui.state.view import View
 
 _Place = Annotated[int, Meta(ge=0)]
@@ -40,6 +41,7 @@ class _SavedRecord:
     sobol_curve: _Curve
     name: str
     pinned: bool
+    colour: Annotated[int, Meta(ge=0, lt=1000)] = 0
 
 
 @dataclass(frozen=True)
@@ -60,6 +62,12 @@ class Work:
     current: Record
     history: History
 
+    @property
+    def substance(self) -> tuple[object, ...]:
+        """What counts as a change. How it is looked at does not."""
+        listed = [(x.fields, x.net, x.name, x.pinned) for x in self.history]
+        return self.fields, self.current.net, listed
+
 
 def write(work: Work, study: Study) -> str:
     nets = [study.net]  # each is stored once, and the first at the top level
@@ -73,7 +81,8 @@ def write(work: Work, study: Study) -> str:
         return vars(fields) | {"base": number(fields.base), "start": number(fields.start)}
 
     def of_record(record: Record) -> dict[str, Any]:
-        return vars(record) | {"fields": of_fields(record.fields), "net": number(record.net)}
+        stored = {each.name: getattr(record, each.name) for each in dataclasses.fields(record)}
+        return stored | {"fields": of_fields(record.fields), "net": number(record.net)}
 
     content = {
         "fields": of_fields(work.fields),
@@ -85,7 +94,7 @@ def write(work: Work, study: Study) -> str:
     top = structured.describe(Document(study.net, study))
     text = structured.as_text(top | {"format_version": 2, "work": content})
     if len(text) > MAX_FILE_BYTES:
-        raise InputError("The work is over the limit of 64 MB. Remove some results from History.")
+        raise InputError("The work is over the limit of 64 MB. Remove some from Rules.")
     return text
 
 
@@ -105,7 +114,9 @@ def read(net: DigitalNet, top: Mapping[str, Any]) -> Work:
         raise _damaged("view")
     if has_labels:
         view = replace(view, hidden=version_1.curve_keys(view.hidden, history))
-    return Work(_fields(saved.fields, nets), view, _record(saved.current, nets), history)
+        history = tuple(replace(record, colour=i) for i, record in enumerate(history))
+    current = as_listed(_record(saved.current, nets), history)
+    return Work(_fields(saved.fields, nets), view, current, history)
 
 
 def _net(place: int, nets: list[DigitalNet]) -> DigitalNet:
@@ -127,7 +138,9 @@ def _record(saved: _SavedRecord, nets: list[DigitalNet]) -> Record:
     sizes_agree = (fields.m, fields.s) == (net.m, net.s) and net.m in saved.curve
     if not sizes_agree or max(saved.curve) > longest:
         raise _damaged("curve")
-    return Record(fields, net, saved.curve, saved.sobol_curve, saved.name, saved.pinned)
+    return Record(
+        fields, net, saved.curve, saved.sobol_curve, saved.name, saved.pinned, saved.colour
+    )
 
 
 def _damaged(key: str) -> InputError:

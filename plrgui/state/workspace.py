@@ -1,14 +1,14 @@
 """The one owner of the window's state. Views call its methods and redraw on its signals."""
 
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from typing import Any
 
 from PySide6.QtCore import QObject, Signal
 
 from plrgui.core.analysis.study import Study, explore, revisit
-from plrgui.core.formats.document import Document
+from plrgui.core.criteria.catalogue import default_criterion
 from plrgui.core.formats.purpose import Purpose
 from plrgui.core.kernels.compiler import is_first_run
 from plrgui.core.pointsets.nets import DigitalNet, flattened, unflattened
@@ -19,9 +19,10 @@ from plrgui.core.search.warm_up import warm_up
 from plrgui.core.support.errors import InputError
 from plrgui.core.support.limits import MAX_M
 from plrgui.core.support.memo import Memo
-from plrgui.state.fields import Checked, Fields, check
-from plrgui.state.history import History, Record, with_record
+from plrgui.state.fields import Checked, Fields, check_first_usable
+from plrgui.state.history import History, Record, as_listed, find, free_colour, with_record
 from plrgui.state.jobs import Job, Jobs, offer
+from plrgui.state.undo import Step, UndoStack
 from plrgui.state.view import SMALLEST_WINDOW, View
 from plrgui.state.work_file import Work
 
@@ -46,13 +47,15 @@ class Workspace(QObject):
         self.problem: InputError | None = None
         self.study: Study | None = None
         self.record: Record | None = None
-        """The study as History would keep it."""
+        """The study as a row of the table."""
         self.history: History = ()
+        self.undo_stack = UndoStack()
         self.pace = 1.0
         self.is_preparing = is_first_run()
         self._built_for: tuple[DigitalNet | None, Purpose | None] = None, None
         self._wants_build = False
         self._building: Checked | None = None
+        self._recalled: Record | None = None
         self._passing: tuple[Record, float] | None = None
 
     @property
@@ -63,14 +66,29 @@ class Workspace(QObject):
         return self.checked is None or self.checked.request != self.study.request
 
     @property
+    def is_waiting(self) -> bool:
+        """Whether the fields have moved on, and nothing quick is catching up with them."""
+        is_catching_up = self.jobs.is_busy("check") or (
+            self.is_small and self.jobs.is_busy("build")
+        )
+        return self.is_stale and not is_catching_up
+
+    @property
+    def rows(self) -> History:
+        """The table: the history, below the rule on show while that is still being built."""
+        if self.record is None or find(self.history, self.record):
+            return self.history
+        return self.record, *self.history
+
+    @property
     def is_small(self) -> bool:
         return self.checked is not None and self.checked.seconds * self.pace <= LIVE_SECONDS
 
     @property
     def built_for(self) -> Purpose | None:
         """The weights and the criterion that the opened file names, if they are not in use."""
-        (net, purpose), fields = self._built_for, self.fields
-        if purpose is None or net is not fields.base:
+        net, purpose = self._built_for
+        if purpose is None or self.record is None or net != (fields := self.record.fields).base:
             return None
         is_in_use = (purpose.weights, purpose.criterion) == (fields.weights, fields.criterion)
         return None if is_in_use else purpose
@@ -84,13 +102,28 @@ class Workspace(QObject):
     def edit(self, **changes: Any) -> None:
         fields = self.fields.changed(**changes)
         if fields != self.fields:
+            self.undo_stack.push(Step(self.fields, self.record), tuple(changes))
             self._wants_build = False
             self._check(fields, may_build=True)
 
     def build(self, **changes: Any) -> None:
         """Build whatever its size. The fields are checked again, as a weights file may change."""
+        self._build(self.fields.changed(**changes))
+
+    def _build(self, fields: Fields, *fallbacks: Fields) -> None:
+        if fields != self.fields:
+            self.undo_stack.push(Step(self.fields, self.record))
         self._wants_build = True
-        self._check(self.fields.changed(**changes), may_build=True)
+        self._check(fields, may_build=True, fallbacks=fallbacks)
+
+    def undo(self, is_undo: bool = True) -> None:
+        """Or redo."""
+        if step := self.undo_stack.pop(is_undo, self.fields, self.record):
+            self._set_history(step.applied_to(self.history))
+            if step.record:
+                self._recall(step.record, step.fields)
+            else:
+                self._check(step.fields, may_build=True)
 
     def look(self, **changes: Any) -> None:
         view, before = replace(self.view, **changes), self.view
@@ -113,7 +146,8 @@ class Workspace(QObject):
     def zoom(self, factor: float) -> None:
         """Scale the projections' window about its centre."""
         window: list[float] = []
-        for low, high in (self.view.window[:2], self.view.window[2:]):
+        square = self.view.square(self.study.net.m if self.study else 1)
+        for low, high in (square[:2], square[2:]):
             size = min(1.0, max(SMALLEST_WINDOW, factor * (high - low)))
             start = min(1 - size, max(0.0, (low + high - size) / 2))
             window += [start, start + size]
@@ -129,8 +163,17 @@ class Workspace(QObject):
         """Study a given rule or net in place of searching for one."""
         self._built_for = net, built_for
         m = min(net.m, _FIRST_M_OF_A_NET) if net.leading_points_are_usable else net.m
-        measure = {"weights": own.weights, "criterion": own.criterion} if own else {}
-        self.build(m=m, s=net.s, interlacing=net.interlacing, base=net, base_name=name, **measure)
+        fields = self.fields.changed(
+            m=m, s=net.s, interlacing=net.interlacing, base=net, base_name=name
+        )
+        # The present weights may not fit its s, and it must be shown all the same.
+        usual = Purpose(Fields().weights, default_criterion(net.interlacing))
+        choices = [
+            replace(fields, weights=each.weights, criterion=each.criterion)
+            for each in (own, Purpose(fields.weights, fields.criterion), built_for, usual)
+            if each
+        ]
+        self._build(*choices)
 
     def set_interlacing(self, factor: int) -> None:
         """For a given net, this declares that its matrices are already interlaced."""
@@ -140,57 +183,76 @@ class Workspace(QObject):
         elif factor != base.interlacing:
             self.build(interlacing=factor, base=unflattened(flattened(base), factor))
 
-    def keep_vector(self) -> None:
+    def hold_points(self) -> None:
         if self.study and self.record:
-            name = "Kept vector" if Document(self.study.net).rule else "Kept matrices"
-            self.adopt(self.study.net, self.record.fields.base_name or name)
+            name = self.record.name or self.record.fields.base_name or "Held points"
+            self.adopt(self.study.net, name)
 
-    def release_base(self) -> None:
-        """Search for a lattice rule of the same size."""
+    def choose_kind(self, search: str) -> None:
+        """Leaves a given rule, which stays pinned to compare with."""
+        if self.fields.base is None:
+            self.edit(search=search)
+            return
         if self.record and self.record.fields.base is not None:
             self._pin(self.record)
-        m = min(self.fields.m, MAX_M)
-        self.build(
-            m=m, base=None, base_name="", modulus="", extensible=False, search=DEFAULT_SEARCH
-        )
+        self.edit(m=min(self.fields.m, MAX_M), base=None, base_name="", modulus="", search=search)
 
     def improve(self) -> None:
         """Tune the points on show."""
         if self.study is None or self.record is None:
             return
+        net, request, fields = self.study.net, self.study.request, self.record.fields
         self._pin(self.record)
-        net = self.study.net
         start = net.leading(min(net.m, MAX_M))
-        changes = {"m": start.m, "search": search_to_improve(net), "base": None, "start": start}
-        self.build(**vars(self.record.fields) | changes | {"effort": self.fields.effort})
+        tuned = replace(fields, m=start.m, search=search_to_improve(net), base=None)
+        # A tuned net starts from the paper's rule anyway, and so keeps its bound and its command.
+        is_the_paper_s = (
+            fields.search == DEFAULT_SEARCH and request.has_bound and not fields.modulus
+        )
+        self._build(replace(tuned, start=None if is_the_paper_s else start))
 
     def _pin(self, record: Record) -> None:
         """To compare what comes next with it."""
         self._remember(record)
-        self.amend(record, pinned=True)
+        self._set_history(self._amended(record, pinned=True))
 
-    def recall(self, record: Record, fields: Fields | None = None) -> None:
+    def recall(self, record: Record) -> None:
         """Bring back a result from its stored vector."""
+        self.undo_stack.push(Step(self.fields, self.record))
+        self._recall(record, record.fields)
+
+    def is_recalling(self, record: Record) -> bool:
+        recalled = self._recalled
+        return (
+            recalled is not None and self.jobs.is_busy("build") and recalled.is_same_result(record)
+        )
+
+    def _recall(self, record: Record, fields: Fields) -> None:
         self._wants_build, self._passing = False, None
-        self._check(fields or record.fields, may_build=False)
+        self._check(fields, may_build=False)
 
         def start() -> Study:
             return revisit(record.fields.request(), record.net, record.curve, self.memo)
 
-        self._building = None
-        self._run(start, "Evaluating", record.fields.base_name, is_live=False)
+        self._building, self._recalled = None, record
+        self._run(start, "Evaluating", record.fields.base_name, record.colour, is_live=False)
 
     def restore(self, work: Work) -> None:
-        """Named and pinned results of the present work are carried over, so none is lost."""
+        """The present results stay in the table, unpinned, so that none is lost."""
         carried = [
-            replace(old, name=old.label, pinned=False)
-            for old in self.history
-            if old.is_kept and not any(old.is_same_result(new) for new in work.history)
+            replace(old, name=old.label if old.pinned else old.name, pinned=False)
+            for old in self.rows
+            if not find(work.history, old)
         ]
-        self.history, self.view = (*work.history, *carried), work.view
-        self.history_changed.emit()
+        if self.record:
+            self._change_table((*work.history, *carried))
+        else:
+            self._set_history(work.history)
+        if carried:
+            self.said.emit("The rules that you had built are still in the table, under Rules.")
+        self.view = work.view
         self.view_changed.emit()
-        self.recall(work.current, work.fields)
+        self._recall(work.current, work.fields)
 
     def work(self) -> Work | None:
         if self.record is None:
@@ -198,18 +260,37 @@ class Workspace(QObject):
         fields = self.fields
         if self.checked and fields.weights.lstrip().startswith("@"):
             fields = replace(fields, weights=self.checked.request.weights.text)
-        return Work(fields, self.view, self.record, self.history)
+        return Work(fields, self.view, self.record, self.rows)
 
     def amend(self, record: Record, **changes: Any) -> None:
-        self._set_history(
-            tuple(replace(x, **changes) if x.is_same_result(record) else x for x in self.history)
-        )
+        self._passing = None
+        self._change_table(self._amended(record, **changes))
 
     def forget(self, record: Record) -> None:
-        self._set_history(tuple(x for x in self.history if not x.is_same_result(record)))
+        """If it is on show, its neighbour takes its place. The last one stays."""
+        rows = self.rows
+        place = next((i for i, x in enumerate(rows) if x.is_same_result(record)), None)
+        if place is None or len(rows) == 1:
+            return
+        others = rows[:place] + rows[place + 1 :]
+        self._change_table(others)
+        self.said.emit(f"Removed “{record.label[:60]}”. Undo brings it back.")
+        if self.record and self.record.is_same_result(record):
+            neighbour = others[min(place, len(others) - 1)]
+            self._recall(neighbour, neighbour.fields)
 
-    def _check(self, fields: Fields, may_build: bool) -> None:
-        def passed(checked: Checked) -> None:
+    def _amended(self, record: Record, **changes: Any) -> History:
+        return tuple(replace(x, **changes) if x.is_same_result(record) else x for x in self.rows)
+
+    def _change_table(self, history: History) -> None:
+        self.undo_stack.push(Step(self.fields, self.record, (self.rows, history)))
+        self._set_history(history)
+
+    def _check(self, fields: Fields, may_build: bool, fallbacks: Sequence[Fields] = ()) -> None:
+        def passed(usable: tuple[Fields, Checked]) -> None:
+            self.fields, checked = usable
+            if self.fields != fields:
+                self.said.emit("The weights did not fit these points, and were changed.")
             self.checked, self.problem = checked, None
             wanted, self._wants_build = self._wants_build, False
             is_live = may_build and self.view.live and self.is_small
@@ -220,7 +301,9 @@ class Workspace(QObject):
             self.fields_changed.emit()
 
         self.fields = fields
-        job = Job("check", lambda: check(fields), passed, failed=self._refuse)
+        job = Job(
+            "check", lambda: check_first_usable([fields, *fallbacks]), passed, failed=self._refuse
+        )
         self.jobs.submit(job)
         self.fields_changed.emit()
 
@@ -232,16 +315,22 @@ class Workspace(QObject):
         request = checked.request
         if self.jobs.is_busy("build") and self._building and self._building.request == request:
             return
-        self._building = checked
+        self._building, self._recalled = checked, None
         doing = "Searching" if request.needs_search else "Evaluating"
         title = f"{doing} at m = {request.m}, s = {request.s:,}"
-        self._run(lambda: explore(request, self.memo, offer), title, self.fields.base_name, is_live)
+        passing = self._passing_record() if is_live else None
+        colour = passing.colour if passing else free_colour(self.history)
+        name = self.fields.base_name
+        self._run(lambda: explore(request, self.memo, offer), title, name, colour, is_live)
 
-    def _run(self, start: Callable[[], Study], title: str, name: str, is_live: bool) -> None:
+    def _run(
+        self, start: Callable[[], Study], title: str, name: str, colour: int, is_live: bool
+    ) -> None:
         shown: list[Record] = []
 
         def show(study: Study) -> None:
-            self.study, self.record = study, Record.of(study, name)
+            record = as_listed(Record.of(study, name, colour), self.history)
+            self.study, self.record = study, record
             shown[:] = [self.record]
             self.study_changed.emit()
 
@@ -268,14 +357,21 @@ class Workspace(QObject):
     def _remember(self, record: Record, is_live: bool = False) -> None:
         """Results that flash by while m is dragged or a formula is typed replace one another."""
         history = self.history
-        if is_live and self._passing and time.monotonic() - self._passing[1] < _PASSING_SECONDS:
-            history = tuple(old for old in history if old is not self._passing[0])
-        is_new = not any(old.is_same_result(record) for old in history)
+        if is_live and (passing := self._passing_record()):
+            history = tuple(old for old in history if old is not passing)
+        is_new = not find(history, record)
         self._passing = (record, time.monotonic()) if is_live and is_new else None
         self._set_history(with_record(history, record))
 
+    def _passing_record(self) -> Record | None:
+        if self._passing and time.monotonic() - self._passing[1] < _PASSING_SECONDS:
+            return self._passing[0]
+        return None
+
     def _set_history(self, history: History) -> None:
         self.history = history
+        if self.record:
+            self.record = as_listed(self.record, history)
         self.history_changed.emit()
 
     def _after_first_result(self) -> None:

@@ -4,17 +4,22 @@ from collections.abc import Callable
 from functools import partial
 from typing import Protocol
 
+from PySide6.QtGui import QKeySequence
+from PySide6.QtWidgets import QAbstractSpinBox, QApplication, QComboBox, QLineEdit
+
 from plrgui.core.pointsets.lattice import PolynomialLatticeRule
 from plrgui.state.pictures import Pictures
-from plrgui.state.view import View
+from plrgui.state.view import UNCHOSEN
 from plrgui.state.workspace import Workspace
 from plrgui.views import labels
 from plrgui.views.file_actions import FileActions
 from plrgui.views.menus import RECENT, Command, Entries
 from plrgui.views.panel.rule_panel import RulePanel
-from plrgui.views.tabs.vector import VectorTab
+from plrgui.views.tabs.rules import RulesTab
 from plrgui.views.theme import Themes
 from plrgui.views.widgets.scramble import new_scramble
+
+_KEYS = QKeySequence.StandardKey
 
 
 class Target(Protocol):
@@ -25,12 +30,23 @@ class Target(Protocol):
     files: FileActions
     themes: Themes
     panel: RulePanel
-    vector: VectorTab
+    rules: RulesTab
 
     def choose_theme(self, name: str) -> None: ...
     def show_help(self) -> None: ...
     def show_about(self) -> None: ...
     def close(self) -> bool: ...
+
+
+def _to_focus(method: str, otherwise: Callable[[], object]) -> None:
+    """A text field, also in a system's file dialog, comes before the rule."""
+    focused = QApplication.focusWidget()
+    if isinstance(focused, QAbstractSpinBox | QComboBox):
+        focused = focused.findChild(QLineEdit)
+    if hasattr(focused, method):
+        getattr(focused, method)()
+    elif QApplication.activeModalWidget() is None:
+        otherwise()
 
 
 def commands(window: Target) -> Entries:
@@ -60,19 +76,42 @@ def commands(window: Target) -> Entries:
             Command("&Save work", files.save, "Ctrl+S", has_result),
             Command("Save work &as…", files.save_as, "Ctrl+Shift+S", has_result),
             None,
-            Command("&Export the rule…", files.export_rule, "Ctrl+E", has_result),
+            Command("&Export…", files.export_rule, "Ctrl+E", has_result),
             Command("Export the &points…", files.export_points, "Ctrl+Shift+E", has_result),
+            Command(
+                "Export &figure…",
+                files.export_figure,
+                "Ctrl+Shift+F",
+                lambda: workspace.study and workspace.view.tab != "rules",
+            ),
             None,
             Command("&Quit", window.close, "Ctrl+Q"),
         ],
         "&Edit": [
-            Command("&Copy the vector", window.vector.copy_vector, "Ctrl+Shift+C", has_rule),
-            Command("&Paste a rule", files.paste, "Ctrl+Shift+V"),
+            Command("&Undo", workspace.undo, _KEYS.Undo, lambda: workspace.undo_stack.undoable),
+            Command(
+                "&Redo",
+                partial(workspace.undo, False),
+                _KEYS.Redo,
+                lambda: workspace.undo_stack.redoable,
+            ),
+            None,
+            Command("Cu&t", partial(_to_focus, "cut", lambda: None), _KEYS.Cut),
+            Command(
+                "&Copy", partial(_to_focus, "copy", window.rules.components.copy_vector), _KEYS.Copy
+            ),
+            Command("&Paste", partial(_to_focus, "paste", files.paste), _KEYS.Paste),
+            Command("Select a&ll", partial(_to_focus, "selectAll", lambda: None), _KEYS.SelectAll),
+            None,
+            Command(
+                "Copy the &vector", window.rules.components.copy_vector, "Ctrl+Shift+C", has_rule
+            ),
+            Command("Paste a rule", files.paste, "Ctrl+Shift+V"),
             Command("&Enter a modulus and vector…", files.enter_rule),
             None,
             Command("&Build", window.panel.build_now, "Ctrl+B"),
             Command("C&ancel", workspace.jobs.cancel, "Esc", workspace.jobs.shown),
-            Command("&Keep this vector", workspace.keep_vector, applies=has_result),
+            Command("&Improve", workspace.improve, "Ctrl+I", has_result),
         ],
         "&View": [
             *(
@@ -89,7 +128,7 @@ def commands(window: Target) -> Entries:
             Command("Zoom &out", partial(workspace.zoom, 2.0), "Ctrl+-"),
             Command(
                 "Reset &zoom",
-                partial(workspace.look, window=View().window, map_window=View().map_window),
+                partial(workspace.look, window=UNCHOSEN, map_window=UNCHOSEN),
                 "Ctrl+0",
             ),
             None,

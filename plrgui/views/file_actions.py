@@ -1,11 +1,10 @@
 """What the window does when asked to open, save or export."""
 
 import re
-from functools import partial
 from pathlib import Path
 from typing import Any
 
-from PySide6.QtCore import QMimeData, QObject
+from PySide6.QtCore import QMimeData, QObject, QPoint
 from PySide6.QtGui import QGuiApplication, QImage
 from PySide6.QtWidgets import QWidget
 
@@ -16,8 +15,9 @@ from plrgui.state.jobs import Job
 from plrgui.state.workspace import Workspace
 from plrgui.views.dialogs import prompts
 from plrgui.views.dialogs.enter_rule import EnterRuleDialog
-from plrgui.views.dialogs.export import ExportDialog, PointsDialog
-from plrgui.views.figures.export import Drawing
+from plrgui.views.dialogs.export import POINTS, ExportDialog
+from plrgui.views.dialogs.export_figure import FigureDialog
+from plrgui.views.figures.export import Drawing, Page, record_then
 from plrgui.views.figures.figure import Figure
 
 _KINDS = (
@@ -49,12 +49,15 @@ class FileActions(QObject):
         ExportDialog(self._window, self._workspace, self._documents).open()
 
     def export_program(self) -> None:
-        if not FORMATS[self._documents.export_format].is_program:
+        last = FORMATS.get(self._documents.export_format)
+        if last is None or not last.is_program:
             self._documents.export_format = "python"
         self.export_rule()
 
     def export_points(self) -> None:
-        PointsDialog(self._window, self._workspace, self._documents).open()
+        if self._documents.export_format not in POINTS:
+            self._documents.export_format = next(iter(POINTS))
+        self.export_rule()
 
     def enter_rule(self) -> None:
         EnterRuleDialog(self._window, self._documents).open()
@@ -73,26 +76,34 @@ class FileActions(QObject):
             self._documents.paste(content.text())
         return bool(files or content.text().strip())
 
-    def export_figure(self, figure: Figure[Any], kind: str) -> None:
-        if figure.model is None:
+    def export_figure(self, figure: Figure[Any] | None = None, kind: str = "figure") -> None:
+        """By default the first that is on show."""
+        figures = self.figures_on_show()
+        figure = figure or next(iter(figures), None)
+        if figure is None or (model := figure.model) is None:
             return
-        if kind == "copy":
-            work = Drawing(figure).image
-            self._workspace.jobs.submit(Job("picture", work, self._copy_picture))
-            return
+        if kind == "figure":
+            others = figures if figure in figures else [figure]
+            FigureDialog(self._window, self._workspace, self._documents, others, figure).open()
+        elif kind == "copy":
+            record_then(Drawing([figure], Page()), self, self._copy_drawing)
+        else:
+            stem = re.sub("[^a-z]+", "-", figure.name.lower()).strip("-")
 
-        write = partial(self.write_figure, figure, kind)
-        stem = re.sub("[^a-z]+", "-", figure.name.lower()).strip("-")
-        prompts.ask_to_save(self._window, f"Save as {kind.upper()}", f"{stem}.{kind}", write)
+            def write(path: Path) -> None:
+                self._documents.write(path, lambda: csv_text(figure.table(model)))
+
+            prompts.ask_to_save(self._window, "Save the data", f"{stem}.csv", write)
+
+    def figures_on_show(self) -> list[Figure[Any]]:
+        """Those with a button to export them, in reading order."""
+        shown = [x for x in self._window.findChildren(Figure) if x.export_button.isVisible()]
+        corners = {x: x.mapTo(self._window, QPoint()) for x in shown if x.model is not None}
+        return sorted(corners, key=lambda x: (corners[x].y(), corners[x].x()))
+
+    def _copy_drawing(self, drawing: Drawing) -> None:
+        self._workspace.jobs.submit(Job("picture", drawing.image, self._copy_picture))
 
     def _copy_picture(self, image: QImage) -> None:
         QGuiApplication.clipboard().setImage(image)
         self._workspace.said.emit("Copied the picture.")
-
-    def write_figure(self, figure: Figure[Any], kind: str, path: Path) -> None:
-        if (model := figure.model) is None:
-            self._workspace.said.emit("The plot has changed, and there is nothing to save yet.")
-        elif kind == "csv":
-            self._documents.write(path, lambda: csv_text(figure.table(model)))
-        else:
-            self._documents.write(path, partial(Drawing(figure).content, kind))

@@ -5,17 +5,12 @@ from typing import NamedTuple
 from plrgui.core.integration.integrands import OWN_FILE, OWN_FORMULA
 from plrgui.core.search.catalogue import SEARCHES
 
-TABS = {
-    "explore": "Explore",
-    "gallery": "Gallery",
-    "vector": "Vector",
-    "integrate": "Integrate",
-    "needed": "Points needed",
-    "tables": "Published tables",
-}
+TABS = {"explore": "Explore", "integrate": "Integrate", "rules": "Rules", "paper": "Paper"}
+PAPER_PAGES = {"tables": "Published tables", "needed": "Points needed"}
 MEASURES = {"merit": "Merit", "root": "Root of merit", "ratio": "Ratio to Sobol'"}
 MAP_MEASURES = {"t-value": "t-value", "discrepancy": "Discrepancy"}
 RANDOM_SCRAMBLES = {"owen": "Owen", "lms": "Linear matrix", "shift": "Digital shift"}
+SCRAMBLES = RANDOM_SCRAMBLES | {"none": "None"}
 THEMES = {"system": "System", "light": "Light", "dark": "Dark"}
 SEARCH_NAMES = {name: search.label for name, search in SEARCHES.items()}
 

@@ -7,7 +7,7 @@ from pathlib import Path
 
 from PySide6.QtCore import QEvent, QObject
 from PySide6.QtGui import QAction, QKeyEvent, QKeySequence
-from PySide6.QtWidgets import QLineEdit, QMainWindow, QMenu
+from PySide6.QtWidgets import QLineEdit, QMainWindow, QMenu, QWidget
 
 from plrgui.state.documents import Documents
 from plrgui.state.workspace import Workspace
@@ -17,7 +17,7 @@ from plrgui.state.workspace import Workspace
 class Command:
     text: str
     run: Callable[[], object]
-    keys: str = ""
+    keys: str | QKeySequence.StandardKey = ""
     applies: Callable[[], object] = lambda: True
     is_ticked: Callable[[], bool] | None = None
 
@@ -28,12 +28,24 @@ Entries = dict[str, list[Command | str | None]]
 """Each menu's content. None is a separator, and a text is the submenu of recent files."""
 
 
+_KEYS = QKeySequence.StandardKey
+
+
+def is_clipboard_key(event: QKeyEvent) -> bool:
+    return any(map(event.matches, (_KEYS.Cut, _KEYS.Copy, _KEYS.Paste, _KEYS.SelectAll)))
+
+
 class Menus(QObject):
     def __init__(
-        self, window: QMainWindow, menus: Entries, workspace: Workspace, documents: Documents
+        self,
+        window: QMainWindow,
+        menus: Entries,
+        workspace: Workspace,
+        documents: Documents,
+        fields: QWidget,
     ) -> None:
         super().__init__(window)
-        self._documents = documents
+        self._documents, self._fields = documents, fields
         self._commands: dict[QAction, Command] = {}
         for title, entries in menus.items():
             menu = window.menuBar().addMenu(title)
@@ -45,7 +57,8 @@ class Menus(QObject):
                 else:
                     self.recent = menu.addMenu(entry)
         workspace.study_changed.connect(self._update)
-        workspace.jobs.changed.connect(self._update)
+        for signal in (workspace.jobs.changed, workspace.history_changed, workspace.view_changed):
+            signal.connect(self._update)
         documents.changed.connect(self._list_recent)
         for editor in window.findChildren(QLineEdit):
             (editor.focusProxy() or editor).installEventFilter(self)
@@ -55,6 +68,10 @@ class Menus(QObject):
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
         """On some systems a text field takes Ctrl+E and others for cursor moves. Menus go first."""
         if isinstance(event, QKeyEvent) and event.type() == QEvent.Type.ShortcutOverride:
+            if is_clipboard_key(event):
+                return False
+            if event.matches(_KEYS.Undo) or event.matches(_KEYS.Redo):  # other texts keep their own
+                return isinstance(watched, QWidget) and self._fields.isAncestorOf(watched)
             keys = QKeySequence(event.keyCombination())
             return any(action.shortcut() == keys for action in self._commands)
         return False
@@ -65,7 +82,10 @@ class Menus(QObject):
             self._update()
 
         action = QAction(command.text, self, checkable=command.is_ticked is not None)
-        action.setShortcut(QKeySequence(command.keys))
+        if isinstance(command.keys, str):
+            action.setShortcut(QKeySequence(command.keys))
+        else:
+            action.setShortcuts(command.keys)
         action.triggered.connect(run)
         menu.addAction(action)
         self._commands[action] = command

@@ -1,4 +1,4 @@
-"""Light and dark colours. The series are from Okabe and Ito's colour-blind-safe set."""
+"""Light and dark colours. The series follow Okabe and Ito's and Tol's colour-blind-safe sets."""
 
 from dataclasses import dataclass
 
@@ -22,12 +22,12 @@ class Theme:
     warning: str
     too_many: str
     too_few: str
-    pinned: tuple[str, ...]
+    rules: tuple[str, ...]
 
     def colour(self, role: str) -> QColor:
-        """A role is a field's name, or "pinned" and a number."""
-        if role.startswith("pinned"):
-            return QColor(self.pinned[int(role.removeprefix("pinned")) % len(self.pinned)])
+        """A role is a field's name, or "rule" and a record's colour."""
+        if role.startswith("rule"):
+            return QColor(self.rules[int(role.removeprefix("rule")) % len(self.rules)])
         return QColor(getattr(self, role))
 
 
@@ -45,7 +45,7 @@ LIGHT = Theme(
     warning="#835400",
     too_many="#cc4f97",
     too_few="#e0c400",
-    pinned=("#b45a8c", "#6a4fb3", "#8a7500", "#2a8f9d"),
+    rules=("#0072b2", "#332288", "#aa4499", "#2a8f9d", "#882255", "#7a7a20"),
 )
 DARK = Theme(
     window="#25282d",
@@ -61,7 +61,7 @@ DARK = Theme(
     warning="#f0c05a",
     too_many="#ff6fb5",
     too_few="#fff0a8",
-    pinned=("#e39cc4", "#b39dff", "#f0e442", "#7adfe8"),
+    rules=("#56b4e9", "#b39dff", "#e39cc4", "#7adfe8", "#ee8899", "#dddd77"),
 )
 
 
@@ -88,7 +88,7 @@ class Themes(QObject):
         # Fusion outlines a tick box in a darker window colour, which cannot be seen on dark.
         if is_dark:
             palette.setColor(QPalette.ColorRole.Window, QColor(DARK.muted))
-        for kind in ("QCheckBox", "QListWidget"):
+        for kind in ("QCheckBox", "QRadioButton", "QListWidget", "QTableWidget"):
             QApplication.setPalette(palette, kind)  # type: ignore[arg-type]
 
 

@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from PySide6.QtCore import QByteArray, QSignalBlocker, QSize, Qt, Signal
+from PySide6.QtCore import QByteArray, QEvent, QSignalBlocker, QSize, Qt, QTimer, Signal
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QIcon, QKeyEvent, QKeySequence
 from PySide6.QtWidgets import QMainWindow, QMessageBox, QSplitter, QTabWidget
 
@@ -12,6 +12,7 @@ from plrgui.state.analyses import Analyses
 from plrgui.state.documents import Documents
 from plrgui.state.integration import Integration
 from plrgui.state.pictures import Pictures
+from plrgui.state.rivals import Rivals
 from plrgui.state.workspace import Workspace
 from plrgui.views.commands import commands
 from plrgui.views.dialogs import prompts
@@ -19,18 +20,20 @@ from plrgui.views.dialogs.help import HelpDialog
 from plrgui.views.figures.figure import Figure
 from plrgui.views.file_actions import FileActions
 from plrgui.views.labels import TABS
-from plrgui.views.menus import Menus
+from plrgui.views.menus import Menus, is_clipboard_key
 from plrgui.views.panel.rule_panel import RulePanel
 from plrgui.views.status import StatusBar
+from plrgui.views.strip import ResultStrip
 from plrgui.views.tabs.explore import ExploreTab
-from plrgui.views.tabs.gallery import GalleryTab
 from plrgui.views.tabs.integrate import IntegrateTab
-from plrgui.views.tabs.points_needed import PointsNeededTab
-from plrgui.views.tabs.tables import TablesTab
-from plrgui.views.tabs.vector import VectorTab
+from plrgui.views.tabs.paper import PaperTab
+from plrgui.views.tabs.rules import RulesTab
 from plrgui.views.theme import Themes
+from plrgui.views.widgets.layout import column, holding
 
 _FRAME_PIXELS = 40
+_DIMMING_MS = 190
+"""So that the plots do not flicker while a formula is half typed."""
 _ABOUT = (
     f"plrgui {__version__}\n\nScrambled polynomial lattice rules over F2, after T. Goda, "
     "“Construction of scrambled polynomial lattice rules over F2 with small mean square weighted "
@@ -52,14 +55,14 @@ class MainWindow(QMainWindow):
         self.threads_have_stopped = True
 
         self.panel = RulePanel(workspace)
-        self.explore = ExploreTab(workspace, self.pictures, self.analyses)
-        self.gallery = GalleryTab(workspace, self.pictures)
-        self.vector = VectorTab(workspace, self.files.export_rule, self.files.export_points)
+        self.rivals = Rivals(workspace)
+        self.strip = ResultStrip(workspace, self.rivals, self.files.export_rule)
+        self.explore = ExploreTab(workspace, self.pictures, self.analyses, self.rivals)
         self.integrate = IntegrateTab(workspace, self.integration, self.files.export_program)
-        self.needed = PointsNeededTab(workspace, self.analyses)
-        self.tables = TablesTab(workspace, self.analyses, self.documents)
+        self.rules = RulesTab(workspace, self.rivals)
+        self.paper = PaperTab(workspace, self.analyses, self.documents)
         self.tabs = QTabWidget(documentMode=True)
-        pages = self.explore, self.gallery, self.vector, self.integrate, self.needed, self.tables
+        pages = self.explore, self.integrate, self.rules, self.paper
         for name, page in zip(TABS.values(), pages, strict=True):
             self.tabs.addTab(page, name)
         self.tabs.currentChanged.connect(lambda i: workspace.look(tab=list(TABS)[i]))
@@ -67,13 +70,15 @@ class MainWindow(QMainWindow):
         splitter = QSplitter(Qt.Orientation.Horizontal, childrenCollapsible=False)
         splitter.setObjectName("panel")
         splitter.addWidget(self.panel)
-        splitter.addWidget(self.tabs)
+        result = column(self.strip, self.tabs)
+        result.setSpacing(0)
+        splitter.addWidget(holding(result))
         splitter.setStretchFactor(1, 1)
         splitter.setSizes([self.panel.minimumWidth(), 1000])
         self.setCentralWidget(splitter)
         self.status = StatusBar(workspace)
         self.setStatusBar(self.status)
-        self.menus = Menus(self, commands(self), workspace, self.documents)
+        self.menus = Menus(self, commands(self), workspace, self.documents, self.panel)
         self.setWindowIcon(QIcon(str(resource("icon.svg"))))
         self.setAcceptDrops(True)
 
@@ -84,6 +89,17 @@ class MainWindow(QMainWindow):
         workspace.jobs.crashed.connect(self.report_crash)
         self.documents.bit_order_needed.connect(lambda then: prompts.ask_bit_order(self, then))
         self.documents.function_opened.connect(self._take_function)
+        self._of_the_rule = [*self.explore.findChildren(Figure), self.integrate.figure]
+        self._dimming = QTimer(self, singleShot=True, interval=_DIMMING_MS)
+        self._dimming.timeout.connect(self._dim)
+        for signal in (
+            workspace.fields_changed,
+            workspace.study_changed,
+            workspace.history_changed,
+        ):
+            signal.connect(self._show_title)
+            signal.connect(self._dim_soon)
+        workspace.jobs.changed.connect(self._dim_soon)
         self.documents.changed.connect(self._show_title)
         self._show_title()
         self._restore_layout()
@@ -105,12 +121,20 @@ class MainWindow(QMainWindow):
         if self.findChild(prompts.CrashDialog) is None:
             prompts.CrashDialog(self, problem).open()
 
+    def event(self, event: QEvent) -> bool:
+        """Cut, Copy and Paste are in the menu for the system's sake. Their keys go to the focus."""
+        is_override = event.type() == QEvent.Type.ShortcutOverride
+        if is_override and isinstance(event, QKeyEvent) and is_clipboard_key(event):
+            event.accept()
+            return True
+        return super().event(event)
+
     def keyPressEvent(self, event: QKeyEvent) -> None:
         """Copy and paste that no editor has taken are about the rule."""
         if event.matches(QKeySequence.StandardKey.Paste):
             self.files.paste()
         elif event.matches(QKeySequence.StandardKey.Copy):
-            self.vector.copy_vector()
+            self.rules.components.copy_vector()
         else:
             super().keyPressEvent(event)
 
@@ -164,4 +188,16 @@ class MainWindow(QMainWindow):
 
     def _show_title(self) -> None:
         path = self.documents.path
-        self.setWindowTitle(f"{path.name} – plrgui" if path else "plrgui")
+        name = path.name.replace("[*]", "[*][*]") if path else "Untitled"
+        self.setWindowTitle(f"{name}[*] – plrgui")
+        self.setWindowModified(self.documents.is_modified)
+
+    def _dim_soon(self) -> None:
+        if not self.workspace.is_stale:
+            self._dim()
+        elif not self._dimming.isActive():
+            self._dimming.start()
+
+    def _dim(self) -> None:
+        for figure in self._of_the_rule:
+            figure.dim(self.workspace.is_waiting)

@@ -1,4 +1,5 @@
 import json
+from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -10,7 +11,7 @@ from plrgui.core.search import cbc
 from plrgui.state.documents import Documents
 from plrgui.views import labels
 from plrgui.views.dialogs.enter_rule import EnterRuleDialog
-from plrgui.views.dialogs.export import ExportDialog, PointsDialog
+from plrgui.views.dialogs.export import ExportDialog
 from tests.support import DATA
 from tests.window.user import CONTROL
 
@@ -35,7 +36,7 @@ def test_export_with_a_preview(user, tmp_path):
 
 def test_export_points(user, tmp_path):
     user.press(Qt.Key.Key_E, CONTROL | SHIFT)
-    dialog = user.dialog(PointsDialog)
+    dialog = user.dialog(ExportDialog)
     assert "164 kB" in dialog.size_note.text()
     user.click(dialog.save)
     user.give_file(tmp_path / "x.npy")
@@ -76,16 +77,16 @@ def test_a_net_is_a_curve(user, tmp_path):
     user.drop(tmp_path / "net.col")
     assert user.study.curve == user.study.sobol_curve
     assert list(user.study.curve) == list(range(1, 23))
-    assert user.panel.result.verdict.text() == "Equal to Sobol'"
+    assert user.window.strip.verdict.text().endswith("equal to Sobol'.")
 
 
 def test_trying_to_beat_an_opened_rule(user, tmp_path):
     save(GIVEN, tmp_path / "given.txt")
     user.drop(tmp_path / "given.txt")
-    user.click(user.panel.beat)
+    user.click(user.window.strip.improve)
     assert user.study.net == improve(GIVEN, "1/j^2")
-    assert "below “given.txt”" in user.panel.result.verdict.text()
-    assert "no longer a lattice rule" in user.panel.result.change.text()
+    assert "below “given.txt”" in user.window.strip.verdict.text()
+    assert "no longer a lattice rule" in user.window.strip.notice.text()
     user.set_rule(m=5)
     assert user.study.net == construct(5, 3, "1/j^2", search="net")
 
@@ -104,12 +105,12 @@ def test_the_weights_that_a_file_was_built_for_are_offered(user, tmp_path, comme
     (tmp_path / "rule.txt").write_text(f"{comment}\n2\n4\n19\n1\n12")
     user.drop(tmp_path / "rule.txt")
     assert user.study.request.weights.text == "1/j^2"
-    assert "built for others" in user.panel.given.text()
-    assert user.panel.own_weights.isVisible() == bool(purpose)
+    assert "It was built for" in user.window.strip.notice.text()
+    assert user.window.strip.cure.isVisible() == bool(purpose)
     if purpose:
-        user.click(user.panel.own_weights)
+        user.click(user.window.strip.cure)
         assert (user.study.request.weights.text, user.study.request.criterion.name) == purpose
-        assert not user.panel.own_weights.isVisible()
+        assert not user.window.strip.cure.isVisible()
 
 
 def test_a_bad_file_changes_nothing_and_an_unclear_one_asks(user, tmp_path):
@@ -131,12 +132,12 @@ def test_saved_work_reopens_as_it_was_without_a_search(start, tmp_path, monkeypa
     first = start()
     save(sobol_net(5, 3), tmp_path / "net.txt")
     first.drop(tmp_path / "net.txt")
-    first.click(first.panel.release)
+    first.choose(first.panel.options.search, "Lattice rule (CBC)")
     (tmp_path / "w.txt").write_text("pod: k! | 0.5^j")
     first.set_rule(7, 9, f"@{tmp_path / 'w.txt'}")
     first.click(first.explore.controls.scramble.new)
     first.scroll(first.explore.lattice, 2)
-    first.go_to("Vector")
+    first.go_to("Rules")
     first.press(Qt.Key.Key_S, CONTROL)
     first.give_file(path := tmp_path / "work.json")
     (tmp_path / "w.txt").unlink()
@@ -144,9 +145,10 @@ def test_saved_work_reopens_as_it_was_without_a_search(start, tmp_path, monkeypa
     second = start(settings="elsewhere")
     monkeypatch.setattr(cbc, "search", None)
     second.drop(path)
-    assert second.workspace.work() == first.workspace.work()
+    saved, opened = first.workspace.work(), second.workspace.work()
+    assert replace(opened, history=opened.history[: len(saved.history)]) == saved
     assert second.study.bound == first.study.bound
-    assert second.window.vector.isVisible()
+    assert second.window.rules.isVisible()
     assert not second.workspace.is_stale
     assert load(path) == first.study.net
     assert second.window.menus.recent.actions()[0].text() == str(path)
@@ -165,7 +167,7 @@ def test_the_saved_sample_of_version_1_opens_whole(start):
 def test_the_labels_of_version_1_become_identifiers(start):
     user = start(DATA / "work-labels-v1.json")
     view, [pinned] = user.workspace.view, [x for x in user.workspace.history if x.pinned]
-    assert user.window.needed.isVisible()
+    assert user.window.paper.needed.isVisible()
     assert (view.measure, view.map_measure, view.integrand) == (
         "ratio",
         "discrepancy",
@@ -185,12 +187,12 @@ def test_the_labels_of_version_1_become_identifiers(start):
 def test_rewording_leaves_saved_work_readable(start, tmp_path, monkeypatch):
     first = start()
     first.choose(first.explore.controls.measure, "Ratio")
-    first.go_to("Vector")
+    first.go_to("Rules")
     first.window.close()
-    monkeypatch.setitem(labels.TABS, "vector", "Components")
+    monkeypatch.setitem(labels.TABS, "rules", "Components")
     monkeypatch.setitem(labels.MEASURES, "ratio", "Against Sobol'")
     second = start()
-    assert second.window.vector.isVisible()
+    assert second.window.rules.isVisible()
     assert second.explore.controls.measure.currentText() == "Against Sobol'"
 
 

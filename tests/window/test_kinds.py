@@ -24,14 +24,14 @@ def curve_names(user):
 
 
 def test_when_sobol_wins_one_click_cures_it(user):
-    result = user.panel.result
-    assert not result.tune.isVisible()
+    result = user.window.strip
     user.set_rule(9, 5, "1")
     assert "above Sobol'" in result.verdict.text()
-    user.click(result.tune)
+    assert "Improve cures that" in result.notice.text()
+    user.click(result.improve)
     assert user.study.net == construct(9, 5, "1", search="net")
     assert "below Sobol'" in result.verdict.text()
-    assert not result.tune.isVisible()
+    assert not result.notice.text().strip()
     assert user.panel.options.search.currentText() == "Tuned net"
     assert all(b <= user.study.sobol_curve[m] for m, b in user.study.curve.items())
     assert "Proven bound" in curve_names(user)
@@ -57,8 +57,8 @@ def test_a_kept_sequence_grows_with_m(user):
     short = user.study.net
     assert curve_names(user)[0] == "Sequence"
     assert list(user.study.curve) == [1, 2, 3, 4, 5]
-    user.go_to("Vector")
-    user.click(user.window.vector.keep)
+    user.go_to("Rules")
+    user.click(user.window.rules.components.hold)
     user.set_rule(m=7)
     build(user)
     assert user.study.net == extend(short, 4, "1/j^2", m=7)
@@ -75,7 +75,7 @@ def test_stop_keeps_the_best_so_far_also_after_a_restart(start, kind):
     user.click(user.panel.build, wait=False)
     user.until(lambda: user.study.net.m == 13 and user.window.status.cancel.text() == "Stop")
     user.click(user.window.status.cancel)
-    assert "best so far" in user.panel.result.meaning.text()
+    assert "best so far" in user.window.strip.notice.text()
     assert user.study.b == close(merit(user.study.net, "1/j^2"))
     user.window.close()
     again = start().study
@@ -99,10 +99,10 @@ def test_the_plots_follow_the_criterion_and_the_factor(user):
     user.choose(options.family, "Pα")
     assert options.interlacing.currentText() == "None"
     user.type(options.alpha, "1")
-    assert "above 1" in user.panel.options.problem.text()
+    assert "above 1" in user.window.strip.notice.text()
     user.type(options.alpha, "2,5")
     assert user.study.net == construct(7, 3, "1/j^2", criterion="P2.5")
-    assert user.panel.result.value.text().startswith("P2.5 = ")
+    assert user.window.strip.verdict.text().startswith("P2.5 = ")
 
 
 def test_an_opened_net_can_be_declared_interlaced(user, tmp_path):
@@ -120,7 +120,7 @@ def test_the_saved_sample_of_version_2_opens_whole(start):
     assert study.net == load(DATA / "work-v2.json")
     assert (study.method(), study.is_final) == ("net tuned from given points at effort 3", True)
     assert (study.request.criterion.name, study.net.interlacing) == ("IA2", 2)
-    assert (view.tab, view.measure, view.hidden) == ("vector", "ratio", ("monte-carlo",))
+    assert (view.tab, view.measure, view.hidden) == ("rules", "ratio", ("monte-carlo",))
     kinds = [(x.fields.search, x.pinned, x.name) for x in user.workspace.history]
     assert kinds == [
         ("net", False, ""),

@@ -12,6 +12,8 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QDialog, QFileDialog, QWidget
 
 from plrgui.core import construct, merit, save, sobol_net
+from plrgui.core.formats.recognition import recognise
+from plrgui.views.dialogs.export import ExportDialog
 from plrgui.views.figures.figure import Figure
 from plrgui.views.labels import TABS
 from plrgui.wording import symbol
@@ -33,8 +35,11 @@ class Walk:
         self.files.append(shutil.copy(DATA / "work-v1.json", folder))  # the walk saves over it
         self.written = 0
 
+    def dialogs(self):
+        return [x for x in self.window.findChildren(QDialog) if x.isVisible()]
+
     def usable(self, name):
-        dialogs = [x for x in self.window.findChildren(QDialog) if x.isVisible()]
+        dialogs = self.dialogs()
         parent = dialogs[-1] if dialogs else self.window
         widgets = parent.findChildren(QWidget)
         found = [x for x in widgets if x.inherits(name) and x.isVisible() and x.isEnabled()]
@@ -43,7 +48,7 @@ class Walk:
 
     def step(self):
         user, chance = self.user, self.chance
-        dialogs = [x for x in self.window.findChildren(QDialog) if x.isVisible()]
+        dialogs = self.dialogs()
         if popup := QApplication.activePopupWidget():
             popup.close()
             chance.choice(popup.actions()).trigger()
@@ -72,7 +77,7 @@ class Walk:
             self.user.click(button, wait=False)
 
     def choose(self):
-        for combo in self.one("QComboBox"):
+        for combo in (x for x in self.one("QComboBox") if x.count()):
             self.user.choose(
                 combo, combo.itemText(self.chance.randrange(combo.count())), wait=False
             )
@@ -87,10 +92,11 @@ class Walk:
                 self.user.type(line, self.chance.choice(TEXTS), wait=False)
 
     def tab(self):
-        self.user.go_to(self.chance.choice([*TABS.values(), "Explore", "Explore"]), wait=False)
+        self.user.go_to(self.chance.choice([*TABS.values(), "Explore", "Rules"]), wait=False)
 
     def shortcut(self):
         keys = [Qt.Key.Key_B, Qt.Key.Key_E, Qt.Key.Key_S, Qt.Key.Key_R, Qt.Key.Key_V, Qt.Key.Key_C]
+        keys += [Qt.Key.Key_Z, Qt.Key.Key_Z, Qt.Key.Key_Y, Qt.Key.Key_I]
         key, modifiers = self.chance.choice(
             [(Qt.Key.Key_Escape, Qt.KeyboardModifier.NoModifier), *((k, CONTROL) for k in keys)]
         )
@@ -128,12 +134,22 @@ class Walk:
         assert user.crashes == []
         assert not self.window.status.progress.isVisible()
         assert study.b == close(merit(study.net, study.request.weights, criterion))
-        assert user.panel.result.value.text() == f"{symbol(criterion)} = {study.b:.4e}"
-        assert user.panel.result.stale.isVisible() == workspace.is_stale
+        record, strip, rules = workspace.record, self.window.strip, self.window.rules
+        assert record.net == study.net
+        assert strip.verdict.text().startswith(f"{symbol(criterion)} = {study.b:.3e}")
+        assert f"m = {study.net.m}, s = {study.net.s:,}" in strip.name.text()
+        assert user.explore.lattice.is_dimmed == workspace.is_stale
+        assert not rules.isVisible() or rules.highlighted().is_same_result(record)
+        if not self.dialogs():
+            user.click(strip.export)
+            dialog = user.dialog(ExportDialog)
+            user.choose(dialog.format, "JSON")
+            assert recognise(self.window.documents.export.value).net == study.net
+            dialog.reject()
         assert workspace.is_stale or study.request == workspace.fields.request()
         if scatter := user.explore.lattice.model:
             shown = scatter.picture.projection
-            points = study.net.points(view.shown_scramble, view.seed)
+            points = study.net.points(view.scramble, view.seed)
             assert (
                 shown.points[:, 0] == points[shown.numbers, view.pair(study.net.s)[0] - 1]
             ).all()

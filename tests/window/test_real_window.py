@@ -50,7 +50,7 @@ def test_change_the_rule_and_save_its_vector(display, tmp_path):
     program = python(ROOT / "app.py", env=display, cwd=tmp_path)
     try:
         until(lambda: shows(m=10))
-        focus("^plrgui$")
+        focus(" plrgui$")
         for tabs, text in (0, "6"), (2, "8"), (3, "0.9^j"):
             xdotool("key", *["Tab"] * tabs, "ctrl+a")
             xdotool("type", text)
@@ -62,7 +62,7 @@ def test_change_the_rule_and_save_its_vector(display, tmp_path):
         xdotool("key", "Return")
         until((tmp_path / "rule.txt").exists)
         assert load(tmp_path / "rule.txt") == construct(6, 8, "0.9^j")
-        focus("^plrgui$")
+        focus(" plrgui$")
         xdotool("key", "ctrl+q")
         assert program.wait(60) == 0
     finally:

@@ -20,6 +20,7 @@ from plrgui.state import workspace
 from plrgui.views.dialogs.prompts import CrashDialog
 from plrgui.views.labels import TABS
 from plrgui.views.panel.weights_editor import FAMILIES
+from plrgui.views.theme import LIGHT
 from tests.window.user import CONTROL
 
 
@@ -33,39 +34,39 @@ def test_it_opens_with_a_rule_drawn(user):
     assert user.study.net == construct(10, 20, "1/j^2")
     assert list(user.study.curve) == list(range(1, 11))
     assert all(figure.model is not None for figure in user.explore.figures)
-    assert user.panel.result.verdict.text() == "16% below Sobol'"
+    assert user.window.strip.verdict.text() == "B = 1.202e-06, 16% below Sobol'."
 
 
 def test_edits_rebuild_at_once(user):
     user.set_rule(8, 6, "1/j^2")
     assert user.study.net.vector == (1, 196, 157, 114, 214, 100)
-    assert user.panel.result.value.text() == "B = 1.0389e-05"
+    assert user.window.strip.verdict.text().startswith("B = 1.039e-05")
     assert user.panel.count.text() == "N = 2⁸ = 256"
     user.press(Qt.Key.Key_Right, on=user.panel.slider)
     user.choose(user.panel.weights.gammas, "0.9^j")
     assert user.study.net == construct(9, 6, "0.9^j")
-    assert "above Sobol'" in user.panel.result.verdict.text()
+    assert "above Sobol'" in user.window.strip.verdict.text()
 
 
 def test_a_bad_value_is_explained_and_the_result_stays(user):
-    before, panel = user.study, user.panel
+    before, panel, note = user.study, user.panel, user.window.strip.notice
     user.click(panel.options.toggle)
     cases = [
-        (panel.m, 27, 10, panel.problems["m"], "1 to 26"),
-        (panel.s, 0, 20, panel.problems["s"], "1 to 100,000"),
-        (panel.weights.gammas.line, "<b>1/j", "1/j^2", panel.problems["weights"], "<b>1/j"),
-        (panel.options.modulus, "1025", "", panel.options.problem, "reducible"),
+        (panel.m, 27, 10, "1 to 26"),
+        (panel.s, 0, 20, "1 to 100,000"),
+        (panel.weights.gammas.line, "<b>1/j", "1/j^2", "<b>1/j"),
+        (panel.options.modulus, "1025", "", "reducible"),
     ]
-    for editor, bad, good, note, cause in cases:
+    for editor, bad, good, cause in cases:
         user.type(editor, bad)
-        assert note.isVisible()
+        assert editor.palette().text().color().name() == LIGHT.error
         assert cause in note.text()
         assert note.textFormat() == Qt.TextFormat.PlainText
         assert user.study is before
-        assert panel.result.stale.isVisible()
+        assert user.explore.lattice.is_dimmed
         user.type(editor, good)
-        assert not note.isVisible()
-        assert not panel.result.stale.isVisible()
+        assert not note.text().strip()
+        assert not user.explore.lattice.is_dimmed
 
 
 def test_a_large_job_waits_for_build_and_can_be_cancelled(user):
@@ -73,7 +74,7 @@ def test_a_large_job_waits_for_build_and_can_be_cancelled(user):
     before, status = user.study, user.window.status
     user.set_rule(20, 3000, "0.1")
     user.click(user.panel.live)
-    assert "Build takes about" in user.panel.estimate.text()
+    assert "Build (about" in user.window.strip.cure.text()
     user.click(user.panel.build, wait=False)
     user.until(lambda: "left" in status.activity.text())
     user.click(status.cancel)
@@ -98,7 +99,7 @@ def test_stop_keeps_the_best_of_a_thorough_search(user):
     user.until(lambda: user.window.status.cancel.text() == "Stop")
     user.press(Qt.Key.Key_Escape)
     assert user.study.b <= plain
-    assert "best so far" in user.panel.result.meaning.text()
+    assert "best so far" in user.window.strip.notice.text()
     assert user.workspace.history[0].net == user.study.net
 
 
@@ -125,7 +126,7 @@ def test_subsets_take_a_paste_and_edits(user):
     user.press(Qt.Key.Key_F2, on=table)
     user.type(editor := table.findChild(QLineEdit), "1,6")
     user.press(Qt.Key.Key_Return, on=editor)
-    assert "past s = 5" in user.panel.weights.problem.text()
+    assert "past s = 5" in user.window.strip.notice.text()
 
 
 def test_weights_from_a_file_or_a_pasted_column(user, tmp_path):
@@ -142,40 +143,16 @@ def test_weights_from_a_file_or_a_pasted_column(user, tmp_path):
 
 def test_repeats_are_noticed_and_removed_in_one_click(user):
     user.set_rule(8, 60)
-    assert "Coordinate 57 repeats" in user.panel.result.repeats.text()
-    user.click(user.panel.result.rebuild)
+    assert "Coordinate 57 repeats" in user.window.strip.notice.text()
+    user.click(user.window.strip.cure)
     assert len(set(user.study.net.vector)) == 60
-    assert not user.panel.result.repeats.isVisible()
-
-
-def test_history_brings_back_names_and_pins(user, monkeypatch):
-    first, entries = user.study.net, user.panel.history.entries
-    user.set_rule(m=7)
-    user.click_item(entries, entries.model().index(1, 0), on_tick=True)
-    user.click(user.panel.history.buttons["Name"])
-    user.type(editor := entries.findChild(QLineEdit), "<i>mine</i>")
-    user.press(Qt.Key.Key_Return, on=editor)
-    assert user.explore.convergence.model.traces[-1].name == "<i>mine</i>"
-    assert user.study.net.m == 7
-    monkeypatch.setattr(cbc, "search", None)
-    user.click(user.panel.history.buttons["Show"])
-    assert (user.study.net, user.panel.m.value()) == (first, 10)
-    user.click(user.panel.history.buttons["Remove"])
-    assert entries.count() == 1
-
-
-def test_a_pinned_curve_under_other_weights_is_pointed_out(user):
-    entries = user.panel.history.entries
-    user.click_item(entries, entries.model().index(0, 0), on_tick=True)
-    assert "pinned" not in user.explore.convergence.caption.text()
-    user.set_rule(weights="0.9^j")
-    assert "other weights" in user.explore.convergence.caption.text()
+    assert not user.window.strip.notice.text().strip()
 
 
 def test_a_kept_vector_is_evaluated_and_extended(user):
     rule = user.study.net
-    user.go_to("Vector")
-    user.click(user.window.vector.keep)
+    user.go_to("Rules")
+    user.click(user.window.rules.components.hold)
     user.set_rule(weights="0.5")
     assert user.study.b == mean_square_discrepancy(rule, "0.5")
     user.set_rule(s=25)
@@ -201,7 +178,7 @@ def test_edges_on_every_tab_with_decimal_commas(start, m, s, weights):
     user.set_rule(m, s, weights)
     user.click(user.panel.build)
     assert user.study.net == construct(m, s, weights)
-    for tab in list(TABS.values())[:-1]:
+    for tab in TABS.values():
         user.go_to(tab)
         assert not user.window.grab().isNull()
 

@@ -10,6 +10,7 @@ from PySide6.QtWidgets import QApplication
 
 from plrgui.core import construct, mean_square_discrepancy, sobol_net
 from plrgui.core.analysis.pairs import pair_quality
+from plrgui.views.dialogs.export_figure import FigureDialog
 from plrgui.views.dialogs.help import HelpDialog
 from plrgui.views.dialogs.scramble_check import ScrambleCheckDialog
 from plrgui.views.theme import DARK, LIGHT
@@ -31,7 +32,7 @@ def test_projections_show_the_points_that_an_export_writes(user):
     )
     user.choose(controls.scramble.kind, "Digital shift")
     assert np.array_equal(drawn(explore.lattice).points, rule.points("shift", 2)[:, [6, 1]])
-    user.click(controls.scramble.scrambled)
+    user.choose(controls.scramble.kind, "None")
     x, y = rule.points("none")[500, [6, 1]]
     assert user.hover(explore.lattice, x, y) == f"Point n = 500\n({x:.4f}, {y:.4f})"
     assert f"t-value {pair_quality(rule, 7, 2).t}" in explore.lattice.caption.text()
@@ -60,13 +61,15 @@ def test_boxes_explain_the_t_value(user):
     )
     assert set(drawn(explore.lattice).boxes.excess().ravel()) == {-1, 1}
     user.press(Qt.Key.Key_Down, on=controls.box_a)
-    assert "all boxes even" in explore.lattice.title.text()
+    assert "all boxes even" in explore.lattice.caption.text()
 
 
 def test_zoom_is_linked_and_turns_a_density_into_points(user):
     explore = user.explore
     user.set_rule(16, 3)
     user.click(user.panel.build)
+    assert len(drawn(explore.lattice).points) == 2**12
+    user.click(explore.controls.whole)
     assert drawn(explore.lattice).density.counts.sum() == 2**16
     user.scroll(explore.sobol, 8)
     assert explore.lattice.plot.window_shown == explore.sobol.plot.window_shown != (0, 1, 0, 1)
@@ -120,22 +123,22 @@ def test_check_by_scrambling(user):
 
 
 def test_gallery(user):
-    gallery = user.window.gallery
-    user.go_to("Gallery")
+    gallery = user.explore.gallery
+    user.click(user.explore.controls.gallery)
     user.type(gallery.coordinates, "99")
     assert "1 to 20" in gallery.problem.text()
     user.type(gallery.coordinates, "2, 9-10")
     assert len(gallery.figure.model.pictures) == 6
     user.click_at(gallery.figure, 0.5, 2.5)
-    assert user.explore.isVisible()
+    assert user.explore.lattice.isVisible()
     assert user.explore.lattice.model.picture.pair == (2, 10)
 
 
 def test_vector_table_and_copy(user):
     user.set_rule(8, 6)
-    user.go_to("Vector")
-    table = user.window.vector.table
-    user.click(user.window.vector.copy)
+    user.go_to("Rules")
+    table = user.window.rules.components.table
+    user.click(user.window.rules.components.copy)
     assert (
         QApplication.clipboard().text() == "modulus = 283\nvector = [1, 196, 157, 114, 214, 100]\n"
     )
@@ -161,8 +164,9 @@ def test_integrate(user):
 
 
 def test_points_needed(user):
-    tab = user.window.needed
-    user.go_to("Points needed")
+    tab = user.window.paper.needed
+    user.go_to("Paper")
+    user.click(user.window.paper.switches["needed"])
     user.click(tab.start)
     assert "CBC gets there at m = 11" in tab.answer.text()
     user.click(tab.use)
@@ -170,8 +174,8 @@ def test_points_needed(user):
 
 
 def test_published_tables(user, tmp_path):
-    tab = user.window.tables
-    user.go_to("Published tables")
+    tab = user.window.paper.tables
+    user.go_to("Paper")
     user.choose(tab.which, "Table 2")
     cell = tab.table.item(0, 3)
     assert (
@@ -186,7 +190,7 @@ def test_published_tables(user, tmp_path):
     assert user.explore.isVisible()
     assert user.study.net == construct(4, 5, "0.9^j")
 
-    user.go_to("Published tables")
+    user.go_to("Paper")
     user.choose(tab.search, "Lattice rule (thorough)", wait=False)
     user.until(lambda: tab.table.item(0, 7).text()[0].isdigit())
     user.press(Qt.Key.Key_Escape)
@@ -197,27 +201,35 @@ def test_published_tables(user, tmp_path):
 def test_every_plot_exports(user, tmp_path, index):
     window = user.window
     user.window.choose_theme("dark")
-    others = {
-        "Gallery": window.gallery,
-        "Integrate": window.integrate,
-        "Points needed": window.needed,
-    }
     if index < 5:
         figure = user.explore.figures[index]
+    elif index == 5:
+        user.click(user.explore.controls.gallery)
+        figure = user.explore.gallery.figure
+    elif index == 6:
+        user.go_to("Integrate")
+        user.click(window.integrate.run)
+        figure = window.integrate.figure
     else:
-        name, tab = list(others.items())[index - 5]
-        user.go_to(name)
-        for button in filter(None, (getattr(tab, "run", None), getattr(tab, "start", None))):
-            user.click(button)
-        figure = tab.figure
-    for action, kind in zip(figure.menu.actions(), ("png", "svg", "pdf", "", "csv"), strict=True):
-        action.trigger()
-        if kind:
-            user.give_file(tmp_path / f"plot.{kind}")
+        user.go_to("Paper")
+        user.click(window.paper.switches["needed"])
+        user.click(window.paper.needed.start)
+        figure = window.paper.needed.figure
+    export, copy, data = figure.menu.actions()
+    for kind in "png", "svg", "pdf":
+        export.trigger()
+        dialog = user.dialog(FigureDialog)
+        user.choose(dialog.format, kind.upper())
+        user.click(dialog.save)
+        user.give_file(tmp_path / f"plot.{kind}")
+    copy.trigger()
+    data.trigger()
+    user.give_file(tmp_path / "plot.csv")
     image = QImage(str(tmp_path / "plot.png"))
     assert image.width() > 1200
     assert image.pixelColor(1, 1).name() == LIGHT.paper
-    assert len({image.pixel(x, image.height() // 2) for x in range(image.width())}) > 3
+    diagonal = [(x, x * image.height() // image.width()) for x in range(image.width())]
+    assert len({image.pixel(x, y) for x, y in diagonal}) > 3
     assert QApplication.clipboard().image().size() == image.size()
     assert len(list(ElementTree.parse(tmp_path / "plot.svg").iter())) > 30
     assert (tmp_path / "plot.pdf").read_bytes().rstrip().endswith(b"%%EOF")
@@ -230,6 +242,6 @@ def test_themes_and_help(user):
     for name, theme in ("dark", DARK), ("light", LIGHT):
         user.window.choose_theme(name)
         user.wait()
-        assert user.explore.convergence.grab().toImage().pixelColor(40, 200).name() == theme.paper
+        assert user.explore.convergence.grab().toImage().pixelColor(3, 150).name() == theme.paper
     user.press(Qt.Key.Key_F1)
     assert "t-value" in user.dialog(HelpDialog).page.toPlainText()

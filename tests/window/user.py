@@ -11,6 +11,7 @@ from PySide6.QtWidgets import (
     QFileDialog,
     QLineEdit,
     QMessageBox,
+    QRadioButton,
 )
 
 from plrgui.views.labels import TABS
@@ -46,7 +47,11 @@ class User:
     def click(self, widget, wait=True):
         assert widget.isVisible()
         assert widget.isEnabled()
-        at = QPoint(8, widget.height() // 2) if isinstance(widget, QCheckBox) else QPoint()
+        at = (
+            QPoint(8, widget.height() // 2)
+            if isinstance(widget, QCheckBox | QRadioButton)
+            else QPoint()
+        )
         QTest.mouseClick(widget, LEFT, pos=at)
         if wait:
             self.wait()
@@ -98,6 +103,15 @@ class User:
         QTest.mouseClick(view.viewport(), LEFT, pos=at)
         if wait:
             self.wait()
+
+    def click_rule(self, row, column=1, on_tick=False):
+        if not self.window.rules.isVisible():
+            self.go_to("Rules")
+        table = self.window.rules.table
+        self.click_item(table, table.model().index(row, column), on_tick)
+
+    def pin(self, row):
+        self.click_rule(row, 0, on_tick=True)
 
     def dialog(self, kind=QDialog):
         def found():

@@ -23,7 +23,8 @@ from plrgui.core.support.progress import Report, aside, ignore, split, tracked
 Curve = Mapping[int, float]
 """The merit against m."""
 
-_LONGEST_EXTRA_SECONDS = 8.0
+_LONGEST_EXTRA_SECONDS = 0.3
+"""The plots look complete by then, so a longer wait for more of the curve would puzzle."""
 
 
 @dataclass(frozen=True, eq=False)

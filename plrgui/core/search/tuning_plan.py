@@ -25,7 +25,7 @@ _LARGEST_SCRIPT = 100_000
 
 _BUDGET, _SIZE_OF_BUDGET, _GROWTH = 0.28e9, 20 * 2**10, 0.45
 """A net of the window's first size is tuned while one types, and larger ones get longer."""
-_LARGEST_BUDGET = 6e9
+_LARGEST_BUDGET = 4.5e9
 _SEQUENCE_BUDGET = 3
 """A sequence has every size to tune."""
 

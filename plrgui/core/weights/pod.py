@@ -94,4 +94,6 @@ class PodWeights(Weights):
         orders = Series("Weight of order k", self.given_log_orders / np.log(10))
         if self.family == "order":
             return (orders,)
-        return orders, Series("of j", self.log_gammas / np.log(10))
+        return Series("By order k", orders.log10), Series(
+            "By coordinate j", self.log_gammas / np.log(10)
+        )

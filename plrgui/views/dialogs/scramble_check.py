@@ -40,9 +40,9 @@ class ScrambleCheckDialog(Dialog):
                 cost.problem or "Estimating the time…", "error" if cost.problem else "muted"
             )
         else:
-            seconds = time_in_words(cost.value * self.repeats.value())
+            seconds = time_in_words(cost.value * self.repeats.taken())
             self.cost.say(f"The work grows as N². This will take about {seconds}.", "text")
 
     def _start(self) -> None:
-        self._analyses.check_by_scrambling(self.repeats.value())
+        self._analyses.check_by_scrambling(self.repeats.taken())
         self.accept()

@@ -15,9 +15,10 @@ from plrgui.core.integration.comparison import Comparison
 from plrgui.core.pointsets.nets import DigitalNet
 from plrgui.core.weights.base import Series
 from plrgui.state.history import Record
+from plrgui.state.rivals import Standing
 from plrgui.state.view import View
 from plrgui.views.figures import ticks
-from plrgui.views.figures.curves import POINTS, STYLES, Chart, Style, Trace
+from plrgui.views.figures.curves import POINTS, STYLES, Chart, Style, Trace, rule_style
 from plrgui.views.figures.plot import Axis
 from plrgui.wording import against_sobol, bound_notice, check_in_words, kind_of, sobol_name, symbol
 
@@ -50,8 +51,14 @@ def sobol_title(net: DigitalNet) -> str:
 
 
 def convergence(
-    study: Study, view: View, pinned: Sequence[Record], largest: int, check: ScrambleCheck | None
+    study: Study,
+    colour: int,
+    view: View,
+    pinned: Sequence[tuple[Record, Standing]],
+    largest: int,
+    check: ScrambleCheck | None,
 ) -> Chart:
+    """`pinned` are judged by the study's weights and criterion."""
     is_root, is_ratio = view.measure == "root", view.measure == "ratio"
     last = min(view.m_to, largest)
     first = min(view.m_from, last)
@@ -67,17 +74,16 @@ def convergence(
 
     curves = {"rule": study.curve, "sobol": study.sobol_curve}
     names = curve_names(study.net) | {"sobol": sobol_title(study.net)}
-    curves["monte-carlo"] = {m: study.monte_carlo / 2**m for m in range(1, max(study.curve) + 1)}
-    traces = [
-        trace(key, names[key], STYLES[key], measured(curve))
-        for key, curve in curves.items()
-        if curve
-    ]
-    if study.bound:
-        traces.append(trace("bound", "Proven bound", _BOUND, measured(study.bound)))
-    if is_ratio:  # they would flatten the comparison that this view is for
-        traces[2:] = [replace(each, sets_range=False) for each in traces[2:]]
-    elif anchor := measured(study.curve):
+    styles = STYLES | {"rule": rule_style(colour), "bound": _BOUND}
+    if not is_ratio:  # these two would flatten the comparison that the ratio is for
+        sizes = range(1, max(study.curve) + 1)
+        curves |= {
+            "monte-carlo": {m: study.monte_carlo / 2**m for m in sizes},
+            "bound": study.bound,
+        }
+    names["bound"] = "Proven bound"
+    traces = [trace(key, names[key], styles[key], measured(x)) for key, x in curves.items() if x]
+    if not is_ratio and (anchor := measured(study.curve)):
         m, decay = max(anchor), study.request.criterion.kernel.decay
         rate = decay / 2 if is_root else decay
         ends = np.array([first, last], float)
@@ -90,17 +96,16 @@ def convergence(
         traces.insert(
             0, replace(Trace.of("check", f"{check.repeats:,} scrambles", style, mean), band=band)
         )
-    for i, record in enumerate(pinned):
-        style = Style(f"pinned{i}", "diamond", Qt.PenStyle.DashDotLine)
-        traces.append(
-            trace(record.key, record.label, style, measured(record.curve, record.sobol_curve))
-        )
+    for record, standing in pinned:
+        style = Style(f"rule{record.colour}", "diamond", Qt.PenStyle.DashDotLine)
+        traces.append(trace(record.key, record.label, style, measured(*standing)))
+    traces = [each for each in traces if len(each.x)]
 
-    caption = f"{study.request.search.curve_note} {bound_notice(study.request)}".strip()
+    bound = "" if is_ratio else bound_notice(study.request)
+    caption = f"{study.request.search.curve_note} {bound if study.bound else ''}".strip()
+    remark = "" if study.bound else bound
     if study.sobol is None:
-        caption = f"{against_sobol(study).replace('no', 'No', 1)}."
-    if any(record.measure != Record.of(study, "").measure for record in pinned):
-        caption = f"A pinned curve has other weights, s or criterion. {caption}"
+        remark = f"{against_sobol(study).replace('no', 'No', 1)}."
     title = "Convergence, with slopes in brackets"
     caption = check_in_words(check) if check else caption
     return Chart(
@@ -111,10 +116,11 @@ def convergence(
         caption,
         view.hidden,
         (first, last),
+        remark,
     )
 
 
-def by_coordinate(study: Study) -> Chart:
+def by_coordinate(study: Study, colour: int) -> Chart:
     across = Axis("first j coordinates", ticks.whole_numbers)
     ours, theirs = study.b_so_far, study.sobol_so_far
     if theirs is None:
@@ -124,7 +130,7 @@ def by_coordinate(study: Study) -> Chart:
         Trace(
             "rule",
             kind_of(study.net),
-            STYLES["rule"],
+            rule_style(colour),
             j.astype(float) + 1,
             np.log10(ours[j] / theirs[j]),
         ),
@@ -134,22 +140,18 @@ def by_coordinate(study: Study) -> Chart:
     return Chart(traces, across, _quantity(study.request.criterion, "ratio"), caption=caption)
 
 
-def weights_sketch(series: Sequence[Series]) -> Chart:
-    traces, styles = [], (Style("text", "circle"), Style("bound", "diamond"))
-    for each, style in zip(series, styles, strict=False):
-        positive = np.flatnonzero(np.isfinite(each.log10))
-        traces.append(
-            Trace(each.name, each.name, style, positive.astype(float) + 1, each.log10[positive])
-        )
-    caption = "; green: ".join(each.name for each in series)
-    span = (1, len(series[0].log10))
-    return Chart(traces, Axis("", ticks.whole_numbers), "", caption=caption, span=span)
+def weights_sketch(series: Series) -> Chart:
+    positive = np.flatnonzero(np.isfinite(series.log10))
+    style = Style("text", "circle")
+    trace = Trace("weights", series.name, style, positive.astype(float) + 1, series.log10[positive])
+    across, span = Axis("", ticks.whole_numbers), (1, len(series.log10))
+    return Chart([trace], across, "", caption=series.name, span=span)
 
 
 def points_needed(answer: PointsNeeded, hidden: Sequence[str]) -> Chart:
     target = dict.fromkeys((1, max(answer.bound, default=answer.tried)), answer.target)
     traces = [
-        Trace.of("rule", "Lattice", STYLES["rule"], dict(answer.curve)),
+        Trace.of("rule", "Lattice", rule_style(0), dict(answer.curve)),
         Trace.of("corollary", "Corollary 2", _BOUND, dict(answer.bound)),
         Trace.of("target", "Target", _GUIDE, target),
     ]
@@ -158,14 +160,16 @@ def points_needed(answer: PointsNeeded, hidden: Sequence[str]) -> Chart:
 
 
 def integration(
-    result: Comparison, names: dict[str, str], title: str, hidden: Sequence[str]
+    result: Comparison, names: dict[str, str], colour: int, title: str, hidden: Sequence[str]
 ) -> Chart:
     traces = []
     for key, errors in result.methods.items():
         positive = {m: error for m, error in errors.by_m.items() if error[0] > 0}
         values = {m: error[1] for m, error in positive.items()}
         band = np.log10(np.reshape(list(positive.values()), (-1, 3)).T[::2])
-        trace = Trace.of(key, names[key], STYLES[key], values, _slope_note(values))
+        trace = Trace.of(
+            key, names[key], STYLES.get(key, rule_style(colour)), values, _slope_note(values)
+        )
         traces.append(replace(trace, band=band))
     quantity = "standard error" if result.exact is None else "root mean square error"
     caption = f"The error of one estimate, from {result.repeats} scrambles, with 95% bands."

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 
 import numpy as np
-from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
+from PySide6.QtCore import QLineF, QPointF, QRectF, QSizeF, Qt
 from PySide6.QtGui import QColor, QPainter, QPen
 
 from plrgui.core.analysis.projections import Window
@@ -39,10 +39,13 @@ class Style:
 
 
 STYLES = {
-    "rule": Style("lattice", "circle"),
     "sobol": Style("sobol", "square"),
     "monte-carlo": Style("muted", "triangle"),
 }
+
+
+def rule_style(colour: int) -> Style:
+    return Style(f"rule{colour}", "circle")
 
 
 @dataclass(frozen=True, eq=False)
@@ -79,6 +82,8 @@ class Chart:
     caption: str = ""
     hidden: Sequence[str] = field(default_factory=tuple)
     span: tuple[float, float] | None = None
+    remark: str = ""
+    """For the screen alone, before the caption."""
 
     @property
     def shown(self) -> list[Trace]:
@@ -101,7 +106,8 @@ class CurveFigure(Figure[Chart]):
 
     def _arrange(self, model: Chart) -> None:
         self.title.setText(model.title or self.name)
-        self.caption.setText(model.caption)
+        remark = "" if self.is_for_print else model.remark
+        self.caption.setText(f"{remark} {model.caption}".strip())
         self.set_axes(model.across, Axis(model.quantity, ticks.powers_of_ten))
         ranged = [trace for trace in model.shown if trace.sets_range]
         x = np.concatenate([trace.x for trace in ranged] or [np.ones(1)])
@@ -126,6 +132,8 @@ class CurveFigure(Figure[Chart]):
             size = 3.2 if self.plot.height() > 130 else 2.0
             for at in line.toList() if len(trace.x) <= _MAX_MARKERS else []:
                 marker(painter, at, trace.style.marker, colour, size)
+        if self.is_for_print and len(model.shown) > 1:
+            self._paint_legend(painter, model)
 
     def _paint_band(
         self, painter: QPainter, frame: Frame, trace: Trace, band: Floats, colour: QColor
@@ -143,20 +151,47 @@ class CurveFigure(Figure[Chart]):
         painter.setBrush(tint)
         painter.drawPolygon(outline)
 
-    def _side_room(self) -> int:
-        if not self.is_for_print or self.model is None or len(self.model.shown) < 2:
-            return 0
-        labels = (_legend_text(trace) for trace in self.model.shown)
-        return 44 + max(map(self.fontMetrics().horizontalAdvance, labels))
+    def free_corner(self, size: QSizeF) -> QPointF:
+        """Where in the plot's area a legend of this size covers the least of the curves."""
+        frame = self.frame()
+        area = frame.area.adjusted(6, 4, -4, -4)
+        right, bottom = area.right() - size.width(), area.bottom() - size.height()
+        corners = [
+            (area.left(), bottom),
+            (right, area.top()),
+            (area.left(), area.top()),
+            (right, bottom),
+        ]
 
-    def _paint_margin(self, painter: QPainter, area: QRectF, model: Chart) -> None:
+        def covered(corner: tuple[float, float]) -> int:
+            x = np.linspace(corner[0], corner[0] + size.width(), 12)
+            count = 0
+            for trace in self.model.shown if self.model else []:
+                y = np.interp(x, frame.across(trace.x), frame.up(trace.y), np.nan, np.nan)
+                count += int(np.sum((y > corner[1] - 4) & (y < corner[1] + size.height() + 4)))
+            return count
+
+        return QPointF(*min(corners, key=covered))
+
+    def _paint_legend(self, painter: QPainter, model: Chart) -> None:
         """On paper the legend is part of the picture."""
-        step = self.fontMetrics().height() + 4
-        for i, trace in enumerate(model.shown if self._side_room() else []):
-            y = area.top() + step * (i + 0.5)
-            trace.style.paint_sample(painter, self.theme, QPointF(area.right() + 24, y))
+        metrics, room = self.fontMetrics(), int(self.plot.area().width()) - 48
+        texts = [
+            metrics.elidedText(
+                f"{trace.name} {trace.note}".strip(), Qt.TextElideMode.ElideMiddle, room
+            )
+            for trace in model.shown
+        ]
+        step = metrics.height() + 1
+        size = QSizeF(36 + max(map(metrics.horizontalAdvance, texts)), step * len(texts) + 4)
+        corner, ground = self.free_corner(size), QColor(self.theme.paper)
+        ground.setAlpha(215)
+        painter.fillRect(QRectF(corner, size), ground)
+        for i, (trace, text) in enumerate(zip(model.shown, texts, strict=True)):
+            y = corner.y() + 2 + step * (i + 0.5)
+            trace.style.paint_sample(painter, self.theme, QPointF(corner.x() + 15, y))
             painter.setPen(QColor(self.theme.text))
-            painter.drawText(QPointF(area.right() + 42, y + step / 5), _legend_text(trace))
+            painter.drawText(QPointF(corner.x() + 32, y + step / 4), text)
 
     def _describe(self, frame: Frame, at: QPointF, model: Chart) -> str:
         found = [(*frame.nearest(t.x, t.y, at), t) for t in model.shown if t.sets_range]
@@ -167,10 +202,6 @@ class CurveFigure(Figure[Chart]):
         where = f"N = {2**x:,} (m = {x})" if model.across == POINTS else f"at {x:,}"
         value = f"{10**y:.4g}" if abs(y) < 300 else ticks.power(10, round(y))
         return f"{trace.name}: {value}\n{where}"
-
-
-def _legend_text(trace: Trace) -> str:
-    return f"{trace.name[:28]} {trace.note}".strip()
 
 
 def _thinned(x: Floats, y: Floats) -> tuple[Floats, Floats]:

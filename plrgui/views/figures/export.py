@@ -3,12 +3,26 @@
 A plot is recorded on the GUI thread, which is quick, and painted into its file on a worker thread.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
 from typing import Any, cast
 
-from PySide6.QtCore import QBuffer, QIODevice, QMarginsF, QPointF, QRect, QRectF, QSize, QSizeF
+from PySide6.QtCore import (
+    QBuffer,
+    QIODevice,
+    QMarginsF,
+    QObject,
+    QRect,
+    QRectF,
+    QSize,
+    QSizeF,
+    Qt,
+    QTimer,
+)
 from PySide6.QtGui import (
     QColor,
+    QFont,
+    QFontMetricsF,
     QImage,
     QImageWriter,
     QPageSize,
@@ -20,9 +34,20 @@ from PySide6.QtGui import (
 from PySide6.QtSvg import QSvgGenerator
 
 from plrgui.views.figures.figure import Figure
+from plrgui.views.theme import LIGHT
 
-_PNG_SCALE = 3
-_TITLE_HEIGHT = 42
+_PNG_DOTS_PER_INCH = 400
+_POINTS_PER_MM = 72 / 25.4
+_NARROWEST_PANEL = 16
+"""In lines of text. Panels that would be narrower go on further rows."""
+_MARGIN = 6
+
+
+@dataclass(frozen=True)
+class Page:
+    width_mm: int = 150
+    font_points: int = 9
+    title: str = ""
 
 
 class _Recorder:
@@ -36,32 +61,89 @@ class _Recorder:
 
 
 class Drawing:
-    def __init__(self, figure: Figure[Any]) -> None:
-        copy, recorder = figure.for_print(), _Recorder()
-        plot, painter = copy.plot, cast(QPainter, recorder)
-        self._name, self._calls, self._dpi = figure.name, recorder.calls, figure.logicalDpiX()
-        self._size = QSize(plot.width() + 8, plot.height() + _TITLE_HEIGHT + 4)
-        painter.fillRect(self._page(), QColor(copy.theme.paper))
-        for line, y, role in ((copy.title, 18, "text"), (copy.caption, 35, "muted")):
-            painter.setFont(line.font())
-            painter.setPen(copy.theme.colour(role))
-            painter.drawText(QPointF(10, y), line.fitted(self._size.width() - 14))
-        painter.translate(4, _TITLE_HEIGHT)
+    """Panels are laid out in the screen's font, and the whole is scaled to the page's."""
+
+    def __init__(self, figures: Sequence[Figure[Any]], page: Page) -> None:
+        self._figures, self._recorder = figures, _Recorder()
+        self._copies: list[Figure[Any]] = []
+        self._shown = {figure: (figure.model, figure.plot.window_shown) for figure in figures}
+        self._name, self._dpi = page.title or figures[0].name, figures[0].logicalDpiX()
+        self._scale = page.font_points / figures[0].fontInfo().pointSizeF()
+        self._width = page.width_mm * _POINTS_PER_MM / 72 * self._dpi / self._scale
+        narrowest = _NARROWEST_PANEL * figures[0].fontMetrics().height()
+        self._across = max(1, min(len(figures), int(self._width / narrowest)))
+        self._bottom = self._write(page.title, figures[0].title.font(), "text", 0, 2, self._width)
+
+    def record(self) -> Iterator[None]:
+        """A panel at a time, so that the caller can let the event loop run in between."""
+        width = int(self._width / self._across)
+        for first in range(0, len(self._figures), self._across):
+            figures, top = self._figures[first : first + self._across], self._bottom
+            height = int(width * max(figure.print_aspect for figure in figures))
+            below_texts = top
+            for place, figure in enumerate(figures):
+                self._copies.append(copy := figure.for_print(*self._shown[figure], width, height))
+                y = self._write(
+                    copy.title.text(), copy.title.font(), "text", place * width, top, width
+                )
+                y = self._write(copy.caption.text(), copy.font(), "muted", place * width, y, width)
+                below_texts = max(below_texts, y)
+                yield
+            for place, copy in enumerate(self._copies):
+                self._draw(copy, place * width, below_texts)
+                yield
+            self._bottom = below_texts + height + _MARGIN
+            self.drop_copies()
+
+    def drop_copies(self) -> None:
+        """They are windows of their own, which nothing else would delete."""
+        while self._copies:
+            copy = self._copies.pop()
+            copy.plot.hide()
+            copy.plot.deleteLater()
+            copy.deleteLater()
+
+    def _write(self, text: str, font: QFont, role: str, x: float, y: float, width: float) -> float:
+        """Wrapped to the width. Returns the height below it."""
+        if not text:
+            return y
+        flags = Qt.TextFlag.TextWordWrap
+        room = QRectF(x + _MARGIN, y, width - 2 * _MARGIN, 1e4)
+        painter = cast(QPainter, self._recorder)
+        painter.setFont(font)
+        painter.setPen(LIGHT.colour(role))
+        painter.drawText(room, flags, text)
+        return y + QFontMetricsF(font).boundingRect(room, flags, text).height() + 2
+
+    def _draw(self, copy: Figure[Any], x: float, y: float) -> None:
+        plot, painter = copy.plot, cast(QPainter, self._recorder)
+        painter.save()
+        painter.translate(x, y)
+        painter.setFont(copy.font())
         copy.paint_content(painter)
         axes, area = QPicture(), QRectF(0, 0, plot.width(), plot.height())
         with QPainter(axes) as axes_painter:
             plot.scene().render(axes_painter, area, area)
         painter.drawPicture(0, 0, axes)
-        plot.deleteLater()
-        copy.deleteLater()
+        painter.restore()
 
-    def image(self) -> QImage:
-        image = QImage(self._size * _PNG_SCALE, QImage.Format.Format_RGB32)
-        image.setDevicePixelRatio(_PNG_SCALE)
+    @property
+    def _size(self) -> QSize:
+        return (QSizeF(self._width, self._bottom) * self._scale).toSize()
+
+    def image(self, dots_per_inch: float = _PNG_DOTS_PER_INCH) -> QImage:
+        ratio = dots_per_inch / self._dpi
+        image = QImage(self._size * ratio, QImage.Format.Format_RGB32)
+        image.setDevicePixelRatio(ratio)
         self._paint(image)
-        dots = round(self._dpi * _PNG_SCALE / 0.0254)
-        image.setDotsPerMeterX(dots)
-        image.setDotsPerMeterY(dots)
+        image.setDotsPerMeterX(round(dots_per_inch / 0.0254))
+        image.setDotsPerMeterY(round(dots_per_inch / 0.0254))
+        return image
+
+    def preview(self, room: QSize) -> QImage:
+        ratio = min(room.width() / self._size.width(), room.height() / self._size.height())
+        image = self.image(ratio * self._dpi)
+        image.setDevicePixelRatio(1)
         return image
 
     def content(self, kind: str) -> bytes:
@@ -92,5 +174,23 @@ class Drawing:
     def _paint(self, device: QPaintDevice) -> None:
         with QPainter(device) as painter:
             painter.setRenderHint(QPainter.RenderHint.LosslessImageRendering)
-            for name, arguments in self._calls:
+            painter.fillRect(self._page().adjusted(0, 0, 1, 1), QColor(LIGHT.paper))
+            painter.scale(self._scale, self._scale)
+            for name, arguments in self._recorder.calls:
                 getattr(painter, name)(*arguments)
+
+
+def record_then(drawing: Drawing, parent: QObject, then: Callable[[Drawing], object]) -> None:
+    """Record it over several turns of the event loop."""
+    steps, timer = drawing.record(), QTimer(parent, singleShot=True, interval=1)
+
+    def step() -> None:
+        if next(steps, drawing) is drawing:
+            timer.deleteLater()
+            then(drawing)
+        else:
+            timer.start()
+
+    timer.timeout.connect(step)
+    timer.destroyed.connect(drawing.drop_copies)
+    timer.start()

@@ -23,12 +23,12 @@ from plrgui.views.widgets.text import Line, describe
 Model = TypeVar("Model")
 
 EXPORTS = {
-    "png": "Save as PNG…",
-    "svg": "Save as SVG…",
-    "pdf": "Save as PDF…",
+    "figure": "Export figure…",
     "copy": "Copy the picture",
     "csv": "Save the data as CSV…",
 }
+_VEIL = 165
+"""The opacity, of 255, that dims a plot."""
 
 
 class Figure(QFrame, Generic[Model]):
@@ -40,12 +40,14 @@ class Figure(QFrame, Generic[Model]):
     """The user zoomed or panned to this window."""
 
     is_square = False
-    print_size = (620, 400)
+    print_aspect = 0.65
+    """Height over width, on paper."""
 
     def __init__(self, name: str, tip: str, theme: Theme | None = None) -> None:
         super().__init__()
         self.name, self._fixed_theme = name, theme
         self.model: Model | None = None
+        self._is_dimmed = False
         self.title, self.caption = Line(bold=True), Line("muted")
         self.title.setText(name)
 
@@ -107,10 +109,20 @@ class Figure(QFrame, Generic[Model]):
         for side in ("left", "bottom"):
             self.plot.getAxis(side).setOpacity(float(model is not None))
         if model is None:
+            self.title.setText(self.name)
             self.caption.setText("")
         else:
             self._arrange(model)
         self.plot.viewport().update()
+
+    @property
+    def is_dimmed(self) -> bool:
+        return self._is_dimmed
+
+    def dim(self, is_dimmed: bool) -> None:
+        if is_dimmed != self._is_dimmed:
+            self._is_dimmed = is_dimmed
+            self.plot.viewport().update()
 
     def show_window(self, window: Window) -> None:
         self.plot.show_window(window)
@@ -121,12 +133,12 @@ class Figure(QFrame, Generic[Model]):
     def frame(self) -> Frame:
         return Frame(self.plot.area(), self.plot.window_shown, self.is_for_print)
 
-    def for_print(self) -> Self:
+    def for_print(self, model: Model | None, window: Window, width: int, height: int) -> Self:
         """A copy for white paper. Its scene holds just the axes, and `paint_content` the rest."""
         copy = type(self)(self.name, "", LIGHT)
-        copy.display(self.model)
-        copy.show_window(self.plot.window_shown)
-        copy.plot.detach_for_print(*self.print_size)
+        copy.display(model)
+        copy.show_window(window)
+        copy.plot.detach_for_print(width, height)
         return copy
 
     def paint_content(self, painter: QPainter) -> None:
@@ -163,13 +175,18 @@ class Figure(QFrame, Generic[Model]):
         frame.rule(painter, [x for x, _ in self.plot.ticks[0]], [y for y, _ in self.plot.ticks[1]])
 
     def _draw(self, painter: QPainter) -> None:
-        if self.model is not None:
-            painter.save()
-            self._paint(painter, self.frame(), self.model)
-            painter.restore()
+        if self.model is None or self.plot.area().isEmpty():
+            return
+        painter.save()
+        self._paint(painter, self.frame(), self.model)
+        painter.restore()
+        if self._is_dimmed:
+            veil = QColor(self.theme.paper)
+            veil.setAlpha(_VEIL)
+            painter.fillRect(self.plot.area(), veil)
 
     def _draw_margin(self, painter: QPainter) -> None:
-        if self.model is not None and self._side_room():
+        if self.model is not None and self._side_room() and not self.plot.area().isEmpty():
             painter.save()
             self._paint_margin(painter, self.box.geometry(), self.model)
             painter.restore()

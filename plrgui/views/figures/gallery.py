@@ -8,7 +8,7 @@ from PySide6.QtGui import QColor, QPainter
 
 from plrgui.core.analysis.projections import Window
 from plrgui.state.pictures import Picture
-from plrgui.views.figures.curves import STYLES
+from plrgui.views.figures.curves import STYLES, rule_style
 from plrgui.views.figures.figure import Figure
 from plrgui.views.figures.painting import Frame
 from plrgui.views.figures.plot import Axis
@@ -20,6 +20,8 @@ _GAP = 0.03
 @dataclass(frozen=True, eq=False)
 class Multiples:
     kind: str
+    colour: int
+    randomisation: str
     coordinates: list[int]
     pictures: dict[tuple[int, int], Picture]
 
@@ -30,7 +32,7 @@ class Multiples:
 class GalleryFigure(Figure[Multiples]):
     picked = Signal(int, int)
     is_square = True
-    print_size = (640, 620)
+    print_aspect = 0.95
 
     def table(self, model: Multiples) -> Iterator[Sequence[object]]:
         yield ["points", "first", "second", "x", "y", "count"]
@@ -45,7 +47,9 @@ class GalleryFigure(Figure[Multiples]):
         self.show_window(Window(0, len(labels), 0, len(labels)))
         is_density = any(picture.projection.density for picture in model.pictures.values())
         self.title.setText("Projections, as densities" if is_density else "Projections")
-        self.caption.setText(f"{model.kind} above the diagonal, Sobol' below")
+        self.caption.setText(
+            f"{model.kind} above the diagonal, Sobol' below; {model.randomisation}"
+        )
 
     def _paint(self, painter: QPainter, frame: Frame, model: Multiples) -> None:
         def cell(column: int, row: int) -> Frame:
@@ -53,7 +57,7 @@ class GalleryFigure(Figure[Multiples]):
             return Frame(frame.rectangle(extent), Window(), frame.is_for_print)
 
         for (column, row), picture in model.pictures.items():
-            style = STYLES["rule" if row > column else "sobol"]
+            style = rule_style(model.colour) if row > column else STYLES["sobol"]
             paint_projection(painter, cell(column, row), picture.projection, style, self.theme)
         painter.setPen(QColor(self.theme.muted))
         for i, j in enumerate(model.coordinates):

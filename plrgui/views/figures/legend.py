@@ -1,24 +1,24 @@
-"""A chart's legend, whose entries switch their curves."""
+"""A chart's legend, inside its axes, whose entries switch their curves."""
 
 from collections.abc import Sequence
 
-from PySide6.QtCore import QEvent, QPointF, QSize, Qt
+from PySide6.QtCore import QEvent, QPointF, QRectF, QSize, QSizeF, Qt
 from PySide6.QtGui import QIcon, QPainter
 from PySide6.QtWidgets import QFrame, QListWidget, QListWidgetItem
 
 from plrgui.state.workspace import Workspace
-from plrgui.views.figures.curves import Chart
+from plrgui.views.figures.curves import Chart, CurveFigure
 from plrgui.views.figures.painting import blank_pixmap
 from plrgui.views.theme import current_theme
 from plrgui.views.widgets.text import describe, plain_tooltip
 
-_WIDEST = 230
+_WIDEST = 260
 
 
 class Legend(QListWidget):
-    def __init__(self, workspace: Workspace) -> None:
-        super().__init__()
-        self._workspace = workspace
+    def __init__(self, workspace: Workspace, figure: CurveFigure) -> None:
+        super().__init__(figure.plot)
+        self._workspace, self._figure = workspace, figure
         self._chart: Chart | None = None
         self._entries: Sequence[object] = ()
         describe(
@@ -29,7 +29,10 @@ class Legend(QListWidget):
         self.setIconSize(QSize(24, 14))
         self.setSelectionMode(QListWidget.SelectionMode.NoSelection)
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.viewport().setAutoFillBackground(False)
         self.itemChanged.connect(self._report)
+        figure.box.sigResized.connect(self._place)
+        self.hide()
 
     def display(self, chart: Chart | None) -> None:
         self._chart, theme = chart, current_theme()
@@ -37,13 +40,20 @@ class Legend(QListWidget):
         entries = [
             (t.key, t.name, t.note, t.style, theme, chart and t.key in chart.hidden) for t in traces
         ]
-        if entries == self._entries:
-            return
-        self._entries = entries
+        if entries != self._entries:
+            self._entries = entries
+            self._list(chart)
+        self.setVisible(bool(traces))
+        self._place()
+
+    def _list(self, chart: Chart | None) -> None:
+        traces, theme = chart.traces if chart else [], current_theme()
         self.blockSignals(True)
         while self.count() > len(traces):
             self.takeItem(self.count() - 1)
-        for i, (key, name, note, style, _, is_hidden) in enumerate(entries):
+        for i, trace in enumerate(traces):
+            key, name, note, style = trace.key, trace.name, trace.note, trace.style
+            is_hidden = chart is not None and key in chart.hidden
             if i == self.count():
                 self.addItem(QListWidgetItem())
             sample = blank_pixmap(24, 14)
@@ -51,12 +61,26 @@ class Legend(QListWidget):
                 style.paint_sample(painter, theme, QPointF(12, 7))
             item = self.item(i)
             item.setText(f"{name} {note}".strip())
-            item.setToolTip(plain_tooltip(name) if style.role.startswith("pinned") else "")
+            item.setToolTip(plain_tooltip(name) if key.startswith("pinned") else "")
             item.setData(Qt.ItemDataRole.UserRole, key)
+            item.setSizeHint(
+                QSize(
+                    58 + self.fontMetrics().horizontalAdvance(item.text()),
+                    self.fontMetrics().height() + 1,
+                )
+            )
             item.setIcon(QIcon(sample))
             item.setCheckState(Qt.CheckState.Unchecked if is_hidden else Qt.CheckState.Checked)
         self.blockSignals(False)
-        self.setFixedWidth(min(_WIDEST, max(self.sizeHintForColumn(0) + 6, 150)))
+
+    def _place(self) -> None:
+        area = self._figure.plot.area()
+        if self.count() == 0 or area.isEmpty():
+            return
+        height = min(self.count() * self.sizeHintForRow(0) + 2, area.height() - 8)
+        size = QSizeF(min(_WIDEST, self.sizeHintForColumn(0) + 4), height)
+        corner = self._figure.box.mapToScene(self._figure.free_corner(size))
+        self.setGeometry(QRectF(corner, size).toRect())
 
     def changeEvent(self, event: QEvent) -> None:
         if event.type() == QEvent.Type.PaletteChange and hasattr(self, "_entries"):

@@ -52,7 +52,7 @@ class Heat:
 class PairMapFigure(Figure[Heat]):
     picked = Signal(int, int)
     is_square = True
-    print_size = (500, 420)
+    print_aspect = 0.95
 
     def __init__(self, name: str, tip: str, theme: Theme | None = None) -> None:
         super().__init__(name, tip, theme)

@@ -54,7 +54,7 @@ class Plot(pg.PlotWidget):  # type: ignore[misc]
         self._axes: tuple[Axis, Axis] | None = None
         self.hideButtons()
         self.setViewportUpdateMode(QGraphicsView.ViewportUpdateMode.FullViewportUpdate)
-        self.setMinimumSize(120, 90)
+        self.setMinimumSize(90, 70)
         self.setAccessibleName(name)
         self.setAcceptDrops(False)  # so that a file dropped on it reaches the window
         self.viewport().setAcceptDrops(False)

@@ -36,12 +36,14 @@ class Scatter:
     kind: str
     style: Style
     picture: Picture
+    randomisation: str
+    """The scramble and the seed, for print."""
 
 
 class ProjectionFigure(Figure[Scatter]):
     stepped = Signal(int, int)
     is_square = True
-    print_size = (440, 420)
+    print_aspect = 0.95
 
     def __init__(self, name: str, tip: str, theme: Theme | None = None) -> None:
         super().__init__(name, tip, theme)
@@ -73,23 +75,21 @@ class ProjectionFigure(Figure[Scatter]):
         first, second = picture.pair
         up = f"coordinate {second}" if picture.quality else "point number n / N"
         self.set_axes(Axis(f"coordinate {first}", ticks.dyadic), Axis(up, ticks.dyadic))
-        title = model.kind if projection.density is None else f"{model.kind}, density"
-        if projection.boxes is not None:
-            excess = projection.boxes.excess()
-            over = np.count_nonzero(excess > 0)
-            even = "all boxes even" if projection.boxes.fair >= 1 else "no box holds two"
-            title += f": {over:,} boxes too full" if excess.any() else f": {even}"
-        elif picture.boxes_wanted:
-            title += ": zoom in for boxes"
-        elif projection.density and not self.is_for_print:
-            title += ": zoom for points"
-        self.title.setText(title)
-        quality = picture.quality
-        self.caption.setText(
-            f"t-value {quality.t}, pair's B = {quality.discrepancy:.2e}"
-            if quality
-            else f"The {projection.count:,} points of the only coordinate"
-        )
+        self.title.setText(model.kind if projection.density is None else f"{model.kind}, density")
+        quality, parts = picture.quality, []
+        if quality is None:
+            parts.append(f"The {projection.count:,} points of the only coordinate")
+        else:
+            parts.append(f"t-value {quality.t}")
+        if projection.boxes is not None and picture.shape:
+            parts.append(_about_boxes(projection.boxes, picture.shape, self.is_for_print))
+        elif picture.shape and not self.is_for_print:
+            parts.append("zoom in for boxes")
+        elif quality:
+            parts.append(f"pair's B = {quality.discrepancy:.2e}")
+        if self.is_for_print:
+            parts.append(model.randomisation)
+        self.caption.setText(", ".join(parts))
 
     def _paint(self, painter: QPainter, frame: Frame, model: Scatter) -> None:
         paint_projection(painter, frame, model.picture.projection, model.style, self.theme)
@@ -108,6 +108,14 @@ class ProjectionFigure(Figure[Scatter]):
         if projection.density:
             lines.append("Zoom in to see points")
         return "\n".join(lines)
+
+
+def _about_boxes(boxes: Grid, shape: tuple[int, int], has_key: bool) -> str:
+    grid, excess = " × ".join(ticks.power(2, depth) for depth in shape), boxes.excess()
+    if not excess.any():
+        return f"{grid}: {'all boxes even' if boxes.fair >= 1 else 'no box holds two'}"
+    words = f"{grid}: {np.count_nonzero(excess > 0):,} boxes too full"
+    return f"{words} (pink; yellow ones hold too few)" if has_key else words
 
 
 def describe_pair(kind: str, pair: tuple[int, int], quality: Quality) -> str:

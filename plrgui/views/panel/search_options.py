@@ -12,7 +12,9 @@ from plrgui.views.panel.criterion_options import CriterionOptions
 from plrgui.views.widgets.buttons import choice, select, tick
 from plrgui.views.widgets.editors import Number, Text
 from plrgui.views.widgets.layout import column, holding, lay_out, row
-from plrgui.views.widgets.text import Note, describe
+from plrgui.views.widgets.text import Note, describe, mark_wrong
+
+_GIVEN = "These points stay as they are. Choose another kind to search again."
 
 
 class SearchOptions(QWidget):
@@ -27,12 +29,17 @@ class SearchOptions(QWidget):
         self.search = choice(
             SEARCH_NAMES,
             "Kind of points. A tuned net is the best for one m, and a tuned sequence can grow.",
-            lambda search: workspace.edit(search=search),
+            lambda search: workspace.choose_kind(search) if search else None,
         )
         self.search.setMinimumWidth(80)
         self.effort = Number("Effort. Each step up takes about three times as long.", 1, MAX_EFFORT)
         self.effort.edited.connect(lambda effort: workspace.edit(effort=effort))
         self.advice, self.criterion = Note(), CriterionOptions(workspace)
+        self.advice.setFixedHeight(2 * self.fontMetrics().lineSpacing() + 2)
+        self.advice.setAlignment(Qt.AlignmentFlag.AlignTop)
+        self.search.setSizeAdjustPolicy(
+            self.search.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon
+        )
         self.modulus = Text(
             "Modulus. An irreducible polynomial of degree m, as 1033, 0x409 or x^10+x^3+1. "
             "Left empty, CBC takes the smallest and a thorough search tries many."
@@ -49,7 +56,6 @@ class SearchOptions(QWidget):
             "depend on s. It changes nothing for product weights.",
             lambda extensible: workspace.edit(extensible=extensible),
         )
-        self.problem = Note("error")
         kind = row("Kind", self.search)
         kind.setStretch(1, 1)
         self._by_option: dict[str, QWidget] = {
@@ -60,12 +66,16 @@ class SearchOptions(QWidget):
         }
         self._body = holding(column(self.criterion, *self._by_option.values()))
         self.toggle.clicked.connect(lambda: self._unfold(self._body.isHidden()))
-        lay_out(self, column(kind, self.advice, row(self.toggle, None), self._body, self.problem))
+        lay_out(self, column(kind, self.advice, row(self.toggle, None), self._body))
         self._unfold(False)
 
-    def display(self, problem: str) -> None:
+    def display(self, wrong_field: str) -> None:
         fields = self._workspace.fields
-        select(self.search, fields.search)
+        if self.search.count() > len(SEARCH_NAMES):
+            self.search.removeItem(len(SEARCH_NAMES))
+        if fields.base:
+            self.search.addItem(f"Given: {fields.base_name[:40]}", "")
+        select(self.search, "" if fields.base else fields.search)
         self.effort.display(fields.effort)
         self.modulus.display(fields.modulus)
         self.modulus.setPlaceholderText("automatic")
@@ -74,16 +84,17 @@ class SearchOptions(QWidget):
         self.criterion.display()
         for option, part in self._by_option.items():
             part.setVisible(option in fields.options)
-        for each in (self.search, self.effort, self.modulus, self.extensible):
+        for each in (self.effort, self.modulus, self.extensible):
             each.setEnabled(fields.base is None)
         search = SEARCHES.get(fields.search)
-        self.advice.say(search.advice if search and fields.base is None else "")
+        self.advice.say(search.advice if search and fields.base is None else _GIVEN)
         usual = Fields()
         names = fields.options - {"start"} | {"criterion", "interlacing"}
         changed = sum(getattr(fields, name) != getattr(usual, name) for name in names)
         self.toggle.setText(f"Options: {changed} set" if changed else "Options")
-        self.problem.say(problem)
-        if problem:
+        mark_wrong(self.modulus, wrong_field == "modulus")
+        mark_wrong(self.criterion.alpha, wrong_field == "criterion")
+        if wrong_field in ("modulus", "criterion"):
             self._unfold(True)
 
     def _unfold(self, is_open: bool) -> None:

@@ -89,18 +89,22 @@ class SubsetTable(QTableView):
     def keyPressEvent(self, event: QKeyEvent) -> None:
         selected = {index.row() for index in self.selectedIndexes()}
         if event.matches(QKeySequence.StandardKey.Paste):
-            text = QGuiApplication.clipboard().text().strip().removeprefix("subsets:")
-            if pasted := _readable_rows(text):
-                self._rows.reset(self._rows.rows[: min(selected, default=0)] + pasted)
-                self._report()
-            else:  # the check says what is wrong with it
-                self.content = text
-                self.edited.emit(text)
+            self.paste()
         elif event.key() in (Qt.Key.Key_Delete, Qt.Key.Key_Backspace) and selected:
             self._rows.reset([row for i, row in enumerate(self._rows.rows) if i not in selected])
             self._report()
         else:
             super().keyPressEvent(event)
+
+    def paste(self) -> None:
+        selected = {index.row() for index in self.selectedIndexes()}
+        text = QGuiApplication.clipboard().text().strip().removeprefix("subsets:")
+        if pasted := _readable_rows(text):
+            self._rows.reset(self._rows.rows[: min(selected, default=0)] + pasted)
+            self._report()
+        else:  # the check says what is wrong with it
+            self.content = text
+            self.edited.emit(text)
 
     def _report(self) -> None:
         self.content = " ".join(f"{{{members}}}={weight}" for members, weight in self._rows.rows)

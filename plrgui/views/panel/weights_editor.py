@@ -10,7 +10,7 @@ from plrgui.views.figures import charts
 from plrgui.views.figures.curves import CurveFigure
 from plrgui.views.panel.subset_table import SubsetTable
 from plrgui.views.widgets.buttons import choice, select, small_button
-from plrgui.views.widgets.editors import PresetText
+from plrgui.views.widgets.editors import AT_ONCE_MS, PresetText
 from plrgui.views.widgets.layout import column, holding, lay_out, row
 from plrgui.views.widgets.text import Note
 
@@ -54,20 +54,22 @@ class WeightsEditor(QWidget):
             "Weight of each order. A formula in the subset's size k, or a list; orders past the "
             "list are 0.",
             _ORDER_PRESETS,
+            AT_ONCE_MS,
         )
         self.gammas = PresetText(
             "Weight of each coordinate. A formula in j, a list, or @file. The presets are the "
             "paper's three.",
             PAPER_WEIGHTS,
+            AT_ONCE_MS,
         )
         self.subsets = SubsetTable()
         for source in (self.orders.line, self.gammas.line, self.subsets):
             source.edited.connect(self._report)
-        self.problem = Note("error")
-        self.sketch = CurveFigure(
-            "Weights", "The weights on a logarithmic scale; zeros are left out."
-        )
-        self.sketch.shrink_to_sketch()
+        tip = "The weights on a logarithmic scale; zeros are left out."
+        self.sketch, self.order_sketch = CurveFigure("Weights", tip), CurveFigure("Orders", tip)
+        for sketch in (self.sketch, self.order_sketch):
+            sketch.shrink_to_sketch()
+        self.order_sketch.hide()
 
         def labelled(name: str, editor: QWidget) -> QWidget:
             layout = row(name, editor)
@@ -82,7 +84,7 @@ class WeightsEditor(QWidget):
         }
         top = row("Weights", self.family, self.from_file)
         top.setStretch(1, 1)
-        lay_out(self, column(top, *self._editors, self.problem, self.sketch))
+        lay_out(self, column(top, *self._editors, row(self.order_sketch, self.sketch)))
 
     def display(self, text: str, s: int, series: tuple[Series, ...] | None) -> None:
         self._s = s
@@ -104,7 +106,10 @@ class WeightsEditor(QWidget):
             self.sketch.caption.setText("The last valid weights")
         elif series and series is not self._series:
             self._series = series
-            self.sketch.display(charts.weights_sketch(series))
+            # POD weights get two, since k! would flatten the coordinates' weights on one axis.
+            self.order_sketch.setVisible(len(series) > 1)
+            self.order_sketch.display(charts.weights_sketch(series[0]) if len(series) > 1 else None)
+            self.sketch.display(charts.weights_sketch(series[-1]))
 
     def current_text(self) -> str:
         orders, gammas = self.orders.line.content, self.gammas.line.content

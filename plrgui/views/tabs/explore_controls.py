@@ -3,28 +3,33 @@
 from collections.abc import Callable
 
 from PySide6.QtCore import QObject
+from PySide6.QtWidgets import QSizePolicy
 
 from plrgui.core.criteria.discrepancy import DISCREPANCY
 from plrgui.core.support.limits import MAX_NET_M
 from plrgui.state.pictures import Pictures
+from plrgui.state.view import SOBOL, UNCHOSEN, UNSCRAMBLED, WHOLE_SQUARE, View
 from plrgui.state.workspace import Workspace
+from plrgui.views.figures import charts
 from plrgui.views.labels import MAP_MEASURES, MEASURES
-from plrgui.views.widgets.buttons import button, choice, select, tick
+from plrgui.views.widgets.buttons import button, choice, select, small_button, tick
 from plrgui.views.widgets.editors import Number
-from plrgui.views.widgets.layout import FlowRow, row
+from plrgui.views.widgets.layout import FlowRow, holding, row
 from plrgui.views.widgets.scramble import ScrambleControls
+from plrgui.views.widgets.text import Swatch
 
 
 class ExploreControls(QObject):
     def __init__(self, workspace: Workspace, pictures: Pictures, check: Callable[[], None]) -> None:
         super().__init__(workspace)
         self._workspace, look = workspace, workspace.look
+        self._entries: dict[str, str] = {}
         keys = "With a projection in focus, the arrow keys step through pairs."
         self.first = Number(f"Coordinate across. {keys}", 1, 1)
         self.second = Number(f"Coordinate up. {keys}", 1, 1)
         for number in (self.first, self.second):
             number.edited.connect(
-                lambda: look(first=self.first.value(), second=self.second.value())
+                lambda: look(first=self.first.taken(), second=self.second.taken())
             )
         self.worst = button(
             "Worst pair",
@@ -36,17 +41,17 @@ class ExploreControls(QObject):
             "Boxes",
             "Boxes. Lay a grid of dyadic boxes over the points: pink ones hold too many and yellow "
             "ones too few. All are even while a + b is at most m - t.",
-            lambda boxes: look(boxes=boxes),
+            lambda boxes: look(boxes=boxes, explains_t=False),
         )
         self.box_a = Number("Boxes across. There are 2^a of them.", 0, MAX_NET_M)
         self.box_b = Number("Boxes up. There are 2^b of them.", 0, MAX_NET_M)
-        self.box_a.edited.connect(lambda a: look(box_a=a, boxes=True))
-        self.box_b.edited.connect(lambda b: look(box_b=b, boxes=True))
         for number in (self.box_a, self.box_b):
+            number.edited.connect(self._choose_boxes)
+            number.setFixedWidth(number.fontMetrics().horizontalAdvance("2^00") + 28)
             number.setPrefix("2^")
         self.explain = button(
             "Explain t",
-            "Explain t. Show the largest boxes in which the rule is uneven on this pair.",
+            "Explain t. Show the largest boxes in which each side is uneven on this pair.",
             pictures.show_uneven_boxes,
         )
         self.map_measure = choice(
@@ -56,10 +61,31 @@ class ExploreControls(QObject):
             lambda measure: look(map_measure=measure),
         )
         self.map_measure.setFixedHeight(self.map_measure.fontMetrics().height() + 6)
+        self.beside = choice(
+            {},
+            "Second projection. Sobol', a rule from the table, or this one unscrambled.",
+            lambda beside: look(beside=beside),
+        )
+        self.beside.setMinimumWidth(60)
+        self.beside.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
+        self.beside.view().setMinimumWidth(280)
+        self.worst_beside = small_button(
+            "Worst pair",
+            "Worst pair of this side. Show the projection on which these points are worst.",
+            lambda: pictures.go_to_worst_pair(1),
+        )
+        self.whole = small_button("", "Zoom. See the whole square, or single points.", self._zoom)
+        for each in (self.beside, self.worst_beside, self.whole):
+            each.setFixedHeight(self.map_measure.height())
+        self.gallery = tick(
+            "Gallery", "Gallery. All pairs among a few coordinates.", lambda on: look(is_gallery=on)
+        )
+        self.key = holding(row(Swatch("too_many"), "too many", Swatch("too_few"), "too few"))
+        self.box_row = holding(row("Boxes", self.box_a, "×", self.box_b, "  ", self.key, None))
         self.above = FlowRow(
-            row("Pair", self.first, "×", self.second, self.worst),
+            row("Pair", self.first, "×", self.second, self.worst, self.explain),
             row(self.scramble),
-            row(self.boxes, self.box_a, "×", self.box_b, self.explain),
+            row(self.boxes, self.gallery),
         )
 
         self.measure = choice(
@@ -70,7 +96,7 @@ class ExploreControls(QObject):
         self.m_from = Number("Smallest m. The plot and its slopes start here.", 1, MAX_NET_M)
         self.m_to = Number("Largest m. The plot and its slopes end here.", 1, MAX_NET_M)
         self.m_from.edited.connect(lambda m: look(m_from=m))
-        self.m_to.edited.connect(lambda m: look(m_to=m if m < self.m_to.maximum() else MAX_NET_M))
+        self.m_to.edited.connect(lambda m: look(m_to=m if m < workspace.largest_m else MAX_NET_M))
         self.check = button(
             "Check by scrambling…",
             "Check by scrambling. Set the discrepancy of actual scrambled points beside B.",
@@ -81,17 +107,51 @@ class ExploreControls(QObject):
             row(self.check),
         )
 
-    def display(self, span: tuple[float, float] | None) -> None:
+    def _choose_boxes(self) -> None:
+        a, b = self.box_a.taken(), self.box_b.taken()
+        self._workspace.look(box_a=a, box_b=b, boxes=True, explains_t=False)
+
+    def _zoom(self) -> None:
+        is_whole = self._is_whole()
+        self._workspace.look(window=UNCHOSEN if is_whole else WHOLE_SQUARE)
+
+    def _is_whole(self) -> bool:
+        study = self._workspace.study
+        return study is None or self._workspace.view.square(study.net.m) == WHOLE_SQUARE
+
+    def _list_beside(self) -> None:
+        workspace, study = self._workspace, self._workspace.study
+        entries = {
+            SOBOL: charts.sobol_title(study.net) if study else "Sobol'",
+            UNSCRAMBLED: "This rule, unscrambled",
+            **{record.key: record.label[:60] for record in workspace.rows},
+        }
+        if entries != self._entries and not self.beside.view().isVisible():
+            self._entries = entries
+            self.beside.clear()
+            for key, text in entries.items():
+                self.beside.addItem(text, key)
+        select(self.beside, workspace.view.beside if workspace.view.beside in entries else SOBOL)
+
+    def display(self, span: tuple[float, float] | None, shape: tuple[int, int] | None) -> None:
+        """`shape` is that of the boxes on the rule's side."""
         view, study = self._workspace.view, self._workspace.study
         s = study.net.s if study else 2
         for number, j in zip((self.first, self.second), view.pair(s), strict=True):
             number.limit(1, s)
             number.display(j)
-        for each in (self.first, self.second, self.worst, self.explain):
-            each.setEnabled(s > 1)
+        for each in (self.first, self.second, self.worst, self.worst_beside, self.explain):
+            each.setEnabled(s > 1 and not view.is_gallery)
         self.boxes.setChecked(view.boxes)
-        self.box_a.display(view.box_a)
-        self.box_b.display(view.box_b)
+        self.box_row.setVisible(view.boxes and not view.is_gallery)
+        a, b = shape if shape and view.explains_t else (view.box_a, view.box_b)
+        self.box_a.display(a)
+        self.box_b.display(b)
+        self.gallery.setChecked(view.is_gallery)
+        self._list_beside()
+        self.whole.setText("Zoom to points" if self._is_whole() else "Whole square")
+        has_too_many = study is not None and View().square(study.net.m) != WHOLE_SQUARE
+        self.whole.setVisible(has_too_many or not self._is_whole())
         select(self.map_measure, view.map_measure)
         select(self.measure, view.measure)
         self.check.setEnabled(study is not None and study.request.criterion == DISCREPANCY)

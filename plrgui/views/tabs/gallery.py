@@ -4,27 +4,29 @@ from PySide6.QtWidgets import QWidget
 
 from plrgui.state.pictures import MAX_GALLERY, Pictures
 from plrgui.state.workspace import Workspace
+from plrgui.views import naming
 from plrgui.views.figures.gallery import GalleryFigure, Multiples
 from plrgui.views.widgets.editors import Text
-from plrgui.views.widgets.layout import FlowRow, column, lay_out, row
-from plrgui.views.widgets.scramble import ScrambleControls
+from plrgui.views.widgets.layout import column, lay_out, row
 from plrgui.views.widgets.text import Note
 from plrgui.wording import kind_of
 
 
-class GalleryTab(QWidget):
+class GalleryView(QWidget):
     def __init__(self, workspace: Workspace, pictures: Pictures) -> None:
         super().__init__()
         self._workspace, self._gallery = workspace, pictures.gallery
         self.coordinates = Text(f"Coordinates. Up to {MAX_GALLERY} of them, like 1, 2, 5 or 3-6.")
         self.coordinates.edited.connect(lambda text: workspace.look(gallery=text))
         self.problem = Note("error")
-        self.figure = GalleryFigure("Gallery", "Click a projection to open it in Explore.")
-        self.figure.picked.connect(lambda x, y: workspace.look(first=x, second=y, tab="explore"))
-        controls = FlowRow(row("Coordinates", self.coordinates), row(ScrambleControls(workspace)))
-        layout = column(controls, self.problem, self.figure)
-        layout.setStretch(2, 1)
-        lay_out(self, layout, 6)
+        self.figure = GalleryFigure("Gallery", "Click a projection to open it.")
+        self.figure.picked.connect(lambda x, y: workspace.look(first=x, second=y, is_gallery=False))
+        controls = row("Coordinates", self.coordinates, self.problem)
+        controls.setStretch(2, 1)
+        controls.addStretch()
+        layout = column(controls, self.figure)
+        layout.setStretch(1, 1)
+        lay_out(self, layout)
         self._gallery.changed.connect(self._display)
         workspace.view_changed.connect(self._display_controls)
         self._display_controls()
@@ -33,6 +35,10 @@ class GalleryTab(QWidget):
         self.coordinates.display(self._workspace.view.gallery)
 
     def _display(self) -> None:
-        study, gallery = self._workspace.study, self._gallery.value
+        record, view, gallery = self._workspace.record, self._workspace.view, self._gallery.value
         self.problem.say(self._gallery.problem)
-        self.figure.display(Multiples(kind_of(study.net), *gallery) if study and gallery else None)
+        model = None
+        if record and gallery:
+            randomisation = naming.scramble_and_seed(view.scramble, view.seed)
+            model = Multiples(kind_of(record.net), record.colour, randomisation, *gallery)
+        self.figure.display(model)

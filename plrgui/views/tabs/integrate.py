@@ -1,6 +1,7 @@
 """Is this better for my function?"""
 
 from collections.abc import Callable
+from dataclasses import replace
 from pathlib import Path
 
 from PySide6.QtWidgets import QGridLayout, QWidget
@@ -12,6 +13,7 @@ from plrgui.core.support.errors import InputError
 from plrgui.state.integration import Integration
 from plrgui.state.view import MAX_REPEATS, View
 from plrgui.state.workspace import Workspace
+from plrgui.views import naming
 from plrgui.views.figures import charts
 from plrgui.views.figures.bars import BarFigure, Shares
 from plrgui.views.figures.curves import CurveFigure
@@ -57,8 +59,7 @@ class IntegrateTab(QWidget):
         self.use = button("Use in my code…", "Use in my code. Export these points.", export)
         self.bars = BarFigure("Importance", "What a fit found out about each variable.")
         self.figure = CurveFigure("Integration error", "The error against the number of points.")
-        self.legend = Legend(workspace)
-        self.figure.body.addWidget(self.legend)
+        self.legend = Legend(workspace, self.figure)
 
         estimates = QGridLayout()
         estimates.setVerticalSpacing(0)
@@ -101,9 +102,12 @@ class IntegrateTab(QWidget):
         self.repeats.display(view.repeats)
         self.budget.display(view.budget)
         chart, estimates = None, []
-        if study and (result := integration.comparison.value):
+        record = self._workspace.record
+        if study and record and (result := integration.comparison.value):
             names = charts.curve_names(study.net)
-            chart = charts.integration(result, names, _title(view), view.hidden)
+            chart = charts.integration(result, names, record.colour, _title(view), view.hidden)
+            randomisation = naming.scramble_and_seed(view.random_scramble, view.seed)
+            chart = replace(chart, caption=f"{chart.caption.rstrip('.')}; {randomisation}.")
             estimates = _estimates(result, names)
         self.figure.display(chart)
         self.legend.display(chart)

@@ -15,7 +15,7 @@ from plrgui.views.widgets.text import Note, heading
 from plrgui.wording import points_needed_in_words
 
 
-class PointsNeededTab(QWidget):
+class PointsNeededPage(QWidget):
     def __init__(self, workspace: Workspace, analyses: Analyses) -> None:
         super().__init__()
         self._workspace, self._analyses = workspace, analyses
@@ -31,8 +31,7 @@ class PointsNeededTab(QWidget):
         self.problem, self.answer = Note("error"), Note("text")
         self.use = button("Build that rule", "Build that rule. Set m to the size found.", self._use)
         self.figure = CurveFigure("Points needed", "B of the constructed rules, and the target.")
-        self.legend = Legend(workspace)
-        self.figure.body.addWidget(self.legend)
+        self.legend = Legend(workspace, self.figure)
         layout = column(
             heading("How many points bring B below ε times its value for no points?"),
             row("ε =", self.epsilon, self.start, self.use, None),
@@ -41,7 +40,7 @@ class PointsNeededTab(QWidget):
             self.figure,
         )
         layout.setStretchFactor(self.figure, 1)
-        lay_out(self, layout, 6)
+        lay_out(self, layout)
         workspace.view_changed.connect(self._display)
         analyses.needed.changed.connect(self._display)
         self._display()
@@ -58,7 +57,7 @@ class PointsNeededTab(QWidget):
 
     def _display(self) -> None:
         view, needed = self._workspace.view, self._analyses.needed
-        if view.tab != "needed":
+        if view.tab != "paper":
             return
         self.epsilon.display(view.epsilon)
         self.problem.say(needed.problem)

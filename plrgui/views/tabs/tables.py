@@ -31,7 +31,7 @@ from plrgui.views.widgets.text import Note, describe
 _EXPORTS = {"csv": ("CSV", ".csv"), "markdown": ("Markdown", ".md"), "latex": ("LaTeX", ".tex")}
 
 
-class TablesTab(QWidget):
+class TablesPage(QWidget):
     def __init__(self, workspace: Workspace, analyses: Analyses, documents: Documents) -> None:
         super().__init__()
         self._workspace, self._analyses, self._documents = workspace, analyses, documents
@@ -62,7 +62,7 @@ class TablesTab(QWidget):
         self.table.setVerticalHeaderLabels([f"m = {m}" for m in self._sizes])
         for header in (self.table.horizontalHeader(), self.table.verticalHeader()):
             header.setSectionResizeMode(QHeaderView.ResizeMode.Stretch)
-        self.table.verticalHeader().setMinimumSectionSize(2 * self.fontMetrics().height() + 4)
+        self.table.verticalHeader().setMinimumSectionSize(2 * self.fontMetrics().height())
         self.table.cellClicked.connect(self._explore)
         self.table.cellActivated.connect(self._explore)
         self.tally = Note("text")
@@ -72,7 +72,7 @@ class TablesTab(QWidget):
             "CBC differs by up to 7%, because the paper does not give its moduli."
         )
         controls = FlowRow(row(self.which), row("Kind", self.search), row(self.export))
-        lay_out(self, column(controls, Note(text=key), self.table, self.tally), 6)
+        lay_out(self, column(controls, Note(text=key), self.table, self.tally))
         analyses.tables.changed.connect(self._display)
 
     def _display(self) -> None:

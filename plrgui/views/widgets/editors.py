@@ -6,9 +6,11 @@ from PySide6.QtCore import (
     QModelIndex,
     QPersistentModelIndex,
     QSignalBlocker,
+    Qt,
     QTimer,
     Signal,
 )
+from PySide6.QtGui import QFocusEvent
 from PySide6.QtWidgets import (
     QComboBox,
     QLineEdit,
@@ -18,44 +20,80 @@ from PySide6.QtWidgets import (
 from plrgui.views.widgets.text import describe
 
 TYPING_PAUSE_MS = 70
+AT_ONCE_MS = 0
+"""For the rule's own fields, whose plots follow every key."""
 
 Index = QModelIndex | QPersistentModelIndex
 
 
 class Number(QSpinBox):
-    """Steps stay within limits. With `lenient`, any number can be typed and then explained."""
+    """Any number can be typed, so that no key is swallowed on the way to a valid one.
+
+    One outside the limits is taken as the nearest limit or, with `lenient`, passed on to be
+    explained.
+    """
 
     edited = Signal(int)
 
     def __init__(self, tip: str, low: int, high: int, lenient: bool = False) -> None:
         super().__init__()
         self._lenient = lenient
+        self._reported: int | None = None
+        interval = AT_ONCE_MS if lenient else TYPING_PAUSE_MS
+        self._pause = QTimer(self, singleShot=True, interval=interval)
         self.limit(low, high)
+        self.display(low)
         describe(self, tip)
-        self._pause = QTimer(self, singleShot=True, interval=TYPING_PAUSE_MS)
         self._pause.timeout.connect(self.commit)
         self.valueChanged.connect(self._wait_for_more)
+        self.editingFinished.connect(self._show_what_was_taken)
 
     def limit(self, low: int, high: int) -> None:
         self._limits = low, high
-        with QSignalBlocker(self):
-            wanted = (0, 10 ** (len(str(high)) + 1) - 1) if self._lenient else (low, high)
-            if wanted != (self.minimum(), self.maximum()):
-                self.setRange(*wanted)
+        largest = min(2**31 - 1, 10 ** (len(str(high)) + 1) - 1)
+        if (self.minimum(), self.maximum()) != (0, largest):
+            with QSignalBlocker(self):
+                self.setRange(0, largest)
 
     def display(self, value: int) -> None:
-        if value != self.value() and not self._pause.isActive():
-            with QSignalBlocker(self):
-                self.setValue(value)
+        """The echo of what is being typed leaves the text alone."""
+        if value not in (self.value(), self._reported) and not self._pause.isActive():
+            self._set(value)
+
+    def taken(self) -> int:
+        return self.value() if self._lenient else self._within_limits(self.value())
 
     def commit(self) -> None:
         self._pause.stop()
-        self.edited.emit(self.value())
+        self._reported = self.taken()
+        self.edited.emit(self._reported)
 
     def stepBy(self, steps: int) -> None:
-        low, high = self._limits
-        super().stepBy(min(high, max(low, self.value() + steps)) - self.value())
+        super().stepBy(self._within_limits(self.value() + steps) - self.value())
         self.commit()
+
+    def focusInEvent(self, event: QFocusEvent) -> None:
+        super().focusInEvent(event)
+        if event.reason() != Qt.FocusReason.PopupFocusReason:
+            self.selectAll()
+
+    def _within_limits(self, value: int) -> int:
+        low, high = self._limits
+        return min(high, max(low, value))
+
+    def _set(self, value: int) -> None:
+        self._reported = None
+        with QSignalBlocker(self):
+            self.setValue(value)
+        if self.hasFocus():
+            self.selectAll()
+
+    def _show_what_was_taken(self) -> None:
+        if self._pause.isActive():
+            self.commit()
+        if self._reported is not None and self._reported != self.value():
+            self._set(self._reported)
+        self._reported = None
 
     def _wait_for_more(self) -> None:
         self._pause.start()
@@ -70,12 +108,12 @@ class Text(QLineEdit):
     edited = Signal(str)
     _LONGEST_SHOWN = 20_000
 
-    def __init__(self, tip: str) -> None:
+    def __init__(self, tip: str, pause_ms: int = TYPING_PAUSE_MS) -> None:
         super().__init__()
         describe(self, tip)
         self.setMaxLength(2**26)
         self._held = ""
-        self._pause = QTimer(self, singleShot=True, interval=TYPING_PAUSE_MS)
+        self._pause = QTimer(self, singleShot=True, interval=pause_ms)
         self._pause.timeout.connect(self.commit)
         self.textEdited.connect(self._typed)
 
@@ -111,9 +149,9 @@ class Text(QLineEdit):
 class PresetText(QComboBox):
     """A line of text with presets."""
 
-    def __init__(self, tip: str, presets: Sequence[str]) -> None:
+    def __init__(self, tip: str, presets: Sequence[str], pause_ms: int = TYPING_PAUSE_MS) -> None:
         super().__init__()
-        self.line = Text(tip)
+        self.line = Text(tip, pause_ms)
         self.setLineEdit(self.line)
         self.setCompleter(None)  # type: ignore[arg-type]
         self.setInsertPolicy(QComboBox.InsertPolicy.NoInsert)

@@ -5,28 +5,25 @@ from PySide6.QtWidgets import QWidget
 from plrgui.state.view import MAX_SEED
 from plrgui.state.workspace import Workspace
 from plrgui.views import labels
-from plrgui.views.widgets.buttons import button, choice, select, tick
+from plrgui.views.widgets.buttons import button, choice, select
 from plrgui.views.widgets.editors import Number
 from plrgui.views.widgets.layout import lay_out, row
 
 
 def new_scramble(workspace: Workspace) -> None:
-    workspace.look(seed=(workspace.view.seed + 1) % (MAX_SEED + 1), scrambled=True)
+    view = workspace.view
+    workspace.look(seed=(view.seed + 1) % (MAX_SEED + 1), scramble=view.random_scramble)
 
 
 class ScrambleControls(QWidget):
     def __init__(self, workspace: Workspace, can_switch_off: bool = True) -> None:
         super().__init__()
         self._workspace = workspace
-        self.scrambled = tick(
-            "Scramble",
-            "Scramble. Untick it to see the points as they are constructed.",
-            lambda scrambled: workspace.look(scrambled=scrambled),
-        )
+        self._can_switch_off = can_switch_off
         self.kind = choice(
-            labels.RANDOM_SCRAMBLES,
+            labels.SCRAMBLES if can_switch_off else labels.RANDOM_SCRAMBLES,
             "Kind of scramble. Owen's nested uniform scramble is the one that B is defined for.",
-            lambda scramble: workspace.look(scramble=scramble, scrambled=True),
+            lambda scramble: workspace.look(scramble=scramble),
         )
         self.seed = Number(
             "Seed. The same seed gives the same points, here and in exports.", 0, MAX_SEED
@@ -35,14 +32,14 @@ class ScrambleControls(QWidget):
         self.seed.setFixedWidth(self.fontMetrics().horizontalAdvance("0" * 7))
         self.seed.edited.connect(lambda seed: workspace.look(seed=seed))
         self.new = button(
-            "New scramble",
+            "New",
             "New scramble. Take the next seed (Ctrl+R).",
             lambda: new_scramble(workspace),
         )
         lay_out(
             self,
             row(
-                self.scrambled if can_switch_off else "Scramble",
+                "Scramble",
                 self.kind,
                 "Seed",
                 self.seed,
@@ -54,6 +51,5 @@ class ScrambleControls(QWidget):
 
     def _display(self) -> None:
         view = self._workspace.view
-        self.scrambled.setChecked(view.scrambled)
-        select(self.kind, view.scramble)
+        select(self.kind, view.scramble if self._can_switch_off else view.random_scramble)
         self.seed.display(view.seed)

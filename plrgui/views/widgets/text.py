@@ -7,7 +7,7 @@ from PySide6.QtCore import (
     QSize,
     Qt,
 )
-from PySide6.QtGui import QPainter, QPaintEvent, QPalette
+from PySide6.QtGui import QPainter, QPaintEvent, QPalette, QPixmap
 from PySide6.QtWidgets import (
     QLabel,
     QSizePolicy,
@@ -96,3 +96,36 @@ def describe(widget: QWidget, tip: str) -> None:
 
 def plain_tooltip(text: str) -> str:
     return f"<qt>{html.escape(text)}</qt>" if text else ""
+
+
+def swatch(role: str, size: int = 12) -> QPixmap:
+    pixmap = QPixmap(size, size)
+    pixmap.fill(current_theme().colour(role))
+    return pixmap
+
+
+class Swatch(QWidget):
+    """A square of one of the theme's colours."""
+
+    def __init__(self, role: str) -> None:
+        super().__init__()
+        self._role = role
+        self.setFixedSize(12, 12)
+
+    def show_colour(self, role: str) -> None:
+        self._role = role
+        self.update()
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        with QPainter(self) as painter:
+            painter.fillRect(self.rect(), current_theme().colour(self._role))
+
+
+def mark_wrong(editor: QWidget, is_wrong: bool) -> None:
+    """Red text, which takes no room. The strip gives the reason."""
+    if bool(editor.property("is_wrong")) != is_wrong:
+        editor.setProperty("is_wrong", is_wrong)
+        palette = QPalette()
+        if is_wrong:
+            palette.setColor(QPalette.ColorRole.Text, current_theme().colour("error"))
+        editor.setPalette(palette)

@@ -1,6 +1,5 @@
-"""The generating vector as a table."""
+"""The generating vector, or the matrices, of the rule on show."""
 
-from collections.abc import Callable
 from typing import Any
 
 from PySide6.QtCore import QAbstractTableModel, Qt
@@ -76,37 +75,34 @@ def _cells(study: Study, i: int) -> list[str]:
 
 class _Table(QTableView):
     def keyPressEvent(self, event: QKeyEvent) -> None:
-        model = self.model()
-        if event.matches(QKeySequence.StandardKey.Copy) and isinstance(model, _Components):
+        if event.matches(QKeySequence.StandardKey.Copy):
+            self.copy()
+        else:
+            super().keyPressEvent(event)
+
+    def copy(self) -> None:
+        if isinstance(model := self.model(), _Components):
             spans = self.selectionModel().selection().toList()
             rows = sorted({i for span in spans for i in range(span.top(), span.bottom() + 1)})
             lines = ("\t".join(_cells(model.study, i)) + "\n" for i in rows if model.study)
             QGuiApplication.clipboard().setText("".join(lines))
-        else:
-            super().keyPressEvent(event)
 
 
-class VectorTab(QWidget):
-    def __init__(
-        self, workspace: Workspace, export: Callable[[], None], export_points: Callable[[], None]
-    ) -> None:
+class ComponentsView(QWidget):
+    def __init__(self, workspace: Workspace) -> None:
         super().__init__()
         self._workspace = workspace
         self.summary = Note("text")
         self.copy = button(
-            "Copy", "Copy. Put the modulus and the vector on the clipboard.", self.copy_vector
+            "Copy the vector",
+            "Copy the vector. Put the modulus and the vector on the clipboard.",
+            self.copy_vector,
         )
-        self.export = button(
-            "Export…", "Export. Save the rule as data or as a program (Ctrl+E).", export
-        )
-        self.points = button(
-            "Export points…", "Export points. Save the scrambled points.", export_points
-        )
-        self.keep = button(
-            "Keep this vector",
-            "Keep this vector. Evaluate it under other weights, or extend it: a rule by raising s, "
-            "a sequence by raising m.",
-            workspace.keep_vector,
+        self.hold = button(
+            "Hold these points fixed",
+            "Hold these points fixed. The fields then judge them by other weights, or extend them: "
+            "a rule to a larger s, a sequence to a larger m.",
+            workspace.hold_points,
         )
         self.table = _Table(showGrid=False, wordWrap=False)
         self.table.setAlternatingRowColors(True)
@@ -122,8 +118,9 @@ class VectorTab(QWidget):
         self.table.horizontalHeader().setHighlightSections(False)
         for section, digits in enumerate((8, 14, 16, 40, 16)):
             self.table.setColumnWidth(section, self.fontMetrics().horizontalAdvance("0" * digits))
-        buttons = row(self.copy, self.export, self.points, None, self.keep)
-        lay_out(self, column(buttons, self.summary, self.table), 6)
+        top = row(self.summary, self.copy, self.hold)
+        top.setStretch(0, 1)
+        lay_out(self, column(top, self.table))
         workspace.study_changed.connect(self._display)
         self._display()
 
@@ -136,10 +133,8 @@ class VectorTab(QWidget):
     def _display(self) -> None:
         study, shown = self._workspace.study, self._components.study
         net = study and study.net
-        for each in (self.export, self.points, self.keep):
-            each.setEnabled(study is not None)
+        self.hold.setEnabled(study is not None)
         self.copy.setEnabled(isinstance(net, PolynomialLatticeRule))
-        self.keep.setText("Keep this vector" if self.copy.isEnabled() else "Keep these matrices")
         if study is None or (shown and (shown.net, shown.request) == (net, study.request)):
             return
         self._components.display(study)

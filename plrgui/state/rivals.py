@@ -1,0 +1,93 @@
+"""The other rules in the table, judged by the weights and the criterion of the one on show."""
+
+from collections.abc import Mapping
+from typing import NamedTuple
+
+from PySide6.QtCore import QObject
+
+from plrgui.core.analysis.study import Curve, Study, assess
+from plrgui.core.search.catalogue import make_request
+from plrgui.core.support.errors import InputError
+from plrgui.core.support.memo import Memo
+from plrgui.core.support.progress import tracked
+from plrgui.state.derived import Derived
+from plrgui.state.history import History, Record
+from plrgui.state.jobs import offer
+from plrgui.state.workspace import Workspace
+
+
+class Standing(NamedTuple):
+    curve: Curve
+    sobol_curve: Curve
+
+
+Standings = Mapping[str, Standing | None]
+"""By the record's key. None where the weights or the criterion do not fit that rule."""
+
+
+class Rivals(QObject):
+    def __init__(self, workspace: Workspace) -> None:
+        super().__init__(workspace)
+        self._workspace = workspace
+        self.standings: Derived[Standings] = Derived(workspace.jobs, "rivals")
+        self._measure: object = None
+        for signal in (workspace.study_changed, workspace.history_changed, workspace.view_changed):
+            signal.connect(self._refresh)
+
+    def of(self, record: Record) -> Standing | None:
+        if self._is_judged_alike(record):
+            return Standing(record.curve, record.sobol_curve)
+        return (self.standings.value or {}).get(record.key)
+
+    def is_known(self, record: Record) -> bool:
+        return self._is_judged_alike(record) or record.key in (self.standings.value or {})
+
+    def on_same_axis(self) -> list[tuple[Record, Standing]]:
+        """The pinned rules whose merits mean the same as those of the rule on show."""
+        shown = self._workspace.record
+        return [
+            (record, standing)
+            for record in self._workspace.history
+            if shown and record.pinned and not record.is_same_result(shown)
+            if (record.net.s, record.net.interlacing) == (shown.net.s, shown.net.interlacing)
+            if (standing := self.of(record))
+        ]
+
+    def _is_judged_alike(self, record: Record) -> bool:
+        fields = record.fields
+        return (fields.weights, fields.criterion) == self._measure
+
+    def _refresh(self) -> None:
+        workspace, study = self._workspace, self._workspace.study
+        if study is None:
+            return
+        measure = study.request.weights.text, study.request.criterion.name
+        if measure != self._measure:
+            self._measure = measure
+            self.standings.clear()
+        is_table_shown = workspace.view.tab == "rules"
+        wanted = tuple(
+            record
+            for record in workspace.history
+            if (record.pinned or is_table_shown) and not self._is_judged_alike(record)
+        )
+        if not all(map(self.is_known, wanted)):
+            key = tuple(record.key for record in wanted)
+            self.standings.compute(key, lambda: _standings(wanted, study, workspace.memo))
+
+
+def _standings(records: History, study: Study, memo: Memo) -> Standings:
+    weights, criterion = study.request.weights, study.request.criterion.name
+    standings: dict[str, Standing | None] = {}
+    for record in tracked(
+        sorted(records, key=lambda record: record.net.matrices.size << record.net.m)
+    ):
+        net = record.net
+        try:
+            request = make_request(net.m, net.s, weights, criterion=criterion, base=net)
+            judged = assess(request, net, memo)
+            standings[record.key] = Standing(judged.curve, judged.sobol_curve)
+        except InputError:
+            standings[record.key] = None
+        offer(dict(standings))
+    return standings

@@ -1,0 +1,134 @@
+"""One or several plots as a figure for a paper, with a preview and a caption."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+from PySide6.QtCore import QSize, Qt
+from PySide6.QtGui import QGuiApplication, QImage, QPixmap
+from PySide6.QtWidgets import QLabel, QWidget
+
+from plrgui.state.derived import Derived
+from plrgui.state.documents import Documents
+from plrgui.state.workspace import Workspace
+from plrgui.views import naming
+from plrgui.views.dialogs.prompts import Dialog, ask_to_save
+from plrgui.views.figures.export import Drawing, Page, record_then
+from plrgui.views.figures.figure import Figure
+from plrgui.views.widgets.buttons import button, choice, tick
+from plrgui.views.widgets.editors import Number, Text
+from plrgui.views.widgets.layout import column, row
+from plrgui.views.widgets.text import Note
+
+_PREVIEW = QSize(760, 380)
+_FORMATS = {"pdf": "PDF", "svg": "SVG", "png": "PNG"}
+
+
+class FigureDialog(Dialog):
+    def __init__(
+        self,
+        parent: QWidget,
+        workspace: Workspace,
+        documents: Documents,
+        figures: Sequence[Figure[Any]],
+        first: Figure[Any],
+    ) -> None:
+        super().__init__(parent, "Export figure")
+        self._workspace, self._documents = workspace, documents
+        self._drawing: Drawing | None = None
+        self._picture: Derived[QImage] = Derived(workspace.jobs, "figure")
+        self._picture.setParent(self)
+        self._picture.changed.connect(self._display)
+        self.finished.connect(self._abandon)
+        self.panels = {
+            figure: tick(
+                figure.title.text().partition(",")[0].replace("&", "&&")[:24],
+                "Panel. Those that are ticked stand side by side.",
+                self._refresh,
+            )
+            for figure in figures
+        }
+        self.panels[first].setChecked(True)
+        self.page_width = Number("Width. Of the whole figure, in millimetres.", 50, 400)
+        self.page_width.setSuffix(" mm")
+        self.page_width.display(Page().width_mm)
+        self.font_size = Number("Font size. In points, at that width.", 5, 14)
+        self.font_size.setSuffix(" pt")
+        self.font_size.display(Page().font_points)
+        self.title = Text("Title. It stands above the panels.")
+        self.title.setPlaceholderText("none")
+        self._page = Page()
+        self.page_width.edited.connect(lambda width: self._change(width_mm=width))
+        self.font_size.edited.connect(lambda size: self._change(font_points=size))
+        self.title.edited.connect(lambda title: self._change(title=title[:300]))
+        self.preview = QLabel(alignment=Qt.AlignmentFlag.AlignCenter)
+        self.preview.setMinimumSize(_PREVIEW)
+        self.caption = Note("text")
+        self.copy = button("Copy caption", "Copy caption. Put it on the clipboard.", self._copy)
+        self.format = choice(
+            _FORMATS, "Format. PDF and SVG stay sharp at any size.", lambda _: None
+        )
+        self.save = button("Save…", "Save the figure as a file.", self._save)
+        self.save.setDefault(True)
+        caption = row(self.caption, self.copy)
+        caption.setStretch(0, 1)
+        layout = column(
+            row("Panels", *self.panels.values(), None),
+            row("Width", self.page_width, "Font", self.font_size, "Title", self.title),
+            self.preview,
+            caption,
+            row("Format", self.format, None, self.close_button, self.save),
+        )
+        self._refresh()
+        self.fill(layout, _PREVIEW.width() + 24)
+
+    def _change(self, **changes: Any) -> None:
+        self._page = replace(self._page, **changes)
+        self._refresh()
+
+    def _refresh(self, *_: object) -> None:
+        """The caption and the panels are taken at one moment, and so belong together."""
+        record, view = self._workspace.record, self._workspace.view
+        self.caption.say(naming.figure_caption(record, view) if record else "")
+        chosen = [x for x, box in self.panels.items() if box.isChecked() and x.model is not None]
+        self._picture.clear()
+        self._drawing = Drawing(chosen, self._page) if chosen else None
+        self.save.setEnabled(False)
+        if self._drawing:
+            record_then(self._drawing, self, self._paint_preview)
+        else:
+            self.preview.setText("Tick at least one panel.")
+
+    def _paint_preview(self, drawing: Drawing) -> None:
+        if drawing is self._drawing:
+            room = _PREVIEW * self.devicePixelRatio()
+            self._picture.compute(drawing, partial(drawing.preview, room))
+
+    def _display(self) -> None:
+        if (image := self._picture.value) is not None:
+            pixmap = QPixmap.fromImage(image)
+            pixmap.setDevicePixelRatio(self.devicePixelRatio())
+            self.preview.setPixmap(pixmap)
+            self.save.setEnabled(True)
+
+    def _abandon(self) -> None:
+        self._drawing = None
+        self._workspace.jobs.drop("figure")
+
+    def _copy(self) -> None:
+        QGuiApplication.clipboard().setText(self.caption.text())
+
+    def _save(self) -> None:
+        drawing, kind = self._drawing, self.format.currentData()
+
+        def write(path: Path) -> None:
+            if drawing:
+                suffix = path.suffix.lower().removeprefix(".")
+                self._documents.write(
+                    path, partial(drawing.content, suffix if suffix in _FORMATS else kind)
+                )
+            self.accept()
+
+        ask_to_save(self, "Export figure", f"figure.{kind}", write)

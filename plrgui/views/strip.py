@@ -1,0 +1,166 @@
+"""The strip above the plots: which rule they show, its verdict, and one notice with its cure."""
+
+import textwrap
+from collections.abc import Callable
+from typing import NamedTuple
+
+from PySide6.QtCore import Qt, QTimer
+from PySide6.QtWidgets import QWidget
+
+from plrgui import wording
+from plrgui.core.analysis.study import Study
+from plrgui.core.criteria.catalogue import short_name
+from plrgui.core.pointsets.lattice import PolynomialLatticeRule
+from plrgui.core.pointsets.nets import is_triangular_sequence
+from plrgui.core.support.phrases import size_in_words
+from plrgui.state.rivals import Rivals
+from plrgui.state.workspace import Workspace
+from plrgui.views import naming
+from plrgui.views.widgets.buttons import button
+from plrgui.views.widgets.layout import column, lay_out, row
+from plrgui.views.widgets.text import Line, Note, Swatch, describe, plain_tooltip
+
+_NOTABLE_BYTES = 100_000_000
+_COMPLAINT_DELAY_MS = 190
+"""Half a formula is wrong too, so a problem waits for a pause in typing."""
+
+
+class Notice(NamedTuple):
+    text: str = ""
+    role: str = "muted"
+    cure: str = ""
+    action: Callable[[], object] | None = None
+
+
+class ResultStrip(QWidget):
+    def __init__(self, workspace: Workspace, rivals: Rivals, export: Callable[[], None]) -> None:
+        super().__init__()
+        self._workspace, self._rivals = workspace, rivals
+        self._notice = Notice()
+        self.colour, self.name = Swatch("rule0"), Line(bold=True)
+        self.verdict, self.notice = Note("text", " "), Note(text=" ")
+        self.verdict.setWordWrap(False)
+        self.verdict.setMinimumWidth(0)
+        describe(self.verdict, "Merit. The criterion's value, which is smaller for better points.")
+        self.notice.setFixedHeight(2 * self.fontMetrics().lineSpacing() + 2)
+        self.notice.setAlignment(Qt.AlignmentFlag.AlignVCenter)
+        self.improve = button(
+            "Improve",
+            "Improve. Tune these points' matrices. The result is worse than neither them nor "
+            "Sobol', and has no generating vector (Ctrl+I).",
+            workspace.improve,
+        )
+        self.export = button(
+            "Export…", "Export. Save this rule as data, as a program or as points (Ctrl+E).", export
+        )
+        self.cure = button("", "Do what the notice suggests.", self._cure)
+        top = row(self.colour, self.name, self.improve, self.export)
+        top.setStretch(1, 1)
+        bottom = row(self.verdict, self.notice, self.cure)
+        bottom.setStretch(1, 1)
+        bottom.setSpacing(12)
+        layout = column(top, bottom)
+        layout.setSpacing(0)
+        lay_out(self, layout)
+        layout.setContentsMargins(6, 4, 6, 0)
+        self.setFixedHeight(self.improve.sizeHint().height() + self.notice.height() + 4)
+
+        self._typing = QTimer(self, singleShot=True, interval=_COMPLAINT_DELAY_MS)
+        self._typing.timeout.connect(self._display_notice)
+        workspace.fields_changed.connect(self._typing.start)
+        for signal in (
+            workspace.study_changed,
+            workspace.history_changed,
+            rivals.standings.changed,
+        ):
+            signal.connect(self._display)
+        workspace.jobs.changed.connect(self._display_notice)
+        self._display()
+
+    def _cure(self) -> None:
+        if self._notice.action:
+            self._notice.action()
+
+    def _display(self) -> None:
+        study, record = self._workspace.study, self._workspace.record
+        for each in (self.improve, self.export):
+            each.setEnabled(study is not None)
+        self.name.setText(naming.headline(record) if record else "No result yet")
+        if study and record:
+            self.colour.show_colour(f"rule{record.colour}")
+            self.verdict.setText(self._verdict(study))
+        self._display_notice()
+
+    def _verdict(self, study: Study) -> str:
+        name = wording.symbol(study.request.criterion.name)
+        parts = [f"{name} = {study.b:.3e}", wording.against_sobol(study)]
+        for record, standing in self._rivals.on_same_axis():
+            if record.net.m == study.net.m and len(parts) < 3:
+                rival = record.name or record.fields.base_name
+                rival = f"“{rival[:24]}”" if rival else "the pinned rule"
+                parts.append(wording.comparison(study.b, standing.curve[study.net.m], rival))
+        return ", ".join(parts) + "."
+
+    def _display_notice(self) -> None:
+        if self._typing.isActive() and self._workspace.is_stale:
+            return
+        before, self._notice = self._notice, self._most_pressing()
+        if self._notice[:3] != before[:3]:
+            self.notice.say(self._notice.text or " ", self._notice.role)
+            self.notice.setToolTip(plain_tooltip(self._notice.text))
+            self.cure.setText(self._notice.cure)
+        self.cure.setVisible(bool(self._notice.cure))
+
+    def _most_pressing(self) -> Notice:
+        workspace, study, checked = self._workspace, self._workspace.study, self._workspace.checked
+        is_building = workspace.jobs.is_busy("build")
+        if workspace.problem:
+            return Notice(str(workspace.problem), "error")
+        if study is None and workspace.is_preparing:
+            return Notice("The first run compiles the numerical code. This happens once.")
+        if study and workspace.is_waiting and is_building:
+            return Notice("Building. The plots are still those of the earlier settings.")
+        if checked and not is_building and (study is None or workspace.is_waiting):
+            cost = wording.time_in_words(checked.seconds * workspace.pace)
+            if checked.memory > _NOTABLE_BYTES:
+                cost += f", {size_in_words(checked.memory)}"
+            text = "The fields have moved on. The plots and Export are still of the rule above."
+            return Notice(
+                text if study else "", "warning", f"Build (about {cost})", workspace.build
+            )
+        return self._about_result(study) if study else Notice()
+
+    def _about_result(self, study: Study) -> Notice:
+        workspace, request = self._workspace, study.request
+        if (purpose := workspace.built_for) and purpose.weights:
+            weights = textwrap.shorten(purpose.weights[:200], 40, placeholder=" …")
+            text = f"It was built for {short_name(purpose.criterion)} with the weights {weights}."
+            return Notice(
+                f"{text} {purpose.caveat}",
+                "warning",
+                "Judge it by those",
+                lambda: workspace.build(weights=purpose.weights, criterion=purpose.criterion),
+            )
+        if purpose:
+            return Notice("It was built for a criterion or weights that plrgui lacks.", "warning")
+        if study.repeats:
+            return self._about_repeats(study)
+        if not study.is_final:
+            return Notice("This is the best so far.")
+        if wording.sobol_wins(study):
+            return Notice("Sobol' is better here. Improve cures that.", "warning")
+        if change := wording.start_notice(study):
+            return Notice(change)
+        if isinstance(request.base, PolynomialLatticeRule):
+            return Notice("Change the weights to judge it by others. A larger s extends it.")
+        if request.base and is_triangular_sequence(request.base):
+            return Notice(f"An m above {request.base.m} extends it, and keeps every point.")
+        return Notice()
+
+    def _about_repeats(self, study: Study) -> Notice:
+        notice, request = Notice(wording.repeats_notice(study), "warning"), study.request
+        if "distinct" not in request.search.options or request.distinct:
+            return notice
+        is_avoidable = request.components < 2**request.m
+        cure = "Rebuild without repeats" if is_avoidable else "Spread them evenly"
+        return notice._replace(cure=cure, action=lambda: self._workspace.build(distinct=True))

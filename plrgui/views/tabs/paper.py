@@ -1,0 +1,41 @@
+"""The paper's own questions: its tables, and the points that a target needs."""
+
+from functools import partial
+
+from PySide6.QtWidgets import QRadioButton, QStackedWidget, QWidget
+
+from plrgui.state.analyses import Analyses
+from plrgui.state.documents import Documents
+from plrgui.state.workspace import Workspace
+from plrgui.views.labels import PAPER_PAGES
+from plrgui.views.tabs.points_needed import PointsNeededPage
+from plrgui.views.tabs.tables import TablesPage
+from plrgui.views.widgets.layout import column, lay_out, row
+from plrgui.views.widgets.text import describe
+
+
+class PaperTab(QWidget):
+    def __init__(self, workspace: Workspace, analyses: Analyses, documents: Documents) -> None:
+        super().__init__()
+        self._workspace = workspace
+        self.tables = TablesPage(workspace, analyses, documents)
+        self.needed = PointsNeededPage(workspace, analyses)
+        self._pages = QStackedWidget()
+        self.switches = {key: QRadioButton(title) for key, title in PAPER_PAGES.items()}
+        for (key, switch), page in zip(
+            self.switches.items(), (self.tables, self.needed), strict=True
+        ):
+            describe(switch, f"{switch.text()}. Show this page.")
+            switch.clicked.connect(partial(self._choose, key))
+            self._pages.addWidget(page)
+        lay_out(self, column(row(*self.switches.values(), None), self._pages), 6)
+        workspace.view_changed.connect(self._display)
+        self._display()
+
+    def _choose(self, page: str, *_: object) -> None:
+        self._workspace.look(paper_page=page)
+
+    def _display(self) -> None:
+        page = self._workspace.view.paper_page
+        self.switches[page].setChecked(True)
+        self._pages.setCurrentIndex(list(PAPER_PAGES).index(page))
