@@ -46,8 +46,8 @@ class ResultStrip(QWidget):
         self.notice.setAlignment(Qt.AlignmentFlag.AlignVCenter)
         self.improve = button(
             "Improve",
-            "Improve. Tune these points' matrices. The result is worse than neither them nor "
-            "Sobol', and has no generating vector (Ctrl+I).",
+            "Improve. Tune these points' matrices. The result is at least as good as these and "
+            "as Sobol', and has no generating vector (Ctrl+I).",
             workspace.improve,
         )
         self.export = button(

@@ -1,11 +1,14 @@
 """Tuned nets and sequences, criteria and interlacing, in the window."""
 
+import threading
+
 import numpy as np
 import pytest
 from PySide6.QtCore import Qt
 
 from plrgui.core import construct, extend, load, merit, save, sobol_net
 from plrgui.core.pointsets.nets import flattened
+from plrgui.core.search.catalogue import SEARCHES
 from plrgui.views.dialogs.export import ExportDialog
 from tests.support import DATA, close
 from tests.window.user import CONTROL
@@ -36,6 +39,24 @@ def test_when_sobol_wins_one_click_cures_it(user):
     assert all(b <= user.study.sobol_curve[m] for m, b in user.study.curve.items())
     assert "Proven bound" in curve_names(user)
     assert np.array_equal(shown_points(user), user.study.net.points(rng=1)[:, :2])
+
+
+def test_a_finished_search_is_not_called_the_best_so_far(user, monkeypatch):
+    def slow_to_return(self, request, memo, report):
+        net = run(self, request, memo, report)
+        report(net)
+        seen.wait(60)
+        return net
+
+    search, seen = type(SEARCHES["net"]), threading.Event()
+    run, summary = search.run, user.window.rules.components.summary
+    monkeypatch.setattr(search, "run", slow_to_return)
+    user.go_to("Rules")
+    user.click(user.window.strip.improve, wait=False)
+    user.until(lambda: "best so far" in summary.text())
+    seen.set()
+    user.wait()
+    assert summary.text().endswith("net tuned at effort 3.")
 
 
 def test_a_tuned_net_exports_its_matrices(user):

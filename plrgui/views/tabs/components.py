@@ -135,9 +135,10 @@ class ComponentsView(QWidget):
         net = study and study.net
         self.hold.setEnabled(study is not None)
         self.copy.setEnabled(isinstance(net, PolynomialLatticeRule))
-        if study is None or (shown and (shown.net, shown.request) == (net, study.request)):
+        if study is None:
             return
-        self._components.display(study)
+        if shown is None or (shown.net, shown.request) != (net, study.request):
+            self._components.display(study)
         self.table.setColumnHidden(2, not isinstance(net, PolynomialLatticeRule))
         summary = f"m = {study.net.m}, s = {study.net.s:,}"
         if isinstance(net, PolynomialLatticeRule):
