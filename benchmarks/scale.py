@@ -124,6 +124,10 @@ def estimates() -> None:
         (13, 5, "1", "thorough"),
         (18, 30, "0.9^j", "thorough"),
         (12, 20, "pod: k! | 1/j^2", "thorough"),
+        (12, 20, "1/j^2", "net"),
+        (18, 10, "0.9^j", "net"),
+        (8, 5000, "1/j^2", "net"),
+        (14, 30, "1/j^2", "sequence"),
     ]
     for m, s, weights, search in cases:
         request = make_request(m, s, weights, search=search)

@@ -35,7 +35,9 @@ def comparison(value: float, other: float, name: str) -> str:
     if ratio >= 10:
         return f"{ratio:.3g} times {name}"
     if ratio <= 0.01:
-        return f"{1 / ratio:,.0f} times below {name}" if ratio > 1e-6 else f"{ratio:.1e} of {name}"
+        return (
+            f"{_times(1 / ratio)} times below {name}" if ratio > 1e-6 else f"{ratio:.1e} of {name}"
+        )
     return f"{percent:.{1 if percent < 9.95 else 0}f}% {side} {name}"
 
 

@@ -5,14 +5,16 @@ import pytest
 from PySide6.QtCore import QEvent
 from PySide6.QtWidgets import QApplication
 
+from plrgui.views.widgets import editors
 from plrgui.views.window import MainWindow
 from tests.window.user import User
 
 
 @pytest.fixture
-def start(qtbot, qapp, tmp_path):
+def start(qtbot, qapp, tmp_path, monkeypatch):
     """Opens windows, and fails the test on a leaked widget or thread or on an unexpected error."""
     qapp.setStyle("Fusion")
+    monkeypatch.setattr(editors, "NEXT_DIGIT_MS", 0)
     gc.disable()  # as in the program: collecting on a worker thread could destroy Qt objects there
     users = []
 

@@ -14,6 +14,7 @@ from plrgui.state import workspace
 from plrgui.views.dialogs.export import ExportDialog
 from plrgui.views.dialogs.export_figure import FigureDialog
 from plrgui.views.tabs import rules
+from plrgui.views.widgets import editors
 from tests.support import close
 from tests.window.user import CONTROL
 
@@ -146,6 +147,18 @@ def test_numbers_take_every_key(user):
         user.press(Qt.Key.Key_Tab, on=box)
     assert (upper.value(), user.explore.convergence.model.span) == (11, (1, 11))
     assert user.workspace.view.repeats == 12
+
+
+def test_the_first_digit_of_a_size_builds_nothing(user, monkeypatch):
+    monkeypatch.setattr(editors, "NEXT_DIGIT_MS", 60_000)
+    user.type(user.panel.m, "1")
+    assert user.study.net.m == 10
+    QTest.keyClicks(user.panel.m, "2")
+    user.wait()
+    user.type(user.panel.s, "3")
+    assert (sizes(user), user.study.net.s) == ([12, 10], 20)
+    user.press(Qt.Key.Key_Tab, on=user.panel.s)
+    assert user.study.net.s == 3
 
 
 def test_pinned_rules_share_the_weights_on_show_and_keep_their_colours(user):

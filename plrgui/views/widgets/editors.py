@@ -22,6 +22,8 @@ from plrgui.views.widgets.text import describe
 TYPING_PAUSE_MS = 70
 AT_ONCE_MS = 0
 """For the rule's own fields, whose plots follow every key."""
+NEXT_DIGIT_MS = 450
+"""The 2 of a 20 should not replace the rule on show."""
 
 Index = QModelIndex | QPersistentModelIndex
 
@@ -39,8 +41,7 @@ class Number(QSpinBox):
         super().__init__()
         self._lenient = lenient
         self._reported: int | None = None
-        interval = AT_ONCE_MS if lenient else TYPING_PAUSE_MS
-        self._pause = QTimer(self, singleShot=True, interval=interval)
+        self._pause = QTimer(self, singleShot=True)
         self.limit(low, high)
         self.display(low)
         describe(self, tip)
@@ -96,7 +97,12 @@ class Number(QSpinBox):
         self._reported = None
 
     def _wait_for_more(self) -> None:
-        self._pause.start()
+        if not self._lenient:
+            self._pause.start(TYPING_PAUSE_MS)
+        elif 10 * self.value() <= self._limits[1]:
+            self._pause.start(NEXT_DIGIT_MS)
+        else:
+            self._pause.start(AT_ONCE_MS)
 
 
 class Text(QLineEdit):
