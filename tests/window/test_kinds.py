@@ -94,8 +94,9 @@ def test_stop_keeps_the_best_so_far_also_after_a_restart(start, kind):
     user.click(user.panel.options.toggle)
     user.type(user.panel.options.effort, 6)
     user.click(user.panel.build, wait=False)
-    user.until(lambda: user.study.net.m == 13 and user.window.status.cancel.text() == "Stop")
-    user.click(user.window.status.cancel)
+    stop = user.window.status.cancel
+    user.until(lambda: user.study.net.m == 13 and stop.isVisible() and stop.text() == "Stop")
+    user.click(stop)
     assert "best so far" in user.window.strip.notice.text()
     assert user.study.b == close(merit(user.study.net, "1/j^2"))
     user.window.close()

@@ -13,8 +13,6 @@ from plrgui.core.support.arrays import Floats, Integers, Words
 
 _FORGETTING, _LARGEST_SURPRISE = 0.1, 4.0
 """Of the running mean in `Tuning.uphill`, which a few very bad moves must not set."""
-_NEIGHBOURS = 2048
-"""Copies are looked for this far either way, so that the time stays linear in s."""
 
 
 class Tuning(NamedTuple):
@@ -128,12 +126,9 @@ def _visit(bench: Bench, spectrum: Floats, component: int, tuning: Tuning) -> No
                 move_leaves(tree.leaves, b, v, max(WIDTH, 2 * top))
     fingerprint = reduce_rows(rows)
     if len(tuning.fingerprints):
-        copies, recent = (
-            0,
-            tuning.fingerprints[max(0, component - _NEIGHBOURS) :][: 2 * _NEIGHBOURS],
-        )
-        for other in range(len(recent)):
-            copies += recent[other] == fingerprint
+        copies = 0
+        for other in range(len(tuning.fingerprints)):
+            copies += tuning.fingerprints[other] == fingerprint
         if copies == 0:
             tuning.fingerprints[component] = fingerprint
         else:
