@@ -65,10 +65,8 @@ class Analyses(QObject):
 
     def _refresh(self) -> None:
         study, view = self._workspace.study, self._workspace.view
-        if (view.tab, view.paper_page) == (
-            "paper",
-            "tables",
-        ) and self.tables_search == DEFAULT_SEARCH:
+        are_tables_shown = view.tab == "paper" and view.paper_page == "tables"
+        if are_tables_shown and self.tables_search == DEFAULT_SEARCH:
             self.recompute_tables(DEFAULT_SEARCH)
         if study is None:
             return

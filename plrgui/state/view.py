@@ -69,11 +69,8 @@ class View:
         """What the annotations cannot say."""
         left, right, bottom, top = self.window
         is_in_square = 0 <= left < right <= 1 and 0 <= bottom < top <= 1
-        return (is_in_square or self.window == UNCHOSEN) and self.integrand in (
-            *FAMILIES,
-            OWN_FILE,
-            OWN_FORMULA,
-        )
+        is_known_function = self.integrand in (*FAMILIES, OWN_FILE, OWN_FORMULA)
+        return is_known_function and (is_in_square or self.window == UNCHOSEN)
 
     def pair(self, s: int) -> tuple[int, int]:
         """The two coordinates, within a rule that may have become smaller."""

@@ -116,8 +116,13 @@ class Workspace(QObject):
         self._wants_build = True
         self._check(fields, may_build=True, fallbacks=fallbacks)
 
-    def undo(self, is_undo: bool = True) -> None:
-        """Or redo."""
+    def undo(self) -> None:
+        self._take_step(is_undo=True)
+
+    def redo(self) -> None:
+        self._take_step(is_undo=False)
+
+    def _take_step(self, is_undo: bool) -> None:
         if step := self.undo_stack.pop(is_undo, self.fields, self.record):
             self._set_history(step.applied_to(self.history))
             if step.record:

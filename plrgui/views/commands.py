@@ -89,12 +89,7 @@ def commands(window: Target) -> Entries:
         ],
         "&Edit": [
             Command("&Undo", workspace.undo, _KEYS.Undo, lambda: workspace.undo_stack.undoable),
-            Command(
-                "&Redo",
-                partial(workspace.undo, False),
-                _KEYS.Redo,
-                lambda: workspace.undo_stack.redoable,
-            ),
+            Command("&Redo", workspace.redo, _KEYS.Redo, lambda: workspace.undo_stack.redoable),
             None,
             Command("Cu&t", partial(_to_focus, "cut", lambda: None), _KEYS.Cut),
             Command(

@@ -25,9 +25,6 @@ class Script:
         self._released: list[int] = []
         self._used = 0
 
-    def __len__(self) -> int:
-        return len(self._steps)
-
     def take_steps(self) -> Steps:
         """Those written since the last call."""
         assert self._used <= self.capacity  # the kernels check nothing

@@ -169,7 +169,10 @@ def _read_request(content: Mapping[str, Any], rule: DigitalNet) -> Request:
         criterion=_optional(content, "criterion", str),
         interlacing=rule.interlacing,
         base=rule.leading(columns, given) if given else None,
-        start=read_net({key: start[key] for key in start.keys() - {"built_with"}})
-        if start
-        else None,
+        start=_read_start(start) if start else None,
     )
+
+
+def _read_start(content: Mapping[str, Any]) -> DigitalNet:
+    """Without a recipe of its own, so that starts cannot nest."""
+    return read_net({key: value for key, value in content.items() if key != "built_with"})

@@ -157,12 +157,8 @@ class _Job:
     def __init__(
         self, function: Counted, generator: np.random.Generator, goal: _Goal, budget: int
     ) -> None:
-        self._function, self._generator, self._goal, self._budget = (
-            function,
-            generator,
-            goal,
-            budget,
-        )
+        self._function, self._generator = function, generator
+        self._goal, self._budget = goal, budget
 
     @property
     def _left(self) -> int:

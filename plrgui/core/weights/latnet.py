@@ -27,18 +27,13 @@ def respelled(text: str, s: int) -> str | None:
     """The same weights in our spelling, for the same criterion, where there is one."""
     family, *parts = text.split(":")
     if family in ("product", "order-dependent") and (values := _values(parts, s)):
-        return (
-            _listed(values)
-            if family == "product"
-            else f"order: {_listed(_without_last_zeros(values))}"
-        )
+        if family == "product":
+            return _listed(values)
+        return f"order: {_listed(_without_last_zeros(values))}"
     if family == "POD" and len(parts) == 4:
         orders, gammas = _values(parts[:2], s), _values(parts[2:], s)
-        return (
-            f"pod: {_listed(_without_last_zeros(orders))} | {_listed(gammas)}"
-            if orders and gammas
-            else None
-        )
+        if orders and gammas:
+            return f"pod: {_listed(_without_last_zeros(orders))} | {_listed(gammas)}"
     return None
 
 

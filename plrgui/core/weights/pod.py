@@ -94,6 +94,5 @@ class PodWeights(Weights):
         orders = Series("Weight of order k", self.given_log_orders / np.log(10))
         if self.family == "order":
             return (orders,)
-        return Series("By order k", orders.log10), Series(
-            "By coordinate j", self.log_gammas / np.log(10)
-        )
+        coordinates = Series("By coordinate j", self.log_gammas / np.log(10))
+        return Series("By order k", orders.log10), coordinates

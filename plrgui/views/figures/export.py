@@ -37,7 +37,7 @@ from plrgui.views.figures.figure import Figure
 from plrgui.views.theme import LIGHT
 
 _PNG_DOTS_PER_INCH = 400
-_POINTS_PER_MM = 72 / 25.4
+_MM_PER_INCH = 25.4
 _NARROWEST_PANEL = 16
 """In lines of text. Panels that would be narrower go on further rows."""
 _MARGIN = 6
@@ -69,7 +69,7 @@ class Drawing:
         self._shown = {figure: (figure.model, figure.plot.window_shown) for figure in figures}
         self._name, self._dpi = page.title or figures[0].name, figures[0].logicalDpiX()
         self._scale = page.font_points / figures[0].fontInfo().pointSizeF()
-        self._width = page.width_mm * _POINTS_PER_MM / 72 * self._dpi / self._scale
+        self._width = page.width_mm / _MM_PER_INCH * self._dpi / self._scale
         narrowest = _NARROWEST_PANEL * figures[0].fontMetrics().height()
         self._across = max(1, min(len(figures), int(self._width / narrowest)))
         self._bottom = self._write(page.title, figures[0].title.font(), "text", 0, 2, self._width)
@@ -82,7 +82,8 @@ class Drawing:
             height = int(width * max(figure.print_aspect for figure in figures))
             below_texts = top
             for place, figure in enumerate(figures):
-                self._copies.append(copy := figure.for_print(*self._shown[figure], width, height))
+                copy = figure.for_print(*self._shown[figure], width, height)
+                self._copies.append(copy)
                 y = self._write(
                     copy.title.text(), copy.title.font(), "text", place * width, top, width
                 )

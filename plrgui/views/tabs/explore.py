@@ -131,9 +131,8 @@ class ExploreTab(QWidget):
                 )
             check = self._analyses.check.value
             pinned = self._rivals.on_same_axis()
-            unshown = sum(
-                x.pinned and not x.is_same_result(record) for x in workspace.history
-            ) - len(pinned)
+            others = [x for x in workspace.history if x.pinned and not x.is_same_result(record)]
+            unshown = len(others) - len(pinned)
             settings = view.measure, view.hidden, view.m_from, view.m_to, record.colour, unshown
             if self._is_new(self.convergence, study, pinned, check, settings):
                 chart = charts.convergence(
@@ -150,11 +149,8 @@ class ExploreTab(QWidget):
         self.controls.display(span, scatter.picture.shape if scatter else None)
 
     def _display_projections(self, net: DigitalNet) -> None:
-        view, derived, sides = (
-            self._workspace.view,
-            self._pictures.projections,
-            self._pictures.sides(),
-        )
+        view = self._workspace.view
+        derived, sides = self._pictures.projections, self._pictures.sides()
         # While new ones are made, the old pictures stay under their own names.
         pictures = None if derived.is_running else derived.value or []
         for i, figure in enumerate((self.lattice, self.sobol)):

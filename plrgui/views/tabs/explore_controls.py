@@ -112,8 +112,7 @@ class ExploreControls(QObject):
         self._workspace.look(box_a=a, box_b=b, boxes=True, explains_t=False)
 
     def _zoom(self) -> None:
-        is_whole = self._is_whole()
-        self._workspace.look(window=UNCHOSEN if is_whole else WHOLE_SQUARE)
+        self._workspace.look(window=UNCHOSEN if self._is_whole() else WHOLE_SQUARE)
 
     def _is_whole(self) -> bool:
         study = self._workspace.study
