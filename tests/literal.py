@@ -145,6 +145,7 @@ def smooth_kernel(name, d):
 
 @cache
 def psi(x, q):
+    q = Fraction(q)  # 1 / 16 and Fraction(1, 16) share a place in the cache
     zeros = 0
     while 0 < x < Fraction(1, 2 ** (zeros + 1)):
         zeros += 1
