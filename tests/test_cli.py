@@ -1,13 +1,15 @@
 import csv
 import io
 import json
+import re
 import shlex
 import sys
+from pathlib import Path
 
 import numpy as np
 import pytest
 
-from plrgui.cli import main
+from plrgui.cli import commands, main
 from plrgui.core import (
     construct,
     fit,
@@ -256,3 +258,53 @@ def test_from_a_python_file_to_points_and_an_integral(plrgui, tmp_path):
     assert "budget" in plrgui("integrate mine.py:f -s 2 --abs-tol 1e-15 --budget 1e4").err
     assert "line 2: IndexError" in plrgui("fit mine.py:f -s 1 -m 7", status=2).err
     assert "Cannot read" in plrgui("fit none.py:f -s 1 -m 7", status=2).err
+
+
+def test_weights_from_a_file_are_shown_with_what_was_not_used(plrgui):
+    Path("w.csv").write_text("Pilot\nname,weight\na,0.9\nb,0.5\nc,0.1\n")
+    assert plrgui("build -m 4 -s 2 --weights @w.csv --format json").err.splitlines() == [
+        "Weights as read: 0.9, 0.5",
+        "Line 1 of the weights was skipped.",
+        "Of the 3 weights listed, only the first 2 are used, since s = 2.",
+    ]
+
+
+def test_a_long_job_says_first_what_it_will_cost(plrgui, monkeypatch):
+    def interrupt(*_):
+        raise KeyboardInterrupt
+
+    monkeypatch.setattr(commands, "summarise", interrupt)
+    save(sobol_net(32, 50), "long.txt")
+    notice = plrgui("evaluate long.txt --weights 1", status=130).err
+    assert re.match(r"For 2\^32 points .* takes about \d+ min. .* such as -m 2\d", notice)
+
+
+def stated_command(name, title):
+    return re.search(f"{title}: (.*)", Path(name).read_text())[1]
+
+
+@pytest.mark.parametrize("weights", ["0.9^j", "pod: k!^2 | (j<3)/j", "order: 1/k!", "1, 2, 3"])
+def test_stated_commands_hold_nothing_that_a_shell_would_take(plrgui, weights):
+    save(rule := construct(5, 3, weights), "built.txt")
+    save(rule.made_by(None), "my rule.txt", weights=weights)
+    rebuild, check = stated_command("built.txt", "Rebuild"), stated_command("my rule.txt", "Check")
+    for command in rebuild, check:
+        assert re.fullmatch(r'(?:[\w .-]|"(?:[^"$`%\\!]|! )*")*', command)
+        printed = json.loads(plrgui(f"{command.removeprefix('plrgui')} --format json").out)
+        assert (tuple(printed["vector"]), printed["merit"]) == (rule.vector, merit(rule, weights))
+
+
+def test_where_no_command_is_possible_that_is_said(plrgui):
+    plrgui("build --extend rule.json -s 6 -o longer.txt")
+    assert "no command, since the search began" in stated_command("longer.txt", "Rebuild")
+    assert stated_command("longer.txt", "Check").startswith("plrgui evaluate longer.txt ")
+    save(construct(3, 500, np.linspace(0.1, 0.2, 500)), "wide.txt")
+    assert "too long" in stated_command("wide.txt", "Rebuild")
+    for name in "net.py", "$HOME.txt":
+        save(sobol_net(3, 2), name, weights="1")
+        assert stated_command(name, "Check").startswith("there is no command")
+
+
+def test_points_in_single_precision(plrgui):
+    plrgui("points rule.json --dtype float32 -o x.npy")
+    assert np.load("x.npy").tobytes() == load("rule.json").points(rng=1, dtype="float32").tobytes()

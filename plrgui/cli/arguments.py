@@ -10,14 +10,14 @@ from plrgui.core.formats.catalogue import FORMATS
 from plrgui.core.formats.recognition import BIT_ORDERS
 from plrgui.core.formats.tables import TABLE_FORMATS
 from plrgui.core.integration.tolerance import DEFAULT_BUDGET, DEFAULT_REL_TOL
-from plrgui.core.pointsets.scrambling import SCRAMBLES
+from plrgui.core.pointsets.scrambling import DTYPES, SCRAMBLES
 from plrgui.core.search.catalogue import SEARCHES
 from plrgui.core.search.request import DEFAULT_EFFORT, DEFAULT_SEARCH, MAX_EFFORT
 from plrgui.core.support.errors import InputError
 
 _WEIGHTS = (
-    "a formula in j such as 1/j^2, a list, 'order: ...', 'pod: ... | ...', 'subsets: ...', "
-    "'classical', or @FILE"
+    'in double quotes: a formula in j such as "1/j^2", a list, "order: ...", "pod: ... | ...", '
+    '"subsets: ...", "classical", or "@FILE"'
 )
 
 
@@ -45,7 +45,7 @@ def parse(arguments: Sequence[str]) -> argparse.Namespace:
     build.add_argument("-m", type=int, help="the rule has 2^M points (1 to 26)")
     build.add_argument("-s", type=int, help="the dimension (1 to 100000)")
     build.add_argument("--weights", metavar="W", help=_WEIGHTS)
-    build.add_argument("--modulus", metavar="P", help="irreducible, as 1033, 0x409 or x^10+x^3+1")
+    build.add_argument("--modulus", metavar="P", help='irreducible, as 1033, 0x409 or "x^10+x^3+1"')
     _add_search(build)
     _add_criterion(build)
     build.add_argument(
@@ -85,6 +85,7 @@ def parse(arguments: Sequence[str]) -> argparse.Namespace:
     _add_input(points)
     points.add_argument("--scramble", choices=list(SCRAMBLES), default="owen")
     points.add_argument("--seed", type=int, default=1, metavar="K", help="default: 1")
+    points.add_argument("--dtype", choices=DTYPES, default=DTYPES[0], help="default: float64")
     points.add_argument("-o", "--output", type=Path, required=True, help="a .npy or .csv file")
 
     fit = command("fit", "tune points to a function in a Python file")

@@ -1,5 +1,6 @@
 """The subcommands. None of them loads Qt."""
 
+import math
 from argparse import Namespace
 from pathlib import Path
 
@@ -7,7 +8,7 @@ from plrgui import wording
 from plrgui.cli.functions import fit, integrate
 from plrgui.cli.output import require_output, write_output
 from plrgui.cli.summary import for_people
-from plrgui.cli.terminal import notice, run
+from plrgui.cli.terminal import notice, run, show_weights
 from plrgui.core.analysis.published import recompute
 from plrgui.core.analysis.study import assess, summarise
 from plrgui.core.analysis.tractability import find_points_needed, read_epsilon
@@ -24,13 +25,17 @@ from plrgui.core.formats.recognition import Contents, read_file
 from plrgui.core.formats.tables import TABLE_FORMATS
 from plrgui.core.pointsets.nets import DigitalNet
 from plrgui.core.search.catalogue import make_request, search_to_improve
+from plrgui.core.search.costs import evaluation_seconds
 from plrgui.core.search.request import DEFAULT_SEARCH, Request, criterion_behind
 from plrgui.core.search.sequence import Sequence
 from plrgui.core.support.errors import InputError
-from plrgui.core.support.files import require_writable, shown_path, write_text
+from plrgui.core.support.files import shown_path
 from plrgui.core.support.memo import Memo
 from plrgui.core.support.phrases import size_in_words
+from plrgui.core.support.writing import require_writable, write_text
 from plrgui.core.weights.parsing import with_files_read
+
+_LONG_SECONDS = 5.0
 
 
 def build(options: Namespace) -> None:
@@ -107,9 +112,11 @@ def evaluate(options: Namespace) -> None:
 def points(options: Namespace) -> None:
     suffix = points_suffix(options.output)
     _, net = _leading_part(options)
-    if (size := points_bytes(net, suffix)) > LARGE_BYTES:
-        notice(f"The file will take about {size_in_words(size)}.")
-    run(lambda: write_points(net, options.scramble, options.seed, options.output), "Writing")
+    if (size := points_bytes(net, suffix, options.dtype)) > LARGE_BYTES:
+        shorter = " Each step down in -m halves that." if net.leading_points_are_usable else ""
+        notice(f"The file will take about {size_in_words(size)}.{shorter}")
+    arguments = options.scramble, options.seed, options.output, options.dtype
+    run(lambda: write_points(net, *arguments), "Writing")
     how = (
         "unscrambled" if options.scramble == "none" else f"{options.scramble}, seed {options.seed}"
     )
@@ -134,6 +141,7 @@ def tables(options: Namespace) -> None:
 def tractability(options: Namespace) -> None:
     request = make_request(1, options.s, with_files_read(options.weights))
     epsilon = read_epsilon(options.epsilon)
+    show_weights(request.weights, options.weights)
     answer = run(lambda: find_points_needed(request, epsilon, Memo()), "Searching")
     print(wording.points_needed_in_words(answer))
 
@@ -152,6 +160,8 @@ def _leading_part(options: Namespace) -> tuple[Contents, DigitalNet]:
 def _report(request: Request, options: Namespace, title: str) -> None:
     is_lattice = request.search.noun == "lattice"
     require_output(options, is_lattice, request.interlacing)
+    show_weights(request.weights, options.weights)
+    _announce_cost(request)
     memo = Memo()
     study = run(lambda: summarise(request, memo), title)
     write_output(options, Document(study.net, study))
@@ -164,6 +174,25 @@ def _report(request: Request, options: Namespace, title: str) -> None:
         avoidable = "distinct" in request.search.options and not request.distinct
         cure = " --distinct avoids what repeats it can." if avoidable else ""
         notice(wording.repeats_notice(study) + cure)
+
+
+def _announce_cost(request: Request) -> None:
+    seconds = request.search.seconds(request) + 2 * evaluation_seconds(request, request.m)
+    if seconds < _LONG_SECONDS:
+        return
+    remedies = ["a smaller -s"] if request.s > 1 else []
+    if request.base is None or request.base.leading_points_are_usable:
+        remedies.insert(0, f"a smaller -m, such as -m {_quick_m(request.m, seconds)},")
+    if "effort" in request.search.options and request.effort > 1:
+        remedies.append("a lower --effort")
+    advice = f" It is shorter with {' or '.join(remedies).rstrip(',')}." if remedies else ""
+    size = f"2^{request.m} points in {request.s:,} dimensions"
+    notice(f"For {size} this takes about {wording.time_in_words(seconds)}.{advice}")
+
+
+def _quick_m(m: int, seconds: float) -> int:
+    """At which the same job takes about a second."""
+    return max(1, m - round(math.log2(seconds)))
 
 
 COMMANDS = {

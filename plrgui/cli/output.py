@@ -1,13 +1,15 @@
 """Writing points where --format and -o say."""
 
+import sys
 from argparse import Namespace
+from dataclasses import replace
 from pathlib import Path
 
 from plrgui.core.formats.catalogue import FORMATS, format_for
 from plrgui.core.formats.document import Document
 from plrgui.core.pointsets.lattice import PolynomialLatticeRule
 from plrgui.core.pointsets.nets import DigitalNet
-from plrgui.core.support.files import require_writable, write_text
+from plrgui.core.support.writing import require_writable, write_text
 
 
 def require_output(options: Namespace, is_lattice: bool, interlacing: int) -> None:
@@ -22,9 +24,10 @@ def require_output(options: Namespace, is_lattice: bool, interlacing: int) -> No
 
 def write_output(options: Namespace, document: Document) -> None:
     if options.output:
-        write_text(options.output, _text(options, document))
+        write_text(options.output, _text(options, replace(document, file_name=options.output.name)))
     elif options.format:
-        print(_text(options, document), end="")
+        text = _text(options, document)
+        print(text, end="\n" if sys.stdout.isatty() and not text.endswith("\n") else "")
 
 
 def _text(options: Namespace, document: Document) -> str:

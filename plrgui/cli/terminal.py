@@ -7,6 +7,7 @@ from typing import TypeVar
 
 from plrgui.core.kernels.compiler import is_first_run
 from plrgui.core.support.progress import watching
+from plrgui.core.weights.base import Weights
 from plrgui.wording import progress_in_words
 
 T = TypeVar("T")
@@ -14,6 +15,14 @@ T = TypeVar("T")
 
 def notice(text: str) -> None:
     print(text, file=sys.stderr)
+
+
+def show_weights(weights: Weights, given: str | None) -> None:
+    """A script that gave them in our own spelling needs no echo."""
+    if sys.stderr.isatty() or weights.notices or given not in (None, weights.text):
+        notice(f"Weights as read: {weights.first_few()}")
+    for text in weights.notices:
+        notice(text)
 
 
 def run(work: Callable[[], T], title: str) -> T:

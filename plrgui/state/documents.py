@@ -14,7 +14,7 @@ from plrgui.core.formats.document import Document
 from plrgui.core.formats.points import write_points
 from plrgui.core.formats.recognition import Contents, naming, read_file, recognise
 from plrgui.core.support.errors import InputError
-from plrgui.core.support.files import replacing, write_text
+from plrgui.core.support.writing import replacing, write_text
 from plrgui.state import work_file
 from plrgui.state.derived import Derived
 from plrgui.state.fields import Fields
@@ -136,10 +136,13 @@ class Documents(QObject):
     def prepare_export(self, format_name: str) -> None:
         if study := self._workspace.study:
             document = Document(study.net, study)
-            self.export.compute(
-                (study, format_name),
-                lambda: FORMATS[format_name].write(document),
-            )
+            self.export.compute((study, format_name), lambda: FORMATS[format_name].write(document))
+
+    def write_export(self, path: Path, format_name: str) -> None:
+        """The previewed text, with the file's own name in its command."""
+        if study := self._workspace.study:
+            document = Document(study.net, study, path.name)
+            self.write(path, lambda: FORMATS[format_name].write(document))
 
     def write(self, path: Path, make: Callable[[], str | bytes]) -> None:
         """`make` runs on the worker thread."""

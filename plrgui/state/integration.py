@@ -21,7 +21,7 @@ from plrgui.core.integration.integrands import (
 from plrgui.core.search.catalogue import SEARCHES
 from plrgui.core.search.request import request_behind
 from plrgui.core.support.errors import InputError, quoted
-from plrgui.core.support.files import write_text
+from plrgui.core.support.writing import write_text
 from plrgui.core.weights.numbers import read_number
 from plrgui.locations import resource
 from plrgui.state.derived import Derived

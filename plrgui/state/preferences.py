@@ -6,7 +6,8 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from plrgui.core.support.errors import InputError
-from plrgui.core.support.files import read_text, write_text
+from plrgui.core.support.files import read_text
+from plrgui.core.support.writing import write_text
 
 MAX_RECENT = 8
 

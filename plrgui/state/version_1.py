@@ -1,9 +1,17 @@
-"""Saved work of format version 1, which held the window's labels where identifiers now stand."""
+"""Saved work of format version 1, which held the window's labels where identifiers now stand.
+
+Its formulas may also have two readings, of which that release chose one.
+"""
 
 import re
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from typing import Any
 
+from plrgui.core.support.limits import MAX_S
+from plrgui.core.support.notation import with_decimal_points
+from plrgui.core.weights.saved_text import saved_weights, spelled_out
+from plrgui.state.fields import Fields
 from plrgui.state.history import History, Record
 from plrgui.state.view import UNCHOSEN, WHOLE_SQUARE
 
@@ -61,7 +69,21 @@ def view_with_identifiers(view: Mapping[str, Any]) -> dict[str, Any]:
         migrated["scramble"] = "none"
     if view.get("window") == list(WHOLE_SQUARE):
         migrated["window"] = list(UNCHOSEN)
+    if isinstance(formula := view.get("coefficients"), str):
+        migrated["coefficients"] = spelled_out(with_decimal_points(formula))
+    if isinstance(formula := view.get("own_formula"), str):
+        migrated["own_formula"] = spelled_out(formula)
     return migrated
+
+
+def fields_as_read(fields: Fields) -> Fields:
+    if not 1 <= fields.s <= MAX_S:
+        return fields
+    return replace(fields, weights=saved_weights(fields.weights, fields.s))
+
+
+def record_as_read(record: Record) -> Record:
+    return replace(record, fields=fields_as_read(record.fields))
 
 
 def curve_keys(labels: Sequence[str], history: History) -> tuple[str, ...]:

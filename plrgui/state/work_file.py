@@ -115,8 +115,11 @@ def read(net: DigitalNet, top: Mapping[str, Any]) -> Work:
     if has_labels:
         view = replace(view, hidden=version_1.curve_keys(view.hidden, history))
         history = tuple(replace(record, colour=i) for i, record in enumerate(history))
-    current = as_listed(_record(saved.current, nets), history)
-    return Work(_fields(saved.fields, nets), view, current, history)
+    fields, current = _fields(saved.fields, nets), _record(saved.current, nets)
+    if has_labels:
+        fields, current = version_1.fields_as_read(fields), version_1.record_as_read(current)
+        history = tuple(map(version_1.record_as_read, history))
+    return Work(fields, view, as_listed(current, history), history)
 
 
 def _net(place: int, nets: list[DigitalNet]) -> DigitalNet:

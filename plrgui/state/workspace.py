@@ -19,6 +19,7 @@ from plrgui.core.search.warm_up import warm_up
 from plrgui.core.support.errors import InputError
 from plrgui.core.support.limits import MAX_M
 from plrgui.core.support.memo import Memo
+from plrgui.core.weights.parsing import names_file
 from plrgui.state.fields import Checked, Fields, check_first_usable
 from plrgui.state.history import History, Record, as_listed, find, free_colour, with_record
 from plrgui.state.jobs import Job, Jobs, offer
@@ -28,6 +29,8 @@ from plrgui.state.work_file import Work
 
 LIVE_SECONDS = 0.6
 _FIRST_M_OF_A_NET = 20
+_LOG_FIRST_VALUES = 28
+"""Files of direction numbers have thousands of coordinates, and open with fewer points."""
 _PASSING_SECONDS = 1.5
 
 
@@ -167,7 +170,8 @@ class Workspace(QObject):
     ) -> None:
         """Study a given rule or net in place of searching for one."""
         self._built_for = net, built_for
-        m = min(net.m, _FIRST_M_OF_A_NET) if net.leading_points_are_usable else net.m
+        quick_m = min(_FIRST_M_OF_A_NET, _LOG_FIRST_VALUES - net.s.bit_length())
+        m = min(net.m, quick_m) if net.leading_points_are_usable else net.m
         fields = self.fields.changed(
             m=m, s=net.s, interlacing=net.interlacing, base=net, base_name=name
         )
@@ -263,7 +267,7 @@ class Workspace(QObject):
         if self.record is None:
             return None
         fields = self.fields
-        if self.checked and fields.weights.lstrip().startswith("@"):
+        if self.checked and names_file(fields.weights):
             fields = replace(fields, weights=self.checked.request.weights.text)
         return Work(fields, self.view, self.record, self.rows)
 

@@ -10,6 +10,7 @@ from pathlib import Path
 from PySide6.QtCore import QLocale, QObject, QTimer
 from PySide6.QtWidgets import QApplication
 
+from plrgui.core.support.writing import discard_drafts
 from plrgui.locations import settings_folder
 from plrgui.views.window import MainWindow
 
@@ -62,5 +63,6 @@ def run(file: Path | None) -> int:
     window.closed.connect(application.quit)
     status = application.exec()
     if not window.threads_have_stopped:
+        discard_drafts()
         os._exit(status)  # everything is saved, and a compilation or a long step cannot be stopped
     return status

@@ -141,6 +141,8 @@ class ResultStrip(QWidget):
                 "Judge it by those",
                 lambda: workspace.build(weights=purpose.weights, criterion=purpose.criterion),
             )
+        if workspace.checked and (notices := workspace.checked.request.weights.notices):
+            return Notice(" ".join(notices), "warning")
         if purpose:
             return Notice("It was built for a criterion or weights that plrgui lacks.", "warning")
         if study.repeats:

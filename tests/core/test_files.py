@@ -3,15 +3,18 @@
 import errno
 import os
 import shutil
+import signal
 import time
 from types import SimpleNamespace
 
 import numpy as np
 import pytest
 
-from plrgui.core import InputError, construct, load, save
+from plrgui.core import InputError, construct, load, save, sobol_net
 from plrgui.core.formats.points import write_points
+from plrgui.core.support import writing
 from plrgui.core.support.progress import watching
+from plrgui.core.support.writing import require_writable
 from tests.support import python
 
 RULE = construct(12, 3, "1")
@@ -61,17 +64,65 @@ def test_a_read_only_file(old, monkeypatch):
     monkeypatch.setattr(os, "access", lambda *_: False)
     with pytest.raises(InputError, match="read-only"):
         save(RULE, old)
+    with pytest.raises(InputError, match="read-only"):
+        require_writable(old)
 
 
-def test_being_killed_and_the_draft_that_it_leaves(old):
+def test_a_folder_is_tried_and_not_asked_about(old, monkeypatch):
+    def refuse(*_):
+        raise PermissionError(errno.EACCES, "Access is denied")
+
+    require_writable(old)
+    with monkeypatch.context() as patch:
+        patch.setattr(type(old), "open", refuse)
+        with pytest.raises(InputError, match="its folder is read-only"):
+            require_writable(old)
+
+
+def test_a_file_that_a_reader_holds_open(old, monkeypatch):
+    refusals, replace = iter(range(9)), os.replace
+
+    def replace_unless_held(*paths):
+        if next(refusals, None) is not None:
+            raise PermissionError(errno.EACCES, "Access is denied")
+        replace(*paths)
+
+    monkeypatch.setattr(os, "replace", replace_unless_held)
+    monkeypatch.setattr(time, "sleep", lambda _: None)
+    with pytest.raises(InputError, match="another program has it open"):
+        save(RULE, old)
+    save(RULE, old.with_name("freed.txt"))
+    assert load(old.with_name("freed.txt")) == RULE
+
+
+def test_another_host_s_draft_stays_until_it_is_old(tmp_path):
+    ended = 999_999_999
+    names = [
+        f"0badcafe-{ended}",
+        f"{ended}",
+        f"0badcafe-{os.getpid()}",
+        f"{writing._host()}-{ended}",
+    ]
+    drafts = [tmp_path / f".plrgui-{name}-01234567.part" for name in names]
+    for draft in drafts:
+        draft.touch()
+    os.utime(drafts[2], (0, 0))
+    save(RULE, tmp_path / "rule.txt")
+    assert [draft.exists() for draft in drafts] == [True, True, False, False]
+
+
+@pytest.mark.skipif(os.name == "nt", reason="Windows has one way to end a process")
+@pytest.mark.parametrize("name", ["SIGKILL", "SIGTERM"])
+def test_being_killed_and_the_draft_that_it_leaves(old, name):
     folder = old.parent
-    save(construct(20, 20, "1/j^2"), folder / "rule.txt")
+    save(sobol_net(20, 20), folder / "rule.txt")
     writer = python("-m", "plrgui", "points", folder / "rule.txt", "-o", old)
     while writer.poll() is None and not any(x.stat().st_size for x in folder.glob(".plrgui-*")):
         time.sleep(0.01)
-    writer.kill()
+    writer.send_signal(getattr(signal, name))
     writer.communicate()
-    assert list(folder.glob(".plrgui-*"))
+    assert writer.returncode == -getattr(signal, name)
+    assert len(list(folder.glob(".plrgui-*"))) == (name == "SIGKILL")
     save(RULE, folder / "rule.txt")
 
 

@@ -1,6 +1,7 @@
 import contextlib
 import json
 import re
+import shlex
 
 import numpy as np
 import pytest
@@ -177,7 +178,7 @@ def test_comments_record_how_to_rebuild(tmp_path, name):
     assert "Weights: pod: k! | 1/j^2\n" in text
     assert "Search: CBC, distinct components\n" in text
     assert f"B = {mean_square_discrepancy(rule, 'pod: k! | 1/j^2')!r}\n" in text
-    assert "plrgui build -m 5 -s 3 --weights 'pod: k! | 1/j^2' --modulus 41 --distinct\n" in text
+    assert 'plrgui build -m 5 -s 3 --weights "pod: k! | 1/j^2" --modulus 41 --distinct\n' in text
 
 
 def test_text_stays_text(tmp_path):
@@ -199,7 +200,7 @@ def test_the_saved_sample_of_version_1_opens(tmp_path):
         json.loads(x.read_text()) for x in (tmp_path / "again.json", DATA / "rule-v1.json")
     )
     assert again["mean_square_discrepancy"] == close(sample["mean_square_discrepancy"])
-    assert again["command"] == sample["command"]
+    assert shlex.split(again["command"]) == shlex.split(sample["command"])
 
 
 def test_latnet_builder_s_files():
@@ -298,13 +299,11 @@ def test_the_magic_point_shop_s_net_in_both_bit_orders():
     assert recognise(other_programs_file("magic-point-shop.col").read_text()).net == net
 
 
-@pytest.mark.parametrize(
-    ("name", "message"),
-    [
-        ("latnet-ordinary-lattice.txt", "ordinary lattice rule, not a polynomial one"),
-        ("latnet-2.1-sobol.txt", "-O net"),
-    ],
-)
-def test_files_that_are_refused(name, message):
-    with pytest.raises(InputError, match=message):
-        load(other_programs_file(name))
+def test_an_ordinary_lattice_rule_is_refused():
+    with pytest.raises(InputError, match="ordinary lattice rule, not a polynomial one"):
+        load(other_programs_file("latnet-ordinary-lattice.txt"))
+
+
+def test_latnet_builder_s_direction_numbers_show_their_own_merit():
+    contents = read_file(other_programs_file("latnet-2.1-sobol.txt"))
+    assert f"{merit(contents.net, *contents.built_for[:2]):.6g}" == "0.00649987"

@@ -6,16 +6,11 @@ import sys
 
 import numpy as np
 import pytest
-from scipy import integrate
-from scipy.stats import qmc
 
 from plrgui.core import (
     DigitalNet,
-    InputError,
-    PolynomialLatticeEngine,
     construct,
     save,
-    sobol_net,
 )
 from plrgui.core.analysis.published import recompute
 from plrgui.core.formats.tables import TABLE_FORMATS
@@ -119,36 +114,6 @@ def test_qmcpy_generates_our_points(tmp_path, monkeypatch):
     for source in str(tmp_path / "rule.txt"), RULE.matrices.copy():
         net = DigitalNetB2(RULE.s, randomize=False, generating_matrices=source, msb=True)
         assert np.array_equal(net.gen_samples(64, warn=False), RULE.points("none"))
-
-
-@pytest.mark.filterwarnings("error")
-def test_the_engine_in_scipy():
-    rule = construct(10, 3, "1")
-    engine = PolynomialLatticeEngine(rule, rng=7)
-    assert isinstance(engine, qmc.QMCEngine)
-    assert np.array_equal(engine.random(1024), rule.points(rng=7))
-    assert np.array_equal(engine.reset().random(1024), rule.points(rng=7))
-
-    result = integrate.qmc_quad(lambda x: x.prod(axis=0), [0] * 3, [1] * 3, qrng=engine.reset())
-    assert 0 < result.standard_error < 1e-4
-    assert abs(result.integral - 1 / 8) < 5 * result.standard_error
-
-    normal = qmc.MultivariateNormalQMC([1, 2, 3], engine=engine.reset()).random(1024)
-    assert normal.mean(axis=0) == pytest.approx([1, 2, 3], abs=0.01)
-
-
-def test_the_engine_warns_of_a_part_and_stops_at_the_end():
-    engine = PolynomialLatticeEngine(RULE, rng=1).fast_forward(10)
-    with pytest.warns(UserWarning, match="not balanced.*all 64 points"):
-        assert np.array_equal(engine.random(32), RULE.points(rng=1)[10:42])
-    for overrun in engine.random, engine.fast_forward:
-        with pytest.raises(InputError, match="64 points and 42 are used"):
-            overrun(23)
-
-
-@pytest.mark.filterwarnings("error")
-def test_a_sequence_may_be_drawn_in_powers_of_two():
-    assert PolynomialLatticeEngine(sobol_net(8, 2)).random(16).shape == (16, 2)
 
 
 def test_the_library_loads_neither_qt_nor_scipy_stats():

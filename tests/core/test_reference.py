@@ -7,6 +7,7 @@ from scipy.stats import qmc
 from plrgui.core import PolynomialLatticeRule, construct, mean_square_discrepancy, sobol_net
 from plrgui.core.analysis.published import as_printed, recompute
 from plrgui.core.pointsets import polynomials, sobol
+from plrgui.core.pointsets.primitives import first_primitives
 from plrgui.core.support.memo import Memo
 from tests import literal
 from tests.support import EXACT, close
@@ -69,5 +70,20 @@ def test_sobol_points_are_scipy_s_in_natural_order():
     assert np.array_equal(ours, qmc.Sobol(21_201, scramble=False).random_base2(7))
 
 
-def test_sobol_columns_agree_with_scipy_s_public_interface():
-    assert np.array_equal(sobol._by_recurrence(21, 150), sobol._by_stepping(21, 150))
+@pytest.mark.parametrize("change", ["gone", "damaged", "rearranged"])
+def test_sobol_points_outlive_scipy_s_private_file(change, monkeypatch, tmp_path):
+    usual, path = sobol.sobol_net(30, 150), tmp_path / "stats" / "_sobol_direction_numbers.npz"
+    path.parent.mkdir()
+    if change == "damaged":
+        path.write_bytes(b"PK\x03\x04")
+    if change == "rearranged":
+        polynomials, initial = sobol._table_of_scipy()
+        np.savez(path, poly=polynomials[::-1], vinit=initial[::-1])
+    monkeypatch.setattr(sobol, "files", lambda _: tmp_path)
+    monkeypatch.setattr(sobol, "_table_of_scipy", sobol._table_of_scipy.__wrapped__)
+    assert sobol._table_of_scipy() is None
+    assert sobol.sobol_net.__wrapped__(30, 150) == usual
+
+
+def test_our_primitive_polynomials_are_joe_and_kuo_s():
+    assert np.array_equal(first_primitives(21_200), sobol._table_of_scipy()[0][1:])

@@ -1,9 +1,13 @@
+import json
+
 import numpy as np
 import pytest
 
 from plrgui.core import InputError
+from plrgui.core.formats.recognition import recognise
 from plrgui.core.weights.parsing import as_weights, with_files_read
-from tests.support import close
+from plrgui.state import work_file
+from tests.support import DATA, close
 
 HALVES = [1, 0.5, 0.25]
 
@@ -29,6 +33,28 @@ HALVES = [1, 0.5, 0.25]
         ("(j<=2)*0.5", [0.5, 0.5, 0]),
         ("1, 0.5, 0.25, 9", HALVES),
         ("1,2,3", [1, 2, 3]),
+        ("j^-½", [1, 2**-0.5, 3**-0.5]),
+        ("1½", [1.5] * 3),
+        ("2⁽¹⁻ʲ⁾", HALVES),
+        ("1/√j", [1, 2**-0.5, 3**-0.5]),
+        ("6/(πj)^2", [6 / (np.pi * j) ** 2 for j in (1, 2, 3)]),
+        (r"\frac{6}{\pi^2 j^2}", [6 / (np.pi * j) ** 2 for j in (1, 2, 3)]),
+        (r"\frac1{j \log^2(j+1)}", [1 / (j * np.log(j + 1) ** 2) for j in (1, 2, 3)]),
+        (r"\frac{1}{1+\frac{j}{2}} (j+2)", [2, 2, 2]),
+        ("1/s", [1 / 3] * 3),
+        ("(s-j+1)/s", [1, 2 / 3, 1 / 3]),
+        ("np.ones(s)/s", [1 / 3] * 3),
+        ("2.^-(0:s-1)'", HALVES),
+        ("0.5 ** np.arange(s)", HALVES),
+        ("np.power(0.5, j - 1)", HALVES),
+        ("max(0,1-j/2)", [0.5, 0, 0]),
+        ("max(0,4; 1/j)", [1, 0.5, 0.4]),
+        ("0,5*max(j, 2)", [1, 1, 1.5]),
+        ("0.9 j", [0.9, 1.8, 2.7]),
+        ("exp(-0.5j)", np.exp(-np.arange(1, 4) / 2).tolist()),
+        ("2j^-1", [2, 1, 2 / 3]),
+        ("j²(j+1)", [2, 12, 36]),
+        ("[0,9 0,81 0,729]", [0.9, 0.81, 0.729]),
         (np.array(HALVES), HALVES),
         (iter(HALVES), HALVES),
         (2, [2, 2, 2]),
@@ -43,6 +69,44 @@ def test_product_weights(text, expected):
 @pytest.mark.parametrize(
     "text",
     [
+        "1/j^2,",
+        "γ_j = j^-2",
+        "γⱼ = 1/j², j = 1, …, s",
+        r"$\gamma_{i} = i^{-2}$",
+        r"\(\left(\dfrac{1}{j}\right)^2\)",
+        "$j^{-2}$",
+        "1./j.^2",
+        "w = 1./(1:s).^2;",
+        "1 ./ (1:20) .^ 2  # from a script",
+        "w <- 1/(1:s)^2",
+        "1.0 / np.arange(1, s + 1) ** 2",
+        "[1/i**2 for i in range(1, s+1)]",
+        "lambda j: math.pow(j, -2)",
+        "product: 1/j^2",
+        "'1/j^2'",
+        "=1/j^2",
+        "gamma\n1/j^2",
+    ],
+)
+def test_formulas_as_papers_and_programs_write_them(text):
+    weights = as_weights(text, 3)
+    assert weights.gammas.tolist() == close([1, 1 / 4, 1 / 9], 1e-15)
+    assert as_weights(weights.text, 3) == weights
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "[1, 0,5, 0,25]",
+        "[1, 0.5, 0.25];",
+        "w = [1; 0.5; 0.25]'",
+        "w <- c(1, 0.5, 0.25)",
+        "array([1., 0.5, 0.25])",
+        "np.array([1, 0.5, 0.25], dtype=float)",
+        "[np.float64(1.0), np.float64(0.5), np.float64(0.25)]",
+        "[[1.  ]\n [0.5 ]\n [0.25]]",
+        "1, ½, ¼",
+        "product: 1, 0.5, 0.25",
         "1, 0.5, 0.25",
         "1,0.5,0.25,",
         "1 .5 2.5E-1",
@@ -130,6 +194,20 @@ def test_other_families(text, canonical):
         ("gamma\nabout 1.5\n1\n2\n3", 3, "Line 2"),
         ("1/k^2", 3, "The variable here is j"),
         ("1/2j", 3, "two ways"),
+        ("0.9j", 3, r'"0.9\^j" or "0.9\*j"'),
+        ("2j", 3, "cmd.exe"),
+        ("0.1*0.5(j+1)", 3, "cmd.exe"),
+        ("max(0.9j, 0.1)", 3, "cmd.exe"),
+        ("order:0.5k", 3, "cmd.exe"),
+        ("max(0,9^j, 0,1)", 3, "two ways"),
+        ("min(1, 0,5*j)", 3, "two ways"),
+        ("1/(j+1)(j+2)", 3, "two ways"),
+        ("1/j²(j+1)", 3, "two ways"),
+        ("exp(-1/sqrt(j)log(j))", 3, "two ways"),
+        ("order: [1,5]", 9, "decimal comma or a separator"),
+        ("1./(1:2).^2", 3, "has 2 values"),
+        ("s = 20", 3, "unexpected sign"),
+        ("product:0.1", 2, "another scale"),
         ("1/j^", 3, "incomplete"),
         ("exp(j, j)", 3, "number of arguments"),
         ("__import__('os')", 3, "unexpected sign"),
@@ -160,6 +238,37 @@ def test_messages_name_the_cause(text, s, message):
         as_weights(text, s)
     assert caught.value.field == "weights"
     assert "\n" not in str(caught.value)
+
+
+def test_the_parts_of_other_families_come_from_files(tmp_path):
+    (path := tmp_path / "w.csv").write_text("order,weight\n1,1\n2,0.5\n")
+    assert as_weights(with_files_read(f"order: @{path}"), 2).text == "order: 1, 0.5"
+    assert as_weights(with_files_read(f"pod: k! | @{path}"), 2).text == "pod: k! | 1, 0.5"
+
+
+@pytest.mark.parametrize(
+    ("text", "gammas"),
+    [
+        ("0.9j", [0.9, 1.8]),
+        ("1/(j+1)(j+2)", [3 / 2, 4 / 3]),
+        ("max(0,9^j, 0,1)", [9, 81]),
+        ("1/j^(2)(j+1)", [2, 3 / 4]),
+    ],
+)
+def test_a_file_of_version_1_keeps_the_reading_that_it_had(text, gammas):
+    content = json.loads((DATA / "rule-v1.json").read_text())
+    content["weights"] = content["built_with"]["weights"] = text
+    contents = recognise(json.dumps(content))
+    for weights in contents.net.recipe.weights, contents.own.weights:
+        assert as_weights(weights, 2).gammas.tolist() == close(gammas)
+
+    top = json.loads((DATA / "work-v1.json").read_text())
+    top["work"]["fields"]["weights"] = top["work"]["current"]["fields"]["weights"] = text
+    top["work"]["view"]["own_formula"] = "1/(x1+1)(x2+1)"
+    work = work_file.read(recognise(json.dumps(top)).net, top)
+    for fields in work.fields, work.current.fields:
+        assert as_weights(fields.weights, 2).gammas.tolist() == close(gammas)
+    assert work.view.own_formula == "1/(x1+1)*(x2+1)"
 
 
 def test_steps_beyond_the_range_of_a_double():

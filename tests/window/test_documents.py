@@ -238,3 +238,21 @@ def test_settings_that_cannot_be_written(start, tmp_path):
     user = start()
     user.until(lambda: "will not return" in user.window.status.message.text())
     assert user.study is not None
+
+
+def test_weights_from_a_file_are_shown_with_what_was_not_used(user, tmp_path):
+    (tmp_path / "w.csv").write_text("name,weight,note\na,0.9,main\nb,0.5,\nc,0.1,\nd,0.05,\n")
+    user.set_rule(s=3)
+    user.click(user.panel.weights.from_file)
+    user.give_file(tmp_path / "w.csv")
+    assert user.panel.weights.sketch.model.caption == "As read: 0.9, 0.5, 0.1"
+    assert "only the first 3 are used" in user.window.strip.notice.text()
+
+
+def test_direction_numbers_open_and_their_export_names_its_file(user, tmp_path):
+    user.drop(DATA / "inputs" / "latnet-sobol.txt")
+    assert np.array_equal(user.study.net.leading(8).points("none"), sobol_net(8, 4).points("none"))
+    user.press(Qt.Key.Key_E, CONTROL)
+    user.click(user.dialog(ExportDialog).save)
+    user.give_file(tmp_path / "net.txt")
+    assert 'Check: plrgui evaluate net.txt --weights "1/j^2"' in (tmp_path / "net.txt").read_text()

@@ -7,14 +7,14 @@ from pathlib import Path
 from typing import NamedTuple
 
 from plrgui.core.analysis.study import assess
-from plrgui.core.formats import columns, headed, programs, structured, tabular
+from plrgui.core.formats import columns, headed_writing, programs, structured, tabular
 from plrgui.core.formats.document import Document
 from plrgui.core.pointsets.nets import DigitalNet
 from plrgui.core.search.catalogue import make_request
 from plrgui.core.search.request import criterion_behind, request_behind
 from plrgui.core.support.errors import InputError, quoted
-from plrgui.core.support.files import write_text
 from plrgui.core.support.memo import Memo
+from plrgui.core.support.writing import write_text
 from plrgui.core.weights.parsing import WeightsLike
 
 
@@ -29,9 +29,11 @@ class Format(NamedTuple):
 
 
 FORMATS = {
-    "plattice": Format("plattice: modulus and vector (LDData)", ".txt", headed.write_plattice),
-    "dnet": Format("dnet: generating matrices (LDData, QMCPy)", ".txt", headed.write_dnet),
-    "latnet": Format("LatNet Builder", ".txt", headed.write_latnet),
+    "plattice": Format(
+        "plattice: modulus and vector (LDData)", ".txt", headed_writing.write_plattice
+    ),
+    "dnet": Format("dnet: generating matrices (LDData, QMCPy)", ".txt", headed_writing.write_dnet),
+    "latnet": Format("LatNet Builder", ".txt", headed_writing.write_latnet),
     "col": Format(".col: generating matrices (Magic Point Shop)", ".col", columns.write),
     "json": Format("JSON", ".json", structured.write),
     "csv": Format("CSV table", ".csv", tabular.write_csv),
@@ -87,4 +89,4 @@ def save(
         criterion = criterion or criterion_behind(rule)
         request = make_request(rule.m, rule.s, weights, criterion=criterion, base=rule)
         study = assess(request, rule, Memo())
-    write_text(Path(path), FORMATS[name].write(Document(rule, study)))
+    write_text(Path(path), FORMATS[name].write(Document(rule, study, Path(path).name)))

@@ -2,8 +2,17 @@
 
 import numpy as np
 
+from plrgui.core.formats.appearance import ORDINARY
 from plrgui.core.formats.document import Document
-from plrgui.core.formats.rows import matrix_lines, net_from, numbered_lines, row_of
+from plrgui.core.formats.rows import (
+    Row,
+    blocks_of,
+    matrix_lines,
+    net_from,
+    net_of_bits,
+    numbered_lines,
+    row_of,
+)
 from plrgui.core.pointsets.nets import DigitalNet, rank, top_aligned
 from plrgui.core.support.arrays import reversed_bits
 from plrgui.core.support.errors import InputError
@@ -28,6 +37,16 @@ def read(text: str, bit_order: str | None, named_col: bool) -> DigitalNet:
     rows = [row_of(*line) for line in numbered_lines(text)]
     if not rows:
         raise InputError("There are no numbers to read.")
+    if bit_order is None and _is_indexed_vector(rows):
+        raise InputError(f"{ORDINARY} It appears to hold j and the component z_j on each line.")
+    if len(rows[0].values) > 1 and all(max(row.values) < 2 for row in rows):
+        blocks = blocks_of(rows)
+        if len(blocks) > 1 and len(blocks[0]) > 1:
+            return net_of_bits(blocks)
+        if bit_order is None:
+            raise InputError(
+                "These appear to be matrices of bits. Put a blank line between one and the next."
+            )
     digits = min(64, max(1, max(max(row.values) for row in rows).bit_length()))
     top_first = net_from(rows, len(rows[0].values), digits)
     lowest_first = _mirrored(top_first)
@@ -36,6 +55,13 @@ def read(text: str, bit_order: str | None, named_col: bool) -> DigitalNet:
         if evidence < 0 or (evidence == 0 and not named_col):
             raise UnknownBitOrderError
     return top_first if bit_order == "top" else lowest_first
+
+
+def _is_indexed_vector(rows: list[Row]) -> bool:
+    """Two columns of a matrix would have just two digits, and would not count the lines."""
+    first = rows[0].values[0]
+    counts = all(row.values[:-1] == [j] for j, row in enumerate(rows, first))
+    return first < 2 and len(rows) > 1 and counts and max(row.values[1] for row in rows) > 3
 
 
 def _mirrored(net: DigitalNet) -> DigitalNet:

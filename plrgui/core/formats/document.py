@@ -1,6 +1,5 @@
 """A net with what is known about it, ready to be written."""
 
-import shlex
 import textwrap
 from dataclasses import dataclass
 
@@ -11,6 +10,7 @@ from plrgui.core.pointsets.lattice import PolynomialLatticeRule
 from plrgui.core.pointsets.nets import DigitalNet
 from plrgui.core.search.request import Request, request_behind, weights_argument
 from plrgui.core.support.errors import InputError
+from plrgui.core.support.shell import command_line
 
 WHOLE_ONLY = "Use all of the points: a leading part of them is not balanced."
 
@@ -20,6 +20,8 @@ class Document:
     net: DigitalNet
     study: Study | None = None
     """None where there are no weights to evaluate it under."""
+    file_name: str = ""
+    """Empty for text that goes to a pipe or the clipboard."""
 
     @property
     def recipe(self) -> Request | None:
@@ -44,7 +46,7 @@ class Document:
                 "would read as other points. Use latnet, json or dnet."
             )
 
-    def comments(self, mark: str) -> str:
+    def comments(self, mark: str, is_program: bool = False) -> str:
         """Comment lines that record the weights, the search, the merit and the command."""
         kind = "A rule" if self.rule else "A net"
         lines = [
@@ -58,15 +60,33 @@ class Document:
             weights, criterion = study.request.weights, study.request.criterion
             lines += textwrap.wrap(f"Weights: {weights.text}", 2000)
             lines.append(f"Search: {study.method()}")
-            options = []
             if criterion == DISCREPANCY:
                 lines.append(f"Mean square weighted L2 discrepancy: B = {study.b!r}")
             else:
                 lines += [f"Criterion: {criterion.name}", f"Merit: {study.b!r}"]
-                options = ["--criterion", criterion.name]
-            if self.recipe is None:
-                words = ["plrgui", "evaluate", "FILE", "--weights", weights_argument(weights)]
-                lines.append(f"Check: {shlex.join(words + options)}")
         if self.recipe:
-            lines.append(f"Rebuild: {self.recipe.command()}")
+            lines.append(f"Rebuild: {self.recipe.command() or _why_no_rebuild(self.recipe)}")
+        if study and not (self.recipe and self.recipe.command()):
+            lines.append(f"Check: {self._check(study.request, is_program)}")
         return "".join(f"{mark} {line}\n" for line in lines)
+
+    def _check(self, request: Request, is_program: bool) -> str:
+        """The command that gives this merit again, in the file's folder, or why there is none."""
+        if is_program:
+            return "there is no command, since plrgui reads data files and not programs."
+        if not self.file_name:
+            return "there is no command until this is a file. Then evaluate it with plrgui."
+        name = f"./{self.file_name}" if self.file_name.startswith("-") else self.file_name
+        words = ["plrgui", "evaluate", name, "--weights", weights_argument(request.weights)]
+        if request.criterion != DISCREPANCY:
+            words += ["--criterion", request.criterion.name]
+        return command_line(words) or (
+            "there is no command, since the weights or this file's name do not fit one. "
+            "Evaluate this file with plrgui."
+        )
+
+
+def _why_no_rebuild(recipe: Request) -> str:
+    if recipe.base or recipe.start:
+        return "there is no command, since the search began with given points."
+    return "there is no command, since the weights are too long for one. JSON keeps the request."

@@ -1,4 +1,4 @@
-"""Files that begin with a few header numbers: LDData's plattice and dnet, and LatNet Builder's.
+"""Reading files that begin with a few numbers: LDData's plattice and dnet, and LatNet Builder's.
 
 LatNet Builder's layouts are LDData's without the first line, the base. Its interlaced ones have two
 more lines after s: the factor d and the number d s of components. In all of them row 1 of a matrix
@@ -7,13 +7,23 @@ is the top bit.
 
 import re
 
-from plrgui.core.formats.document import Document
+import numpy as np
+
+from plrgui.core.formats.appearance import ORDINARY
+from plrgui.core.formats.headed_writing import (
+    ALREADY_INTERLACED,
+    CHECKSUM,
+    LATER_DIGITS,
+    LATNET_DIGITS,
+    OWN_DIGITS,
+    checksum,
+)
 from plrgui.core.formats.rows import (
     Row,
     in_range,
-    matrix_lines,
     net_from,
     numbered_lines,
+    of_coefficients,
     problem_at,
     require_columns,
     require_count,
@@ -22,88 +32,17 @@ from plrgui.core.formats.rows import (
 )
 from plrgui.core.pointsets import polynomials
 from plrgui.core.pointsets.interlacing import MAX_INTERLACING
-from plrgui.core.pointsets.lattice import PolynomialLatticeRule
-from plrgui.core.pointsets.nets import DigitalNet, flattened, unflattened
+from plrgui.core.pointsets.nets import DigitalNet, unflattened
 from plrgui.core.support.errors import InputError
 from plrgui.core.support.limits import MAX_NET_M, MAX_S
 
-_ORDINARY = "This is an ordinary lattice rule, not a polynomial one."
-_SOBOL = (
-    "These are Sobol' direction numbers, not generating matrices. "
-    "Have LatNet Builder write the net with -O net."
-)
-_RANDOMISATION = "This is a stored randomisation, not a rule or a net."
-_REFUSALS = (
-    (r"^\W*lattice\W*$|parameters for a lattice rule", _ORDINARY),
-    (r"^\W*sobol(jk)?\W*$|parameters for sobol|^\s*d\s+s\s+a\s+m_i", _SOBOL),
-    (r"^\W*(shiftmod1|dshift|nuscramble|lmscramble)\W*$", _RANDOMISATION),
-)
 _STATED_FACTOR = re.compile(r"^\W*([2-9]|[1-9][0-9]+)\W*interlacing factor", re.I | re.MULTILINE)
-_ALREADY_INTERLACED = re.compile(r"These matrices are already interlaced, with the factor ([2-4])")
-_CHECKSUM = re.compile(r"Sum of the entries: ([0-9]{1,40})")
+_SCRAMBLED_BLOCK = re.compile(r"^\W*(?:columns of )?scrambled\b", re.IGNORECASE | re.MULTILINE)
+_SCRAMBLING_BLOCK = re.compile(r"^\W*(?:columns of )?scrambling\b", re.IGNORECASE | re.MULTILINE)
 
 
-def write_plattice(document: Document) -> str:
-    rule = document.require_rule("plattice")
-    document.require_plain("plattice")
-    return "# plattice\n" + _rule_text(document, rule, f"2 # base\n{rule.s} # dimensions\n")
-
-
-def write_dnet(document: Document) -> str:
-    net, factor = flattened(document.net), document.net.interlacing
-    header = f"2 # base\n{net.s} # dimensions\n{2**net.m} # points, 2^{net.m}\n"
-    if factor > 1:
-        header = (
-            f"# These matrices are already interlaced, with the factor {factor}. Only a digital\n"
-            f"# shift keeps their higher order: a nested or linear scramble destroys it.\n{header}"
-        )
-    return "# dnet\n" + _net_text(document, net, header)
-
-
-def write_latnet(document: Document) -> str:
-    net = document.net
-    header = f"{net.s} # dimensions\n"
-    if net.interlacing > 1:
-        header += f"{net.interlacing} # Interlacing factor\n{len(net.matrices)} # components\n"
-    if document.rule:
-        title = "# Parameters for a polynomial lattice rule in base 2\n"
-        return title + _rule_text(document, document.rule, header)
-    header += f"{net.m} # columns, for 2^{net.m} points\n"
-    return "# Parameters for a digital net in base 2\n" + _net_text(document, net, header)
-
-
-def _rule_text(document: Document, rule: PolynomialLatticeRule, header: str) -> str:
-    return (
-        f"{document.comments('#')}# Sum of the entries: {_checksum(rule)}\n{header}"
-        f"{rule.m} # degree of the modulus, for 2^{rule.m} points\n"
-        f"{rule.modulus} # modulus, {polynomials.as_text(rule.modulus)}\n"
-        "# The generating vector, as polynomials at x = 2\n"
-        + "".join(f"{q}\n" for q in rule.vector)
-    )
-
-
-def _net_text(document: Document, net: DigitalNet, header: str) -> str:
-    return (
-        f"{document.comments('#')}# Sum of the entries: {_matrix_sum(net)}\n"
-        f"{header}{net.digits} # binary digits\n"
-        f"# The columns of one matrix on each line, row 1 in the top bit\n{matrix_lines(net)}"
-    )
-
-
-def _matrix_sum(net: DigitalNet) -> int:
-    return sum(sum(row.tolist()) for row in net.matrices)
-
-
-def _checksum(net: DigitalNet) -> int:
-    return sum(net.vector) if isinstance(net, PolynomialLatticeRule) else _matrix_sum(net)
-
-
-def declared_kind(text: str) -> str:
+def declared_kind(head: str) -> str:
     """What the comments call the file: "plattice", "dnet", "rule", "net" or nothing."""
-    head = "\n".join(line[:200] for line in text[:4_000_000].split("\n", 2000)[:2000]).lower()
-    for pattern, reason in _REFUSALS:
-        if re.search(pattern, head, re.MULTILINE):
-            raise InputError(reason)
     if tag := re.search(r"^\W*(plattice|dnet)\W*$", head, re.MULTILINE):
         return tag[1]
     title = re.search(r"parameters for a (polynomial lattice rule|digital net)", head)
@@ -111,7 +50,7 @@ def declared_kind(text: str) -> str:
 
 
 def read(text: str, kind: str) -> DigitalNet:
-    rows = [row_of(*line) for line in numbered_lines(text)]
+    rows = _without_earlier_blocks(text, [row_of(*line) for line in numbered_lines(text)])
     if len(rows) < 4:
         raise problem_at(rows[-1].line if rows else 1, "the file ends before its header does")
     factor = 1
@@ -125,12 +64,51 @@ def read(text: str, kind: str) -> DigitalNet:
     if not kind:
         kind = _kind_by_shape(rows)
     net = _rule(rows, factor) if kind in ("plattice", "rule") else _net(rows, factor)
-    # Only a cut in the last number gets this far. Edited files keep their final line end.
-    stated = _CHECKSUM.search(text)
-    if stated and text[-1:].isdigit() and int(stated[1]) != _checksum(net):
-        raise problem_at(rows[-1].line, "the last number is cut short: the stated sum differs")
-    already = _ALREADY_INTERLACED.search(text)
+    _require_last_number_whole(text, net, rows[-1])
+    if kind == "net" and net.digits == LATNET_DIGITS:
+        net = _with_own_digits(text, net)
+    already = ALREADY_INTERLACED.search(text)
     return unflattened(net, int(already[1])) if already else net
+
+
+def _without_earlier_blocks(text: str, rows: list[Row]) -> list[Row]:
+    """A linearly scrambled net lists its original matrices, the scramble's, and then its own."""
+    if not _SCRAMBLING_BLOCK.search(text):
+        return rows
+    scrambled = _SCRAMBLED_BLOCK.search(text)
+    if not scrambled:
+        raise problem_at(text.count("\n") + 1, "the file ends before the scrambled matrices")
+    line = text.count("\n", 0, scrambled.end()) + 1
+    header = rows[: 5 if _STATED_FACTOR.search(text) else 3]
+    return header + [row for row in rows[len(header) :] if row.line > line]
+
+
+def _require_last_number_whole(text: str, net: DigitalNet, last: Row) -> None:
+    """Only a cut in it gets this far. An edit seldom changes the sum by just its lost digits."""
+    stated = CHECKSUM.search(text)
+    if stated and text[-1:].isdigit():
+        found = str(last.values[-1])
+        expected = str(int(stated[1]) - checksum(net) + last.values[-1])
+        if expected != found and expected.startswith(found):
+            raise problem_at(last.line, "the last number is cut short: the stated sum differs")
+
+
+def _with_own_digits(text: str, net: DigitalNet) -> DigitalNet:
+    """Of a net that we wrote for LatNet Builder."""
+    stated = OWN_DIGITS.search(text)
+    digits = int(stated[1]) if stated else net.digits
+    if digits <= net.digits:
+        padding = np.uint64(net.digits - digits)
+        is_padded = digits > 0 and np.array_equal(net.matrices >> padding << padding, net.matrices)
+        return DigitalNet(net.matrices >> padding, digits, net.interlacing) if is_padded else net
+    later = [row_of(1, line).values for line in LATER_DIGITS.findall(text)]
+    if digits > 64 or len(later) != len(net.matrices):
+        raise InputError(f"The comments do not give the {digits} digits that they announce.")
+    rest = DigitalNet(later, digits - net.digits)
+    if rest.m != net.m:
+        raise InputError("The later digits in the comments do not fit the matrices.")
+    matrices = net.matrices << np.uint64(rest.digits) | rest.matrices
+    return DigitalNet(matrices, digits, net.interlacing)
 
 
 def _is_interlaced(rows: list[Row]) -> bool:
@@ -150,7 +128,7 @@ def _without_interlacing_lines(rows: list[Row]) -> tuple[int, list[Row]]:
 
 def _has_base(rows: list[Row]) -> bool:
     """Whether a leading 2 is the base and not s. Two coordinates make exactly five rows."""
-    if rows[0].values != [2] or len(rows[3].values) > 1:
+    if rows[0].values != [2] or len(rows[2].values) > 1 or len(rows[3].values) > 1:
         return False
     if len(rows) != 5:
         return len(rows) > 5
@@ -169,7 +147,7 @@ def _kind_by_shape(rows: list[Row]) -> str:
     if polynomials.degree(third) == second:
         return "rule"
     if len(rows) == s + 2 and all(row.values[0] < second for row in rows[2:]):
-        raise InputError(_ORDINARY)
+        raise InputError(ORDINARY)
     if len(rows) == s + 3 and second <= MAX_NET_M:
         return "rule"
     raise InputError(
@@ -179,11 +157,23 @@ def _kind_by_shape(rows: list[Row]) -> str:
 
 
 def _rule(rows: list[Row], factor: int) -> DigitalNet:
-    s, m = in_range(rows[0], "s", 1, factor * MAX_S), in_range(rows[1], "m", 1, MAX_NET_M)
+    s = in_range(rows[0], "s", 1, factor * MAX_S)
+    if len(rows[2].values) > 1:
+        rows = rows[:2] + [of_coefficients(row) for row in rows[2:]]
+    if len(rows) == s + 2 and _is_vector(rows[2:], modulus=rows[1].values[0]):
+        raise problem_at(
+            rows[1].line,
+            f"the degree m belongs here, before the modulus {rows[1].values[0]}, and seems missing",
+        )
+    m = in_range(rows[1], "m", 1, MAX_NET_M)
     components = [Row(row.line, [q]) for row in rows[3:] for q in row.values]
     rule_from(rows[2], [Row(rows[2].line, [1])], m)
     require_count(components, s, "components", rows[2].line)
     return rule_from(rows[2], components, m, factor)
+
+
+def _is_vector(rows: list[Row], modulus: int) -> bool:
+    return all(0 < row.values[0] < 2 ** polynomials.degree(max(1, modulus)) for row in rows)
 
 
 def _net(rows: list[Row], factor: int) -> DigitalNet:

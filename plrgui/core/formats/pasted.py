@@ -4,7 +4,7 @@ import re
 
 from plrgui.core.pointsets import polynomials
 from plrgui.core.pointsets.lattice import PolynomialLatticeRule
-from plrgui.core.support.errors import InputError
+from plrgui.core.support.errors import InputError, quoted
 from plrgui.core.support.limits import MAX_S
 
 _LABELLED = re.compile(
@@ -12,6 +12,7 @@ _LABELLED = re.compile(
     r"(?:generating\s+)?(?:vector|q)\s*(?:[=:]|<-)?(?P<vector>.*)",
     re.IGNORECASE | re.DOTALL,
 )
+_THOUSANDS = re.compile(r"[1-9][0-9]{0,2}(?:[,\s][0-9]{3}){1,3}")
 _FINAL_FACTOR = re.compile(r"interlacing\s*[=:]\s*([0-9]{1,3})\s*$", re.IGNORECASE)
 
 
@@ -42,9 +43,28 @@ def read(modulus: str, vector: str) -> PolynomialLatticeRule:
     if stated := _FINAL_FACTOR.search(vector[-60:]):
         vector, factor = vector[: -len(stated[0])].rstrip(" \n,;"), int(stated[1])
     bare = re.sub(r"^\s*(?:c\(|[\[({])|[\])};\s]{1,20}$", "", vector)
+    _refuse_grouped_digits(bare, p)
     words = re.split(r"[\s,;]+", re.sub(r" ?\+ ?", "+", bare).strip(" \t\n,;"), maxsplit=MAX_S + 1)
     if words == [""]:
         raise InputError("The vector is empty. Write it like 1, 800, 839.", "vector")
     if vector.count("[") + vector.count("(") != vector.count("]") + vector.count(")"):
         raise InputError("The vector is cut short: its bracket is not closed.", "vector")
     return PolynomialLatticeRule(p, [polynomials.parse(word, "vector") for word in words], factor)
+
+
+def _refuse_grouped_digits(vector: str, modulus: int) -> None:
+    """In `1; 2,627` the comma may group thousands, where the number would fit the modulus."""
+    vector = vector.strip(" \t\n,;")
+    separator = next((x for x in (";", "\t", r",?\s*\n", r",\s", " ") if re.search(x, vector)), "")
+    entries = [entry.strip() for entry in re.split(separator, vector)] if separator else []
+    grouped = [entry for entry in entries if not entry.isdecimal()]
+    if grouped and all(
+        _THOUSANDS.fullmatch(entry)
+        and int(re.sub(r"\D", "", entry)).bit_length() < modulus.bit_length()
+        for entry in grouped
+    ):
+        raise InputError(
+            f"{quoted(grouped[0])} may be one component or several. Write the numbers without "
+            "separators of thousands, and with one kind of sign between them.",
+            "vector",
+        )

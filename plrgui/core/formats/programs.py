@@ -29,7 +29,7 @@ def write(language: Language, document: Document) -> str:
     per_line = 90 // (len(str(max(numbers))) + 2)
     lines = (numbers[i : i + per_line] for i in range(0, len(numbers), per_line))
     values = {
-        "COMMENTS": document.comments(language.comment).rstrip("\n"),
+        "COMMENTS": document.comments(language.comment, is_program=True).rstrip("\n"),
         "M": net.m,
         "S": net.s,
         "INTERLACING": net.interlacing,

@@ -9,13 +9,23 @@ from pathlib import Path
 from typing import Any
 
 from plrgui.core.criteria.catalogue import default_criterion
-from plrgui.core.formats import coefficients, columns, headed, pasted, structured, tabular
+from plrgui.core.formats import (
+    appearance,
+    columns,
+    console,
+    direction_numbers,
+    headed,
+    pasted,
+    structured,
+    tabular,
+)
 from plrgui.core.formats.document import WHOLE_ONLY
 from plrgui.core.formats.purpose import Purpose, stated_purpose
 from plrgui.core.formats.rows import numbered_lines, row_of
 from plrgui.core.pointsets.nets import DigitalNet, Origin, unflattened
 from plrgui.core.support.errors import InputError, quoted
 from plrgui.core.support.files import read_text, shown_path
+from plrgui.core.weights.saved_text import saved_weights
 
 BIT_ORDERS = ("lowest", "top")
 
@@ -35,6 +45,7 @@ class Contents:
         if not isinstance(weights, str):
             return None
         default = default_criterion(self.net.interlacing)
+        weights = saved_weights(weights, self.net.s)
         return Purpose(weights, criterion if isinstance(criterion, str) else default)
 
 
@@ -80,28 +91,38 @@ def recognise(text: str, bit_order: str | None = None, named_col: bool = False) 
     if text.lstrip()[:1] in ("{", "["):
         content = structured.parse(text)
         return Contents(structured.read_net(content), content)
-    net = _read_plain(text, bit_order, named_col)
+    opening = appearance.head_of(text)
+    appearance.refuse_declared_kinds(opening)
+    kind = headed.declared_kind(opening)
+    try:
+        net = _read_plain(text, kind, bit_order, named_col)
+    except InputError as problem:
+        if not kind and (guess := appearance.guess(opening)):
+            raise InputError(f"{guess} {problem}") from None
+        raise
     head = text[:4_000_000]
     if WHOLE_ONLY in head and net.leading_points_are_usable:
         net = net.made_by(Origin("given", leading_points_are_usable=False))
     return Contents(net, built_for=stated_purpose(head, net))
 
 
-def _read_plain(text: str, bit_order: str | None, named_col: bool) -> DigitalNet:
+def _read_plain(text: str, kind: str, bit_order: str | None, named_col: bool) -> DigitalNet:
     if tabular.is_latex(text):
         return tabular.read_latex(text)
     if tabular.is_csv(text):
         return tabular.read_csv(text)
-    if kind := headed.declared_kind(text):
+    if console.is_recognised(text):
+        return console.read(text)
+    if direction_numbers.is_recognised(text):
+        return direction_numbers.read(text)
+    if kind:
         return headed.read(text, kind)
-    if coefficients.is_recognised(text):
-        return coefficients.read(text)
     lines = numbered_lines(text)
     if not lines:
         raise InputError("There is no rule or net here: it is empty, or holds only comments.")
     if parts := pasted.split("\n".join(line for _, line in lines)):
         return pasted.read(*parts)
-    if re.search("[a-zA-Z]", lines[0][1]):
+    if re.search("[a-df-z]|(?<![0-9])e", lines[0][1], re.IGNORECASE):
         raise InputError(
             f"Line {lines[0][0]}: {quoted(lines[0][1])} does not begin a rule or a net in any "
             "known format."

@@ -13,6 +13,7 @@ from plrgui.core.pointsets.nets import DigitalNet, Origin
 from plrgui.core.search.catalogue import make_request
 from plrgui.core.search.request import Request, request_behind
 from plrgui.core.support.errors import InputError, quoted
+from plrgui.core.weights.saved_text import saved_weights
 
 FORMAT_VERSION = 2
 """The newest that is read. A file states the oldest version whose reader understands it."""
@@ -160,7 +161,7 @@ def _read_request(content: Mapping[str, Any], rule: DigitalNet) -> Request:
     return make_request(
         rule.m,
         rule.s,
-        entry(content, "weights", str),
+        saved_weights(entry(content, "weights", str), rule.s),
         modulus=_optional(content, "modulus", int),
         search=entry(content, "search", str),
         effort=entry(content, "effort", int),

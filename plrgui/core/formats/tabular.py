@@ -19,6 +19,7 @@ from plrgui.core.formats.rows import (
     row_of,
     rule_from,
     whole,
+    without_comment,
 )
 from plrgui.core.pointsets import polynomials
 from plrgui.core.pointsets.interlacing import MAX_INTERLACING
@@ -65,16 +66,19 @@ def read_csv(text: str) -> DigitalNet:
     assert header is not None
     first = text.count("\n", 0, header.start()) + 1
     table: list[tuple[int, list[str]]] = []
-    for number, line in numbered_lines(text):
+    lines = text.split("\n")
+    for number, _ in numbered_lines(text):
         try:
+            line = lines[number - 1].strip(" ")
             cells = next(csv.reader([line], delimiter=header[1], skipinitialspace=True))
         except csv.Error:
             raise problem_at(number, "this is not a row of a table") from None
         if number >= first:
-            table.append((number, [cell.strip().lower() for cell in cells]))
+            table.append((number, [without_comment(cell).lower() for cell in cells]))
     if len(table) < 2:
         raise problem_at(first, "the table has a header and no rows")
     names, body = table[0][1], table[1:]
+    names = names[: max((i for i, name in enumerate(names, 1) if name), default=0)]
     for number, cells in body:
         if len(cells) < len(names):
             raise problem_at(number, f"the row ends after {len(cells)} of {len(names)} columns")

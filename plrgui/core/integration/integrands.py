@@ -11,7 +11,8 @@ from plrgui.core.integration import models, options
 from plrgui.core.support.arrays import Floats
 from plrgui.core.support.errors import InputError
 from plrgui.core.support.formulas import Formula
-from plrgui.core.weights.numbers import with_decimal_points
+from plrgui.core.support.notation import plain_formula, with_commas_read
+from plrgui.core.support.typed_text import plain_symbols
 
 OWN_FORMULA, OWN_FILE = "formula", "file"
 
@@ -160,8 +161,8 @@ def make_integrand(name: str, text: str, s: int) -> Integrand:
         )
     a = np.ones(s)
     if family.has_coefficients:
-        formula = Formula(with_decimal_points(text), ("j",), "The variable here is j", "integrand")
-        a = a * formula({"j": np.arange(1.0, s + 1)})
+        formula = Formula(_respelled(text), ("j", "s"), "The variable here is j", "integrand")
+        a = a * formula({"j": np.arange(1.0, s + 1), "s": s})
         if len(bad := np.flatnonzero(~(np.isfinite(a) & (a >= 0)))):
             raise InputError(
                 f"The coefficient at j = {bad[0] + 1} must be finite and at least 0.", "integrand"
@@ -173,6 +174,10 @@ def make_integrand(name: str, text: str, s: int) -> Integrand:
     return integrand
 
 
+def _respelled(text: str) -> str:
+    return with_commas_read(plain_formula(plain_symbols(text)), "integrand")
+
+
 def _own(text: str, s: int) -> Integrand:
     places = {f"x{gap}{j + 1}": j for j in range(s) for gap in ("", "_")}
     indices = np.arange(1.0, s + 1)[:, None]
@@ -181,7 +186,7 @@ def _own(text: str, s: int) -> Integrand:
         return lambda terms: reduce(terms + 0 * indices, axis=0)
 
     formula = Formula(
-        text,
+        _respelled(text),
         {*places, "x", "j", "s"},
         f"Use x1 to x{s}, s, or x and j inside sum(), prod() or mean()",
         "integrand",

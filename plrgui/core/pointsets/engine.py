@@ -4,60 +4,109 @@ import warnings
 from typing import Self
 
 import numpy as np
+from numpy.typing import DTypeLike
 from scipy.stats import qmc
 
 from plrgui.core.pointsets.nets import DigitalNet, sampler
-from plrgui.core.pointsets.scrambling import Seed
+from plrgui.core.pointsets.scrambling import Scramble, Seed, dtype_name, rounded_down, scramble_name
+from plrgui.core.pointsets.sobol import sobol_net
 from plrgui.core.support.arrays import Floats
 from plrgui.core.support.errors import InputError
-from plrgui.core.support.limits import whole_number
+from plrgui.core.support.limits import MAX_NET_M, whole_number
 
 
 class PolynomialLatticeEngine(qmc.QMCEngine):
-    """The scrambled points of a rule or digital net, for SciPy's QMC functions.
+    """The scrambled points of a rule or digital net, in place of `scipy.stats.qmc.Sobol`.
 
     With the same `rng` they are those of `rule.points`. Draw all 2^m at once: a part of a lattice
-    rule is not balanced. `seed` is SciPy's older name for `rng`.
+    rule is not balanced. `seed` is SciPy's older name for `rng`. `d` and `optimization` are for
+    SciPy's distributions, which make engines of one coordinate from this one's class.
 
     >>> from plrgui.core import construct
-    >>> PolynomialLatticeEngine(construct(6, 3, "1"), rng=7).random(64).shape
+    >>> PolynomialLatticeEngine(construct(6, 3, "1"), rng=7).random_base2(6).shape
     (64, 3)
     """
 
     def __init__(
         self,
-        rule: DigitalNet,
+        rule: DigitalNet | None = None,
         *,
-        scramble: str | None = "owen",
+        scramble: Scramble = "owen",
         rng: Seed | np.random.RandomState = None,
         seed: Seed | np.random.RandomState = None,
+        dtype: DTypeLike = "float64",
+        d: int | None = None,
+        optimization: None = None,
     ) -> None:
+        if rule is None and d == 1:
+            # Any one coordinate of any rule is an even grid, and this is that grid for every m.
+            rule = sobol_net(MAX_NET_M, 1)
         if not isinstance(rule, DigitalNet):
             raise InputError("The engine needs a rule, from `construct` or `load`.")
+        if d not in (None, rule.s):
+            raise InputError(
+                f"d must be the rule's s, {rule.s:,}. Use rule.leading(s=d) for fewer."
+            )
+        if optimization is not None:
+            raise InputError("`optimization` would move the points off the net: leave it out.")
         if rng is not None and seed is not None:
             raise InputError("Give either `rng` or `seed`, not both.")
         source = seed if rng is None else rng
         if isinstance(source, np.random.RandomState):
             source = int(source.randint(2**31 - 1))
-        self.rule = rule
-        self._sampler = sampler(rule, scramble, source)
-        # `qmc_quad` makes fresh scrambles as type(self)(seed=..., **self._init_quad).
-        self._init_quad = {
-            "rule": rule,
-            "scramble": "owen" if scramble in (None, "none") else scramble,
-        }
+        self.rule, self.scramble = rule, scramble
+        self._dtype, self._last_count = dtype_name(dtype), 0
+        self._sampler = self._first_sampler = sampler(rule, scramble, source)
         super().__init__(d=rule.s, rng=np.random.default_rng(source))
 
-    def _random(self, n: object = 1, *, workers: object = 1) -> Floats:
-        count = self._within_rule(n)
-        advice = self._advice(count)
-        if advice and count:
-            warnings.warn(f"These {count:,} points are not balanced. {advice}", stacklevel=3)
-        return self._sampler.points(self.num_generated, count)
+    def random_base2(self, m: int) -> Floats:
+        """The next 2^m points. With those drawn before they must make a power of two."""
+        count = 2 ** whole_number(m, "m", 0, MAX_NET_M)
+        total = int(self.num_generated) + count
+        if total.bit_count() > 1:
+            raise InputError(
+                f"{self.num_generated:,} points are used, and 2^{m} more would make {total:,}, "
+                "which is not a power of two. Use random() if that is meant."
+            )
+        return self.random(count)
 
     def fast_forward(self, n: object) -> Self:
         self.num_generated += self._within_rule(n)
         return self
+
+    def reset(self) -> Self:
+        super().reset()
+        self._sampler, self._last_count = self._first_sampler, 0
+        return self
+
+    def _random(self, n: object = 1, *, workers: object = 1) -> Floats:
+        count = self._last_count = self._within_rule(n)
+        advice = self._advice(count)
+        if advice and count:
+            warnings.warn(f"These {count:,} points are not balanced. {advice}", stacklevel=3)
+        return rounded_down(self._sampler.points(self.num_generated, count), self._dtype)
+
+    @property
+    def _init_quad(self) -> dict[str, object]:
+        """The arguments for `qmc_quad`'s next engine, which it reads after each estimate.
+
+        That is our one sign of being used by it. So here a part of a rule is refused, and an
+        engine that is used up gets a new scramble for the next call.
+        """
+        total, count = 2**self.rule.m, self._last_count
+        name = scramble_name(self.scramble)
+        if not self.rule.leading_points_are_usable and 0 < count < total:
+            self.num_generated -= count
+            self._last_count = 0
+            raise InputError(
+                f"qmc_quad took {count:,} of these {total:,} points, and a part of a lattice rule "
+                f"or tuned net can be worse than Monte Carlo. Pass n_points={total}, or construct "
+                'with search="sequence".'
+            )
+        if self.num_generated + count > total:
+            self._sampler, self.num_generated = sampler(self.rule, name, self.rng.spawn(1)[0]), 0
+        scramble = "owen" if name == "none" else name
+        return {"rule": self.rule, "scramble": scramble, "dtype": self._dtype}
 
     def _advice(self, count: int) -> str:
         """What to draw instead, if the next `count` points are not balanced."""
@@ -70,8 +119,11 @@ class PolynomialLatticeEngine(qmc.QMCEngine):
     def _within_rule(self, n: object) -> int:
         count, total = whole_number(n, "n", 0, 2**62), 2**self.rule.m
         if self.num_generated + count > total:
+            remedy = (
+                "Call reset()" if count <= total else f"Ask for {total} (n_points, in qmc_quad)"
+            )
             raise InputError(
                 f"The rule has 2^{self.rule.m} = {total:,} points and {self.num_generated:,} are "
-                f"used, so there are not {count:,} more. Call reset(), or construct a larger m."
+                f"used, so there are not {count:,} more. {remedy}, or construct a larger m."
             )
         return count

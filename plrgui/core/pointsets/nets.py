@@ -8,9 +8,17 @@ from functools import cached_property
 from typing import Protocol, Self
 
 import numpy as np
+from numpy.typing import DTypeLike
 
 from plrgui.core.pointsets.interlacing import MAX_INTERLACING, interlace, separate
-from plrgui.core.pointsets.scrambling import Sampler, Seed, make_sampler
+from plrgui.core.pointsets.scrambling import (
+    Sampler,
+    Scramble,
+    Seed,
+    dtype_name,
+    make_sampler,
+    rounded_down,
+)
 from plrgui.core.support.arrays import Floats, Integers, Words
 from plrgui.core.support.errors import InputError
 from plrgui.core.support.limits import MAX_NET_M, MAX_S, whole_number
@@ -107,17 +115,21 @@ class DigitalNet:
         twin._recipe = recipe
         return twin
 
-    def points(self, scramble: str | None = "owen", rng: Seed = None) -> Floats:
+    def points(
+        self, scramble: Scramble = "owen", rng: Seed = None, *, dtype: DTypeLike = "float64"
+    ) -> Floats:
         """All 2^m points as an (N, s) array in [0, 1), in the natural order of n.
 
         `scramble` is "owen", "lms", "shift" or "none". `rng` is a seed or a NumPy generator.
         The default is Owen's nested uniform scramble, of all 53 digits. The cost is O(N s).
+        With `dtype` float32 the points are rounded down, so they stay below 1 and in their boxes.
 
         >>> x = DigitalNet([[2, 1], [1, 2]], digits=2).points(rng=7)
         >>> sorted(int(4 * value) for value in x[:, 0])
         [0, 1, 2, 3]
         """
-        return sampler(self, scramble, rng).points(0, 2**self.m)
+        name = dtype_name(dtype)
+        return rounded_down(sampler(self, scramble, rng).points(0, 2**self.m), name)
 
     def leading(self, m: int | None = None, s: int | None = None) -> "DigitalNet":
         """The first 2^m points in the first s coordinates."""
@@ -156,7 +168,7 @@ def top_aligned(net: DigitalNet) -> Words:
     return net.matrices << np.uint64(64 - net.digits)
 
 
-def sampler(net: DigitalNet, scramble: str | None, rng: Seed) -> Sampler:
+def sampler(net: DigitalNet, scramble: Scramble, rng: Seed) -> Sampler:
     of_components = make_sampler(top_aligned(net), net.digits, scramble, rng)
     return replace(of_components, interlacing=net.interlacing)
 

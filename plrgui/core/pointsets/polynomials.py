@@ -74,12 +74,12 @@ def default_modulus(m: int) -> int:
 def generator(modulus: int) -> int:
     """The smallest element whose powers are all the non-zero residues of an irreducible modulus."""
     order = 2 ** degree(modulus) - 1
-    cofactors = [order // prime for prime in _prime_factors(order)]
+    cofactors = [order // prime for prime in prime_factors(order)]
     return next(g for g in range(1, order + 1) if all(power(g, k, modulus) != 1 for k in cofactors))
 
 
 @cache
-def _prime_factors(odd: int) -> tuple[int, ...]:
+def prime_factors(odd: int) -> tuple[int, ...]:
     primes = []
     trial = 3
     while trial * trial <= odd:

@@ -4,9 +4,11 @@ An interlaced net's components are scrambled first and then interlaced, which ke
 """
 
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import dataclass, replace
 
 import numpy as np
+from numpy.typing import DTypeLike
 
 from plrgui.core.kernels import points as kernels
 from plrgui.core.kernels.interlacing import interlace_points
@@ -17,9 +19,13 @@ from plrgui.core.support.limits import require_memory
 from plrgui.core.support.threads import in_parallel
 
 SCRAMBLES = ("owen", "lms", "shift", "none")
+DTYPES = ("float64", "float32")
 DOUBLE_DIGITS = 53
+_DIGITS_OF_A_SINGLE = 24
 _SLAB = 2**16
 
+Scramble = str | bool | None
+"""True is Owen's, and False is none, as in SciPy."""
 Seed = int | Sequence[int] | np.random.Generator | np.random.SeedSequence | None
 
 
@@ -72,12 +78,34 @@ def private_generator(rng: Seed) -> np.random.Generator:
     return np.random.default_rng(random_generator(rng).integers(2**63, size=4))
 
 
-def make_sampler(columns: Words, digits: int, scramble: str | None, rng: Seed) -> Sampler:
-    """Owen's nested uniform scramble, a linear matrix scramble with a shift, or a shift alone."""
-    if scramble is not None and scramble not in SCRAMBLES:
+def scramble_name(scramble: Scramble) -> str:
+    if scramble is None or isinstance(scramble, bool | np.bool_):
+        return "owen" if scramble else "none"
+    if scramble not in SCRAMBLES:
         raise InputError(f"The scramble {quoted(scramble)} is not one of {', '.join(SCRAMBLES)}.")
-    columns = columns.copy()
-    if scramble in (None, "none"):
+    return scramble
+
+
+def dtype_name(dtype: DTypeLike) -> str:
+    with suppress(TypeError, ValueError):
+        if np.dtype(dtype).name in DTYPES:
+            return np.dtype(dtype).name
+    raise InputError(f"The dtype {quoted(dtype)} is not one of {', '.join(DTYPES)}.")
+
+
+def rounded_down(points: Floats, dtype: str) -> Floats:
+    """In place. Rounding to the nearest would move points into the next box, and some to 1."""
+    if dtype == "float64":
+        return points
+    words = points.view(np.uint64)
+    words &= ~np.uint64(2 ** (DOUBLE_DIGITS - _DIGITS_OF_A_SINGLE) - 1)
+    return points.astype(dtype)
+
+
+def make_sampler(columns: Words, digits: int, scramble: Scramble, rng: Seed) -> Sampler:
+    """Owen's nested uniform scramble, a linear matrix scramble with a shift, or a shift alone."""
+    scramble, columns = scramble_name(scramble), columns.copy()
+    if scramble == "none":
         return Sampler(columns, np.zeros(len(columns), np.uint64), 0)
     keys = random_generator(rng).integers(2**64, size=len(columns), dtype=np.uint64)
     if scramble == "owen":

@@ -6,10 +6,12 @@ from importlib.resources import files
 import numpy as np
 
 from plrgui.core.pointsets.nets import DigitalNet, checked_interlacing
+from plrgui.core.pointsets.primitives import first_primitives
 from plrgui.core.support.arrays import Integers, Words
 from plrgui.core.support.limits import MAX_NET_M, whole_number
 
 MAX_SOBOL_S = 21_201
+_LARGEST_DEGREE = 18
 
 
 @lru_cache(maxsize=8)
@@ -25,42 +27,55 @@ def sobol_net(m: int, s: int, interlacing: int = 1) -> DigitalNet:
     m = whole_number(m, "m", 1, MAX_NET_M)
     factor = checked_interlacing(interlacing)
     count = factor * whole_number(s, "For Sobol', s", 1, MAX_SOBOL_S // factor, "s")
-    try:
-        columns = _by_recurrence(m, count)
-    except (OSError, KeyError):
-        columns = _by_stepping(m, count)
-    return DigitalNet(columns, m, factor)
+    if table := _table_of_scipy():
+        polynomials, initial = (part[1:count] for part in table)
+    else:
+        polynomials = first_primitives(count - 1)
+        initial = _by_stepping(min(m, int(polynomials.max(initial=3)).bit_length() - 1), count)[1:]
+    return DigitalNet(columns_by_recurrence(polynomials, initial, m), m, factor)
 
 
-@cache
-def _direction_numbers() -> tuple[Integers, Integers]:
-    source = files("scipy") / "stats" / "_sobol_direction_numbers.npz"
-    with source.open("rb") as stream, np.load(stream) as table:
-        return table["poly"].astype(np.int64), table["vinit"].astype(np.int64)
-
-
-def _by_recurrence(m: int, s: int) -> Words:
-    primitive, initial = (table[:s] for table in _direction_numbers())
-    degrees = np.frexp(primitive)[1] - 1
-    everyone = np.arange(s)
-    numbers = np.zeros((s, m), np.int64)
+def columns_by_recurrence(polynomials: Integers, initial: Integers, m: int) -> Words:
+    """The identity matrix, and then one for each polynomial and its row of initial numbers."""
+    degrees = np.frexp(polynomials)[1] - 1
+    everyone = np.arange(len(polynomials))
+    numbers = np.zeros((len(polynomials), m), np.int64)
     for c in range(m):
         value = numbers[everyone, np.maximum(c - degrees, 0)]
-        for back in range(1, min(c, int(degrees.max())) + 1):
-            used = (primitive >> np.maximum(degrees - back, 0) & 1) * (back <= degrees)
+        for back in range(1, min(c, int(degrees.max(initial=0))) + 1):
+            used = (polynomials >> np.maximum(degrees - back, 0) & 1) * (back <= degrees)
             value ^= used * numbers[:, c - back] << back
         numbers[:, c] = np.where(c < degrees, initial[:, min(c, initial.shape[1] - 1)], value)
-        numbers[0, c] = 1
+    numbers = np.vstack([np.ones(m, np.int64), numbers])
     return (numbers << np.arange(m - 1, -1, -1)).astype(np.uint64)
 
 
-def _by_stepping(m: int, s: int) -> Words:
-    """By SciPy's public interface, in case its table moves. This takes 2^m * s steps."""
+@cache
+def _table_of_scipy() -> tuple[Integers, Integers] | None:
+    """Its private file of polynomials and initial numbers, if that is still as we know it."""
+    try:
+        source = files("scipy") / "stats" / "_sobol_direction_numbers.npz"
+        with source.open("rb") as stream, np.load(stream) as table:
+            polynomials, initial = table["poly"].astype(np.int64), table["vinit"].astype(np.int64)
+    except Exception:  # a changed file can raise anything
+        return None
+    if polynomials.shape != (MAX_SOBOL_S,) or initial.shape != (MAX_SOBOL_S, _LARGEST_DEGREE):
+        return None
+    is_familiar = polynomials[:5].tolist() == [1, 3, 7, 11, 13] and initial[3, :3].tolist() == [
+        1,
+        3,
+        1,
+    ]
+    return (polynomials, initial) if is_familiar else None
+
+
+def _by_stepping(columns: int, s: int) -> Integers:
+    """The first direction numbers by SciPy's public interface, in 2^columns * s steps."""
     from scipy.stats import qmc
 
     engine = qmc.Sobol(s, scramble=False, bits=32)
-    columns = np.empty((s, m), np.uint64)
-    for c in range(m):
+    numbers = np.empty((s, columns), np.int64)
+    for c in range(columns):
         engine.fast_forward(2 ** (c + 1) - 1 - engine.num_generated)
-        columns[:, c] = engine.random(1)[0] * 2.0**m
-    return columns
+        numbers[:, c] = engine.random(1)[0] * 2.0 ** (c + 1)
+    return numbers

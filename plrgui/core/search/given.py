@@ -46,9 +46,6 @@ class LongerRule(cbc.Cbc):
         assert request.base is not None
         return f"a given rule of {request.base.s:,} coordinates, extended by CBC"
 
-    def source_arguments(self, request: Request) -> list[str]:
-        return ["--extend", "FILE"]
-
     def run(self, request: Request, memo: Memo, report: Report[DigitalNet]) -> DigitalNet:
         base = request.base
         assert isinstance(base, PolynomialLatticeRule)

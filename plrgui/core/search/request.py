@@ -1,6 +1,6 @@
 """A validated statement of which rule is wanted, and what a search for it must provide."""
 
-import shlex
+import re
 from abc import ABC, abstractmethod
 from dataclasses import dataclass, replace
 from typing import ClassVar
@@ -12,6 +12,7 @@ from plrgui.core.pointsets.nets import DigitalNet, Origin
 from plrgui.core.support.limits import require_memory
 from plrgui.core.support.memo import Memo
 from plrgui.core.support.progress import Report, ignore
+from plrgui.core.support.shell import command_line
 from plrgui.core.weights.base import Weights
 
 DEFAULT_SEARCH = "cbc"
@@ -19,8 +20,6 @@ DEFAULT_EFFORT = 3
 MAX_EFFORT = 6
 EFFORT_STEP = 3.0
 """Each step up in effort multiplies the work by this."""
-
-_LONGEST_IN_COMMAND = 2000
 
 
 @dataclass(frozen=True)
@@ -85,10 +84,12 @@ class Request:
             words.append("extensible variant (no proven bound)")
         return ", ".join(words)
 
-    def command(self) -> str:
-        """The command line that builds this rule again."""
-        words = ["plrgui", "build", *self.search.source_arguments(self)]
-        words += ["-s", str(self.s), "--weights", weights_argument(self.weights)]
+    def command(self) -> str | None:
+        """The command line that builds this rule again, if that takes no file."""
+        if self.base or self.start:
+            return None
+        words = ["plrgui", "build", "-m", str(self.m), "-s", str(self.s)]
+        words += ["--weights", weights_argument(self.weights)]
         if self.criterion != DISCREPANCY:
             words += ["--criterion", self.criterion.name]
         if self.interlacing > 1:
@@ -103,7 +104,7 @@ class Request:
             words.append("--distinct")
         if self.extensible:
             words.append("--extensible")
-        return shlex.join(words)
+        return command_line(words)
 
 
 @dataclass(frozen=True)
@@ -134,10 +135,6 @@ class Search(ABC):
     def for_curve(self, request: Request) -> Request:
         """How the smaller sizes of a convergence curve are made."""
         return self.draft(request)
-
-    def source_arguments(self, request: Request) -> list[str]:
-        """What the command line starts from."""
-        return ["--start", "FILE"] if request.start else ["-m", str(request.m)]
 
     @abstractmethod
     def method(self, request: Request) -> str:
@@ -196,4 +193,5 @@ def require_fit(request: Request) -> None:
 
 
 def weights_argument(weights: Weights) -> str:
-    return "@weights.txt" if len(weights.text) > _LONGEST_IN_COMMAND else weights.text
+    """Without a space after it, an interactive shell takes a ! for its history."""
+    return re.sub("!(?! )", "! ", weights.text)

@@ -81,9 +81,6 @@ class LongerSequence(Sequence):
         assert request.base is not None
         return f"a given sequence of 2^{request.base.m} points, extended at effort {request.effort}"
 
-    def source_arguments(self, request: Request) -> list[str]:
-        return ["--extend", "FILE", "-m", str(request.m)]
-
     def run(self, request: Request, memo: Memo, report: Report[DigitalNet]) -> DigitalNet:
         base, sizes = request.base, plan(request)
         assert base is not None

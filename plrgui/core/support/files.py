@@ -1,20 +1,10 @@
-"""Reading text as people save it, and writing files so that a failure loses nothing."""
+"""Reading text as people save it."""
 
 import codecs
-import os
-import re
-import secrets
-import shutil
-from collections.abc import Iterator
-from contextlib import contextmanager, suppress
 from pathlib import Path
-from typing import BinaryIO
-
-import psutil
 
 from plrgui.core.support.errors import InputError
 from plrgui.core.support.limits import MAX_FILE_BYTES
-from plrgui.core.support.phrases import size_in_words
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -22,6 +12,16 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
+_BINARY_FILES = {
+    b"PK\x03\x04": "a workbook or a ZIP archive. Save a spreadsheet as CSV first",
+    b"\xd0\xcf\x11\xe0": "an old Excel workbook. Save it as CSV first",
+    b"\x93NUMPY": "a NumPy array. Write it with numpy.savetxt",
+    b"MATLAB 5.0 MAT": "a MAT-file. Write it with writematrix",
+    b"MATLAB 7.3 MAT": "a MAT-file. Write it with writematrix",
+    b"\x1f\x8b": "compressed with gzip. Unpack it first",
+    b"%PDF-": "a PDF document",
+    b"\x89PNG": "a picture",
+}
 
 
 def read_text(path: Path) -> str:
@@ -29,7 +29,7 @@ def read_text(path: Path) -> str:
         with path.expanduser().open("rb") as stream:
             data = stream.read(MAX_FILE_BYTES + 1)
     except (OSError, RuntimeError, ValueError) as problem:
-        raise InputError(f"Cannot read {shown_path(path)}: {_reason(problem)}.") from None
+        raise InputError(f"Cannot read {shown_path(path)}: {reason_for(problem)}.") from None
     if len(data) > MAX_FILE_BYTES:
         raise InputError(f"{shown_path(path)} is larger than the limit of 64 MB.")
     try:
@@ -40,6 +40,9 @@ def read_text(path: Path) -> str:
 
 def decode(data: bytes) -> str:
     """The text, with Unix line ends and no byte-order mark."""
+    for start, kind in _BINARY_FILES.items():
+        if data.startswith(start):
+            raise InputError(f"is not a text file, but appears to be {kind}.")
     encoding = next((name for mark, name in _MARKS if data.startswith(mark)), "utf-8")
     if encoding == "utf-8" and data[:200].count(0) > len(data[:200]) // 3:
         encoding = "utf-16-le" if data[1:200:2].count(0) > data[:200:2].count(0) else "utf-16-be"
@@ -50,79 +53,15 @@ def decode(data: bytes) -> str:
             raise InputError("is cut short, or is not a text file.") from None
         # Digits are the same in every code page, so a wrong guess can only spoil a comment.
         text = data.decode("cp1252", errors="replace")
-    if "\0" in text or data.startswith(b"PK\x03\x04"):
-        raise InputError("is not a text file. Save a spreadsheet as CSV first.")
+    if "\0" in text:
+        raise InputError("is not a text file.")
     return text.replace("\ufeff", "").replace("\r\n", "\n").replace("\r", "\n").rstrip("\x1a")
-
-
-@contextmanager
-def replacing(path: Path, size: int = 0) -> Iterator[BinaryIO]:
-    """A stream whose content takes the file's place only once it is whole and on disk."""
-    draft = None
-    try:
-        path = path.expanduser()
-        if path.exists() and not path.is_file():
-            with path.open("wb") as stream:  # a pipe or a device has no old content to keep
-                yield stream
-            return
-        target = path.resolve()
-        if target.exists() and not os.access(target, os.W_OK):
-            raise PermissionError(0, "the file is read-only")
-        _remove_abandoned_drafts(target.parent)
-        if size > (free := shutil.disk_usage(target.parent).free):
-            needed = f"it takes {size_in_words(size)}, and the disk has {size_in_words(free)} free"
-            raise OSError(0, needed)
-        draft = target.with_name(f".plrgui-{os.getpid()}-{secrets.token_hex(4)}.part")
-        with draft.open("xb") as stream:
-            yield stream
-            stream.flush()
-            os.fsync(stream.fileno())
-        if target.exists():
-            with suppress(OSError):
-                shutil.copymode(target, draft)
-        draft.replace(target)
-    except BrokenPipeError:
-        raise
-    except OSError as problem:
-        raise InputError(f"Cannot write {shown_path(path)}: {_reason(problem)}.") from None
-    finally:
-        if draft:
-            with suppress(OSError):
-                draft.unlink()
-
-
-def require_writable(path: Path) -> None:
-    """Fail before a long job and not after it."""
-    folder = os.path.dirname(os.path.abspath(os.path.expanduser(path)))
-    if os.path.isdir(path):
-        reason = "it is a folder"
-    elif not os.path.isdir(folder):
-        reason = "its folder does not exist"
-    elif not os.access(folder, os.W_OK) and not os.access(path, os.W_OK):
-        reason = "its folder is read-only"
-    else:
-        return
-    raise InputError(f"Cannot write {shown_path(path)}: {reason}.")
-
-
-def write_text(path: Path, text: str) -> None:
-    with replacing(path) as stream:
-        stream.write(text.encode(errors="replace"))
 
 
 def shown_path(path: Path) -> str:
     return "".join(letter if letter.isprintable() else "?" for letter in str(path)[-200:])
 
 
-def _remove_abandoned_drafts(folder: Path) -> None:
-    """A killed export leaves its draft behind, and that may be gigabytes."""
-    for draft in folder.glob(".plrgui-*.part"):
-        owner = re.fullmatch(r"\.plrgui-([0-9]{1,9})-[0-9a-f]{8}\.part", draft.name)
-        if owner and not psutil.pid_exists(int(owner[1])):
-            with suppress(OSError):
-                draft.unlink()
-
-
-def _reason(problem: Exception) -> str:
+def reason_for(problem: Exception) -> str:
     reason = getattr(problem, "strerror", None) or str(problem)
     return reason[:1].lower() + reason[1:].rstrip(".")

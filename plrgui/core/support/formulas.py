@@ -17,6 +17,7 @@ from simpleeval import InvalidExpression, SimpleEval
 
 from plrgui.core.support.arrays import Floats
 from plrgui.core.support.errors import InputError, quoted
+from plrgui.core.support.notation import TwoReadingsError
 from plrgui.core.support.typed_text import plain_symbols
 from plrgui.core.support.wide_numbers import Wide, log_factorial
 
@@ -50,6 +51,7 @@ _FUNCTIONS: dict[str, Callable[..., Any]] = {
     },
     "ln": _of_one(np.log),
     "factorial": _factorial,
+    "pow": operator.pow,
     "min": lambda a, b, *more: reduce(np.minimum, more, np.minimum(a, b)),
     "max": lambda a, b, *more: reduce(np.maximum, more, np.maximum(a, b)),
 }
@@ -78,6 +80,7 @@ _WIDE_FUNCTIONS = {name: _widened(function) for name, function in _FUNCTIONS.ite
     "exp": lambda x: Wide(np.ones_like(x.log), x.plain()),
     "sqrt": lambda x: Wide(np.sqrt(x.sign), x.log / 2),
     "factorial": Wide.factorial,
+    "pow": operator.pow,
 }
 
 
@@ -139,6 +142,7 @@ class Formula:
         tokens: list[str] = []
         opened: list[int] = []
         operand: int | None = None  # where the operand that has just ended began
+        divisors: set[int] = set()  # the depths of brackets at which a divisor is being read
         for match in _TOKEN.finditer(plain_symbols(self._text).rstrip()):
             kind = match.lastgroup or "other"
             token = _SPELLINGS.get(match[kind], match[kind])
@@ -150,7 +154,17 @@ class Formula:
             if operand is not None and kind == "number":
                 raise self._error(f"needs an operator before {token}")
             if operand is not None and (kind == "name" or token == "("):
-                self._multiply(tokens, operand)
+                if len(opened) in divisors or _is_in_exponent(tokens[:operand], match):
+                    raise TwoReadingsError(
+                        f"The formula {quoted(self._text)} can be read in two ways: "
+                        "add brackets or a *.",
+                        self._field,
+                    )
+                tokens.append("*")
+            if token == "/":
+                divisors.add(len(opened))
+            elif operand is not None and kind == "sign" and token not in ("**", "!"):
+                divisors.discard(len(opened))
             if token == "!":
                 if operand is None or match.string[: match.start()].endswith("!"):
                     raise self._error("has a ! out of place")
@@ -181,9 +195,12 @@ class Formula:
             raise self._error(f"needs brackets after {tokens[-1]}")
         return tokens
 
-    def _multiply(self, tokens: list[str], operand: int) -> None:
-        """`2j` is a product. In `1/2j` or `2^2j` people disagree on what is multiplied."""
-        before = [token for token in tokens[:operand][-2:] if token != "-"]
-        if before and before[-1] in ("/", "**") and tokens[-1] != ")":
-            raise self._error("can be read in two ways: add brackets or a *")
-        tokens.append("*")
+
+def _is_in_exponent(before: list[str], factor: re.Match[str]) -> bool:
+    """`2j` is a product. In `2^2j`, as in `1/2j`, people disagree on what is multiplied.
+
+    `before` ends where the previous operand begins. A bracket or a space closes an exponent.
+    """
+    signs = [token for token in before[-2:] if token not in ("-", "+")]
+    is_closed = factor[0][0].isspace() or factor.string[factor.start() - 1] in ")]}"
+    return signs[-1:] == ["**"] and not is_closed

@@ -3,7 +3,9 @@
 import re
 import unicodedata
 
-_SUPERSCRIPTS = re.compile("[⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻ʲᵏ]+")
+_SUPERSCRIPTS = re.compile("[⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻⁽⁾ʲᵏˢⁱⁿᴶᴷ]+")
+_FRACTION = re.compile("([0-9]{0,9})([¼-¾⅐-⅞])")
+_NAMED_SIGN = re.compile(r"(?<=[^\W\d])(?=[π√])|(?<=[π√])(?=\w)")
 _SYMBOLS = str.maketrans(
     dict.fromkeys("−–—\u2010\u2011", "-")
     | dict.fromkeys("×·⋅\u2217", "*")
@@ -17,5 +19,12 @@ def plain_symbols(text: str) -> str:
     """Lower case, with `^` for every kind of power and ASCII for other signs."""
     if not text.isascii():
         text = _SUPERSCRIPTS.sub(lambda raised: f"^({raised[0]})", text)
-        text = unicodedata.normalize("NFKC", text).translate(_SYMBOLS)
+        text = unicodedata.normalize("NFKC", _FRACTION.sub(_as_quotient, text))
+        text = _NAMED_SIGN.sub(" ", text).translate(_SYMBOLS)
     return text.lower().replace("**", "^")
+
+
+def _as_quotient(mixed: re.Match[str]) -> str:
+    """1½ is (3/2)."""
+    above, below = map(int, unicodedata.normalize("NFKC", mixed[2]).split("\u2044"))
+    return f"({int(mixed[1] or 0) * below + above}/{below})"

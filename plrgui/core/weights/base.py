@@ -11,6 +11,7 @@ from plrgui.core.support.errors import InputError
 # room for adding up 2^32 points, and for the low part of a double-double.
 LOG_LARGEST = math.log(1e298)
 LOG_SMALLEST = math.log(1e-270)
+SHOWN = 4
 
 
 @dataclass(frozen=True)
@@ -25,6 +26,8 @@ class Weights(ABC):
     """Weights for exactly s coordinates. `text` reads back as the same weights."""
 
     family: str
+    notices: tuple[str, ...] = ()
+    """What reading the text left unused, or took for granted."""
     order_count = 1
     """How many numbers `subset_sum` keeps for each point."""
 
@@ -50,6 +53,10 @@ class Weights(ABC):
             )
 
     @abstractmethod
+    def first_few(self) -> str:
+        """As they were read, for the user to check."""
+
+    @abstractmethod
     def log_total(self, value: float) -> float:
         """log of sum_u gamma_u value^|u|, over non-empty u."""
 
@@ -63,6 +70,11 @@ class Weights(ABC):
 
     @abstractmethod
     def series(self) -> tuple[Series, ...]: ...
+
+
+def first_numbers(values: Floats) -> str:
+    shown = [f"{value:.4g}" for value in values[:SHOWN]]
+    return ", ".join([*shown, "..."] if len(values) > SHOWN else shown)
 
 
 def overflow(place: str) -> InputError:

@@ -2,12 +2,21 @@
 where w = gamma / (4 (3 + gamma)).
 """
 
+import math
 import re
+from collections import Counter
+from itertools import combinations, zip_longest
+from typing import NamedTuple
 
 from plrgui.core.support.errors import InputError, quoted
 from plrgui.core.weights.numbers import read_number
+from plrgui.core.weights.subsets import subset_as_text
 
-_SPELLING = re.compile(r"(?:product|order-dependent|projection-dependent)\s*:|pod\s*:[^|]*:[^|]*$")
+_LARGEST_S_TO_LIST = 10
+_SPELLING = re.compile(
+    r"(?:order-dependent|projection-dependent)\s*:|product:[-+0-9.e]+$"
+    r"|(?:product|pod)\s*:\s*[-+0-9.e]+\s*:[^|]*$"
+)
 
 
 def refuse_latnet_string(text: str) -> None:
@@ -23,28 +32,89 @@ def refuse_latnet_string(text: str) -> None:
     )
 
 
-def respelled(text: str, s: int) -> str | None:
-    """The same weights in our spelling, for the same criterion, where there is one."""
+def respelled(terms: list[str], s: int, power: float = 1.0) -> str | None:
+    """The sum of these weights, each raised to `power`, in our spelling if there is one."""
+    read = [_term(text, s, power) for text in terms]
+    pods = [term for term in read if isinstance(term, _Pod)]
+    if None in read:
+        return None
+    if len(read) == 1 and pods:
+        return pods[0].text()
+    if len(pods) == len(read) and all(term.gammas is None for term in pods):
+        orders = zip(*(term.every_order(s) for term in pods), strict=True)
+        return _Pod([sum(each) for each in orders], None).text()
+    if pods and s > _LARGEST_S_TO_LIST:
+        return None
+    total: Counter[tuple[int, ...]] = Counter()
+    for term in read:
+        total.update(term.by_subset(s) if isinstance(term, _Pod) else term)
+    entries = (f"{subset_as_text(subset)}={w:.15g}" for subset, w in total.items() if w)
+    return f"subsets: {' '.join(entries)}"
+
+
+class _Pod(NamedTuple):
+    """None is a part of all ones. One number stands for all."""
+
+    orders: list[float] | None
+    gammas: list[float] | None
+
+    def text(self) -> str:
+        if self.orders is None:
+            return _listed(self.gammas or [1])
+        orders = _listed(_without_last_zeros(self.orders))
+        return f"pod: {orders} | {_listed(self.gammas)}" if self.gammas else f"order: {orders}"
+
+    def every_order(self, s: int) -> list[float]:
+        return _repeated(self.orders, s)
+
+    def by_subset(self, s: int) -> dict[tuple[int, ...], float]:
+        gammas = _repeated(self.gammas, s)
+        return {
+            subset: order * math.prod(gammas[j] for j in subset)
+            for size, order in enumerate(self.every_order(s), 1)
+            for subset in combinations(range(s), size)
+        }
+
+
+def _repeated(values: list[float] | None, s: int) -> list[float]:
+    return ((values or [1.0]) * s)[:s]
+
+
+def _term(text: str, s: int, power: float) -> _Pod | dict[tuple[int, ...], float] | None:
     family, *parts = text.split(":")
-    if family in ("product", "order-dependent") and (values := _values(parts, s)):
-        if family == "product":
-            return _listed(values)
-        return f"order: {_listed(_without_last_zeros(values))}"
-    if family == "POD" and len(parts) == 4:
-        orders, gammas = _values(parts[:2], s), _values(parts[2:], s)
-        if orders and gammas:
-            return f"pod: {_listed(_without_last_zeros(orders))} | {_listed(gammas)}"
+    if family == "projection-dependent":
+        return _projections(parts, s, power)
+    if family == "POD":
+        orders, gammas = _values(parts[:2], s, power), _values(parts[2:], s, power)
+        return _Pod(orders, gammas) if orders and gammas else None
+    if values := _values(parts, s, power):
+        return {"product": _Pod(None, values), "order-dependent": _Pod(values, None)}.get(family)
     return None
 
 
-def _values(parts: list[str], s: int) -> list[float]:
+def _projections(parts: list[str], s: int, power: float) -> dict[tuple[int, ...], float] | None:
+    subsets = {}
+    for members, weight in zip_longest(parts[::2], parts[1::2], fillvalue=""):
+        value = _values([weight], 1, power)
+        if not value or not re.fullmatch(r"[1-9][0-9]{0,8}(,[1-9][0-9]{0,8})*", members):
+            return None
+        subset = tuple(sorted({int(j) - 1 for j in members.split(",")}))
+        if subset[-1] < s:
+            subsets[subset] = value[0]
+    return subsets or None
+
+
+def _values(parts: list[str], s: int, power: float = 1.0) -> list[float]:
     """Of a default and, optionally, a list. One value stands for all; none for a misspelling."""
     if len(parts) not in (1, 2):
         return []
     default, *listed = parts
     cells = (listed[0].split(",", s)[:s] + [default] * s)[:s] if any(listed) else [default]
     values = [value for value in map(read_number, cells) if value is not None and value >= 0]
-    return values if len(values) == len(cells) else []
+    try:
+        return [value**power for value in values] if len(values) == len(cells) else []
+    except OverflowError:
+        return []
 
 
 def _listed(values: list[float]) -> str:

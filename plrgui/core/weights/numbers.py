@@ -4,13 +4,13 @@ import re
 
 from plrgui.core.support.errors import InputError, quoted
 from plrgui.core.support.formulas import Formula
+from plrgui.core.support.notation import with_decimal_points
 
 _NUMBER = re.compile(
     r"[+-]?(?:(?:[0-9]+[.,]?[0-9]*|[.,][0-9]+)(?:e[+-]?[0-9]+)?|inf(?:inity)?|nan)"
 )
 _ARITHMETIC = re.compile(r"[-+(]*[0-9.][-+*/^!().0-9e ]*")
-_DATE = re.compile(r"[0-9]+([-/])[0-9]+\1[0-9]+")
-_INNER_COMMA = re.compile(r"(?<=[0-9]),(?=[0-9])")
+_DATE_OR_PAIR = re.compile(r"[0-9]+([-/])[0-9]+\1[0-9]+|\S+ +[-+][0-9.]\S*")
 
 
 def read_number(cell: str) -> float | None:
@@ -21,16 +21,12 @@ def read_number(cell: str) -> float | None:
     if cell.endswith("%") and _NUMBER.fullmatch(digits := cell[:-1].rstrip()):
         return float(digits.replace(",", ".")) / 100
     cell = with_decimal_points(cell)
-    if _ARITHMETIC.fullmatch(cell) and not _DATE.fullmatch(cell):
+    if _ARITHMETIC.fullmatch(cell) and not _DATE_OR_PAIR.fullmatch(cell):
         try:
             return float(Formula(cell, (), "", "weights")({}))
         except InputError:
             return None
     return None
-
-
-def with_decimal_points(text: str) -> str:
-    return _INNER_COMMA.sub(".", text)
 
 
 def split_list(text: str, needed: int | None) -> list[str]:

@@ -12,7 +12,7 @@ from plrgui.core.support.symmetric import (
     log_symmetric_orders,
 )
 from plrgui.core.support.wide_numbers import log_sum, safe_log
-from plrgui.core.weights.base import LOG_LARGEST, Series, Weights, overflow
+from plrgui.core.weights.base import LOG_LARGEST, Series, Weights, first_numbers, overflow
 
 _MAX_CELLS = 12_000_000
 _LOG_NEGLIGIBLE = -110 * np.log(2)
@@ -71,6 +71,13 @@ class PodWeights(Weights):
     def steps(self) -> ScaledSymmetric:
         return ScaledSymmetric(self.gammas / 2, self.order_count)
 
+    def first_few(self) -> str:
+        with np.errstate(over="ignore"):
+            orders = f"by order {first_numbers(np.exp(self.given_log_orders))}"
+        if self.family == "order":
+            return orders
+        return f"{orders}; by coordinate {first_numbers(self.gammas)}"
+
     def log_total(self, value: float) -> float:
         return float(log_sum(self._log_totals + self._sizes * np.log(value)))
 
@@ -91,8 +98,8 @@ class PodWeights(Weights):
         return self.gammas
 
     def series(self) -> tuple[Series, ...]:
-        orders = Series("Weight of order k", self.given_log_orders / np.log(10))
+        orders = Series("As read", self.given_log_orders / np.log(10))
         if self.family == "order":
             return (orders,)
-        coordinates = Series("By coordinate j", self.log_gammas / np.log(10))
-        return Series("By order k", orders.log10), coordinates
+        coordinates = Series("j", self.log_gammas / np.log(10))
+        return Series("k", orders.log10), coordinates

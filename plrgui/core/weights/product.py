@@ -4,7 +4,7 @@ import numpy as np
 
 from plrgui.core.support.arrays import Floats
 from plrgui.core.support.wide_numbers import log_expm1, safe_log
-from plrgui.core.weights.base import LOG_LARGEST, Series, Weights, overflow
+from plrgui.core.weights.base import LOG_LARGEST, Series, Weights, first_numbers, overflow
 
 
 class ProductWeights(Weights):
@@ -17,6 +17,9 @@ class ProductWeights(Weights):
         if too_large.any():
             raise overflow(f"from j = {too_large.argmax() + 1:,} on")
         self._require_visible()
+
+    def first_few(self) -> str:
+        return first_numbers(self.gammas)
 
     def log_total(self, value: float) -> float:
         return float(log_expm1(np.sum(np.log1p(self.gammas * value))))
@@ -31,4 +34,4 @@ class ProductWeights(Weights):
         return self.gammas
 
     def series(self) -> tuple[Series, ...]:
-        return (Series("Weight of coordinate j", safe_log(self.gammas) / np.log(10)),)
+        return (Series("As read", safe_log(self.gammas) / np.log(10)),)

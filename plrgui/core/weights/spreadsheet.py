@@ -1,163 +1,208 @@
-"""A column or a row of weights, as a spreadsheet saves or copies it."""
+"""Weights from a table. Once its header and columns are found, every row must hold one."""
 
-import csv
 import re
 from typing import NamedTuple
 
 from plrgui.core.support.errors import InputError, quoted
-from plrgui.core.weights.numbers import read_number, split_list
+from plrgui.core.weights import headings
+from plrgui.core.weights.cells import Row, is_index, split_cells
+from plrgui.core.weights.table_layout import Table, find_table
 
-_WEIGHT_HEADING = re.compile(r"weight|gamma|γ|gewicht|poids|peso|^w(_?j)?$")
-_MISSING = re.compile(r"#[a-z/0]+[!?]|#n/a|#nv|n/?a|null|none|err:[0-9]+")
-_COMMENT = re.compile(r"(?:#(?![a-z/0]+[!?]|n/a|nv\b)|//).*")
-
-
-class _Row(NamedTuple):
-    line: int
-    cells: list[str]
+_MOST_COLUMNS = 64
+_LINES_NAMED = 5
+_NUMBERED_LABEL = re.compile(r"(\D+)([0-9]{1,9})\W?")
+_RANKING = re.compile("rank|rang|priorit")
 
 
-def without_comments(text: str) -> str:
-    return _COMMENT.sub("", text)
+class Sheet(NamedTuple):
+    values: list[float]
+    notices: list[str]
 
 
-def read_sheet(text: str, needed: int | None) -> list[float]:
-    """The weights in a table, past any title, header, labels or index."""
-    lines = [(n, line) for n, line in enumerate(text.split("\n"), 1) if line.strip(" \t,;\"'`")]
-    start = next((i for i, (_, line) in enumerate(lines) if _holds_data(line)), None)
-    if start is None:
-        raise InputError(f"No weights were found in {quoted(text)}.", "weights")
-    heading = lines[start - 1][1] if start else ""
-    lines = lines[start:]
-    separator = _separator([line for _, line in lines], heading)
-    rows = [_Row(n, _cells(line, separator, needed, len(lines))) for n, line in lines]
-
-    if len(rows) == 2 and _is_index(_unlabelled(rows[0].cells), 3 - _is_labelled(rows[0].cells)):
-        if len(rows[0].cells) != len(rows[1].cells):
-            raise InputError(f"Line {rows[1].line} is not as long as the line above.", "weights")
-        rows = rows[1:]
-    if len(rows) == 1:
-        return [_number(cell, rows[0].line) for cell in _unlabelled(rows[0].cells)]
-    column = _weight_column(rows, _cells(heading, separator or ",", None, 2))
-    return [_number("".join(row.cells[column : column + 1]), row.line) for row in rows]
-
-
-def _holds_data(line: str) -> bool:
-    """Whether the line is more than a title or a header. A mistyped number is data."""
-    cells = [cell.strip(" \"'") for cell in re.split(r"[,;\t]", line)]
-    cells = [cell for cell in cells if cell] or [""]
-    if len(cells) == 1 and all(read_number(word) is not None for word in cells[0].split()[-2:]):
-        return True
-    if read_number(cells[0]) is not None or read_number(cells[-1]) is not None:
-        return True
-    last = cells[-1]
-    worded = re.search(r"[^\W\d_]{3}|^[^\W\d]\w*$|=|^\D*$", last)
-    is_remark = re.fullmatch(r"\S+ [0-9]+\.[0-9]+|[0-9]+\.[0-9]+ .*", last)  # "about 1.5"
-    return bool(_MISSING.fullmatch(last) or is_remark or not worded)
+def read_sheet(text: str, needed: int | None) -> Sheet:
+    """`needed` is the number of coordinates, or None for the weights of orders."""
+    table = find_table(split_cells(text, needed), needed)
+    numeric = _numeric_columns(table)
+    column = _weight_column(table, numeric)
+    index = _index_column(table, [i for i in numeric if i != column], column)
+    notices = [*table.notices, *_about_header(table, column, is_indexed=index is not None)]
+    values = [_weight(row, column) for row in table.rows]
+    _require_headed(table)
+    if index is None:
+        _require_labels_in_order(table, column)
+    else:
+        places = _places(table, index)
+        if places != sorted(places):
+            values = [value for _, value in sorted(zip(places, values, strict=True))]
+            notices.append(f"The weights were put in the order of the index in column {index + 1}.")
+        if needed and table.heading(index).startswith("order"):
+            notices.append(
+                'The index is headed "order", but these are read as weights of coordinates. '
+                "For order-dependent weights, put order: before them."
+            )
+    return Sheet(values, notices + _about_skipped(table))
 
 
-def _separator(lines: list[str], heading: str) -> str:
-    """The character between columns, or "" where each line is one cell."""
-    for mark in "\t;":
-        if any(mark in line.strip(" ") for line in lines):
-            return mark
-    if any(re.search(r'",|,"', line) for line in lines):
-        return ","
-    bare = [re.sub(r'"[^"]*"', "0", line).strip() for line in lines]
-    if any(re.search(r"[^\s,]\s+[^\s,]", line) for line in bare) and not re.search(
-        r",\s|,[0-9]*\.", "\n".join(bare) + " "
-    ):
-        return " "
-    if not any("," in line for line in bare):
-        return " "
-    if any("." in line or read_number(line) is None for line in bare):
-        return ","
-    if not all("," in line for line in bare) or not _is_index([x.split(",")[0] for x in bare], 2):
-        return ""
-    if "," in heading:
-        return ","
-    raise InputError(
-        f"In {quoted(lines[0])} the comma may be a decimal comma or follow an index. "
-        "Add a header such as j,weight, or write decimal points.",
-        "weights",
-    )
+def _numeric_columns(table: Table) -> list[int]:
+    width = max(len(row.cells) for row in table.rows)
+    if width > _MOST_COLUMNS:
+        raise _several_columns(table, width)
+    return [i for i in range(width) if any(row.value(i) is not None for row in table.rows)]
 
 
-def _cells(line: str, separator: str, needed: int | None, line_count: int) -> list[str]:
-    if line_count == 1 and separator in ("", ",") and '"' not in line:
-        label, _, rest = line.partition(",")
-        labelled = read_number(label) is None
-        return [label, *split_list(rest, needed)] if labelled else split_list(line, needed)
-    if separator in ("", " "):
-        return line.split() if separator else [line.strip()]
-    try:
-        cells = [x.strip() for x in next(csv.reader([line], delimiter=separator), [])]
-    except csv.Error:
-        raise InputError(f"{quoted(line)} is not a row of a table.", "weights") from None
-    while cells and not cells[-1]:
-        cells.pop()
-    return cells
+def _values(table: Table, column: int) -> list[float | None]:
+    return [row.value(column) for row in table.rows]
 
 
-def _is_labelled(cells: list[str]) -> bool:
-    return len(cells) > 1 and read_number(cells[0]) is None and not _holds_data(cells[0])
-
-
-def _unlabelled(cells: list[str]) -> list[str]:
-    while _is_labelled(cells):
-        cells = cells[1:]
-    return cells
-
-
-def _is_index(cells: list[str], shortest: int) -> bool:
-    values = [read_number(cell) for cell in cells]
-    counts_from = (values == list(range(first, first + len(values))) for first in (0, 1))
-    return len(values) >= shortest and any(counts_from)
-
-
-def _weight_column(rows: list[_Row], heading: list[str]) -> int:
-    width = max(len(row.cells) for row in rows)
-    if width > 64:
-        raise _several_columns(rows[0].line, width)
-    columns = [["".join(row.cells[i : i + 1]) for row in rows] for i in range(width)]
-    numeric = [i for i in range(width) if any(read_number(x) is not None for x in columns[i])]
-    if len(numeric) == 1 and heading[numeric[0] :][:1] == ["j"]:
-        raise InputError("The table has the index j, but no weights beside it.", "weights")
-    if len(numeric) <= 1:
-        return numeric[0] if numeric else width - 1
-    named = [i for i in numeric if _WEIGHT_HEADING.search("".join(heading[i : i + 1]))]
-    if len(named) == 1 and not _is_index(columns[numeric[0]], 2):
-        _require_no_gap(rows, columns[numeric[0]], "".join(heading[numeric[0] :][:1]))
-    others = [i for i in numeric if not _is_index(columns[i], 2)] or numeric[-1:]
-    for found in (named, others):
+def _weight_column(table: Table, numeric: list[int]) -> int:
+    cells = table.header.cells if table.header else ()
+    exact = [i for i, cell in enumerate(cells) if headings.is_just_weight(cell)]
+    named = [i for i in numeric if headings.names_weights(table.heading(i))]
+    likely = [i for i in numeric if headings.names_values(table.heading(i))]
+    is_wide = any(len(row.cells) > 1 for row in table.rows)
+    if is_wide and len(cells) == 1:  # a title, in the first column
+        exact = named = likely = []
+    unindexed = [i for i in numeric if not headings.names_index(table.heading(i))]
+    if len(unindexed) == 1 and is_wide and _is_lone_index(table, unindexed[0]):
+        unindexed = []
+    if not set(exact or unindexed) & set(numeric):
+        raise InputError(
+            f"From line {table.rows[0].line} the table has an index or labels, but no weights "
+            "beside it.",
+            "weights",
+        )
+    if len(named) > 1:
+        raise _several_columns(table, len(named))
+    others = [i for i in unindexed if not is_index(_values(table, i))]
+    for found in (named, likely, unindexed, others or unindexed[-1:]):
         if len(found) == 1:
             return found[0]
-    _require_no_gap(rows, columns[numeric[0]], "j")
-    raise _several_columns(rows[0].line, len(others))
+    if _looks_like_index(table, others[0]):
+        _places(table, others[0])
+    raise _several_columns(table, len(others))
 
 
-def _require_no_gap(rows: list[_Row], column: list[str], heading: str) -> None:
-    """An index that skips or is out of order would put weights on the wrong coordinates."""
-    if heading in ("", "j", "i", "k", "index", "coordinate") and all(map(str.isdecimal, column)):
-        first = 0 if column[0] == "0" else 1
-        for expected, (row, cell) in enumerate(zip(rows, column, strict=True), first):
-            if cell != str(expected):
+def _is_lone_index(table: Table, column: int) -> bool:
+    return column == 0 and len(table.rows) > 2 and is_index(_values(table, column))
+
+
+def _index_column(table: Table, others: list[int], weights: int) -> int | None:
+    """By its heading, or else by holding each number once. Other numbers are just data."""
+    whole = [i for i in others if all(x.cell(i).isdecimal() for x in table.rows if x.value(i))]
+    headed = [i for i in others if headings.names_index(table.heading(i))]
+    headed = [i for i in headed if i in whole or i == 0]
+    counting = [i for i in others if is_index(_values(table, i))]
+    with_names = [i for i in counting if table.heading(i)]
+    doubtful = [i for i in whole if i < weights and _looks_like_index(table, i)]
+    found = headed or with_names or counting or doubtful[:1]
+    orders = {tuple(_places(table, i)) for i in found}
+    is_ranking = any(_RANKING.search(table.heading(i)) for i in found)
+    if len(orders) > 1 or (is_ranking and orders != {tuple(range(len(table.rows)))}):
+        raise InputError(
+            f"Column {found[-1] + 1} may or may not give the order of the coordinates. "
+            'Head the one that does "j", or remove it.',
+            "weights",
+        )
+    return found[0] if found else None
+
+
+def _looks_like_index(table: Table, column: int) -> bool:
+    """Whether it is mostly small whole numbers, as an index with a gap or a mistake is."""
+    small = [x for x in _values(table, column) if x is not None and x.is_integer()]
+    small = [x for x in small if x <= 2 * len(table.rows) + 1]
+    return 2 * len(small) > len(table.rows)
+
+
+def _places(table: Table, index: int) -> list[int]:
+    """Each row's coordinate, counted from 0. A gap or a repeat would misplace weights."""
+    values = _values(table, index)
+    first = 0 if 0 in values else 1
+    wanted = set(range(first, first + len(values)))
+    missing = min(wanted - set(values), default=first)
+    numbers = [value for value in values if value is not None]
+    is_ascending = numbers == sorted(numbers)
+    places: list[int] = []
+    for row, value in zip(table.rows, values, strict=True):
+        if value is None or value not in wanted or (is_ascending and value > first + len(places)):
+            raise InputError(
+                f"Line {row.line} has the index {quoted(row.cell(index))}, and no line has the "
+                f"index {missing}.",
+                "weights",
+            )
+        wanted.remove(int(value))
+        places.append(int(value) - first)
+    return places
+
+
+def _require_labels_in_order(table: Table, weights: int) -> None:
+    """Sorting as text puts x10 before x2."""
+    labels = [_NUMBERED_LABEL.fullmatch(row.cell(0)) for row in table.rows]
+    numbers = [float(label[2]) for label in labels if label]
+    is_series = all(labels) and len({label[1] for label in labels if label}) == 1
+    if weights and is_series and is_index([*numbers]) and numbers != sorted(numbers):
+        raise InputError(
+            f"From line {table.rows[0].line} the labels are numbered out of order. Sort the rows, "
+            'or add a column "j" that gives each one\'s coordinate.',
+            "weights",
+        )
+
+
+def _require_headed(table: Table) -> None:
+    """Under `name,weight`, the line `a,0,9` has lost its decimals to a third column."""
+    if table.header and len(table.header.cells) > 1:
+        for row in table.rows:
+            if any(
+                cell.isdecimal()
+                for cell in row.cells[max(table.header.span, len(table.header.cells)) :]
+            ):
                 raise InputError(
-                    f"Line {row.line} has the index {quoted(cell)} where {expected} belongs.",
+                    f"Line {row.line} has more numbers than the header has columns. If it has a "
+                    "decimal comma, separate the columns by semicolons.",
                     "weights",
                 )
 
 
-def _several_columns(line: int, count: int) -> InputError:
+def _about_header(table: Table, column: int, is_indexed: bool) -> list[str]:
+    """A header of unknown words might be a first row whose weight is missing."""
+    header, heading = table.header, table.heading(column)
+    if header is None or headings.names_values(heading):
+        return []
+    if not (is_indexed or heading == "0" or headings.could_be_heading(heading)):
+        raise _not_a_number(header, column)
+    is_certain = is_indexed and len(header.cells) > 1
+    shown = quoted(" ".join(header.cells))
+    return [] if is_certain else [f"Line {header.line}, {shown}, was taken as a header."]
+
+
+def _about_skipped(table: Table) -> list[str]:
+    if not table.skipped:
+        return []
+    lines = ", ".join(map(str, table.skipped[:_LINES_NAMED]))
+    if len(table.skipped) == 1:
+        return [f"Line {lines} of the weights was skipped."]
+    more = len(table.skipped) - _LINES_NAMED
+    return [
+        f"Lines {lines}{f' and {more:,} more' if more > 0 else ''} of the weights were skipped."
+    ]
+
+
+def _weight(row: Row, column: int) -> float:
+    value = row.value(column)
+    if value is None or not 0 <= value < float("inf"):
+        raise _not_a_number(row, column)
+    return value
+
+
+def _not_a_number(row: Row, column: int) -> InputError:
+    cell, value = row.cell(column), row.value(column)
+    fault = "negative" if value is not None and value < 0 else "not a finite number"
+    found = f"has {quoted(cell)}, which is {fault}" if cell else "has an empty cell"
+    return InputError(f"Line {row.line} of the weights {found}.", "weights")
+
+
+def _several_columns(table: Table, count: int) -> InputError:
     return InputError(
-        f'From line {line} there are {count} columns of numbers. Keep one, or head it "weight".',
+        f"From line {table.rows[0].line} there are {count} columns that could be the weights. "
+        'Keep one, or head just one "weight".',
         "weights",
     )
-
-
-def _number(cell: str, line: int) -> float:
-    value = read_number(cell)
-    if value is None:
-        found = f"has {quoted(cell)}, which is not a number" if cell else "has an empty cell"
-        raise InputError(f"Line {line} of the weights {found}.", "weights")
-    return value

@@ -2,12 +2,13 @@
 
 import math
 from collections.abc import Mapping
+from itertools import islice
 
 import numpy as np
 
 from plrgui.core.support.arrays import Floats
 from plrgui.core.support.wide_numbers import log_sum, safe_log
-from plrgui.core.weights.base import LOG_LARGEST, Series, Weights, overflow
+from plrgui.core.weights.base import LOG_LARGEST, SHOWN, Series, Weights, overflow
 
 Subsets = Mapping[tuple[int, ...], float]
 """Weights by subset. Coordinates are counted from 0."""
@@ -30,6 +31,13 @@ class SubsetWeights(Weights):
             raise overflow(f"at the subset {subset_as_text(heaviest)[:40]}")
         self._require_visible()
 
+    def first_few(self) -> str:
+        if self.family == "classical":
+            return "1 on all coordinates together"
+        first = islice(self.subsets.items(), SHOWN)
+        shown = [f"{subset_as_text(subset)[:40]}={weight:.4g}" for subset, weight in first]
+        return " ".join([*shown, "..."] if len(self.subsets) > SHOWN else shown)
+
     def log_total(self, value: float) -> float:
         return float(log_sum(self.logs + self.sizes * math.log(value)))
 
@@ -49,6 +57,4 @@ class SubsetWeights(Weights):
         return np.bincount(members, weights, self.s).astype(np.float64)
 
     def series(self) -> tuple[Series, ...]:
-        return (
-            Series("Total weight of coordinate j", safe_log(self.by_coordinate()) / np.log(10)),
-        )
+        return (Series("Totals by j", safe_log(self.by_coordinate()) / np.log(10)),)

@@ -89,13 +89,13 @@ class ExportDialog(Dialog):
         self.copied.say("Copied.")
 
     def _save(self) -> None:
-        text, name = self._export.value or "", self.format.currentData()
+        name = self.format.currentData()
 
         def write(path: Path) -> None:
             if name in POINTS:
                 self._documents.write_points(path)
             else:
-                self._documents.write(path, lambda: text)
+                self._documents.write_export(path, name)
             self.accept()
 
         if name in POINTS:

@@ -13,7 +13,7 @@ from plrgui.core.criteria.discrepancy import DISCREPANCY
 from plrgui.core.criteria.warnock import ScrambleCheck
 from plrgui.core.integration.comparison import Comparison
 from plrgui.core.pointsets.nets import DigitalNet
-from plrgui.core.weights.base import Series
+from plrgui.core.weights.base import Series, first_numbers
 from plrgui.state.history import Record
 from plrgui.state.rivals import Standing
 from plrgui.state.view import View
@@ -145,7 +145,9 @@ def weights_sketch(series: Series) -> Chart:
     style = Style("text", "circle")
     trace = Trace("weights", series.name, style, positive.astype(float) + 1, series.log10[positive])
     across, span = Axis("", ticks.whole_numbers), (1, len(series.log10))
-    return Chart([trace], across, "", caption=series.name, span=span)
+    with np.errstate(over="ignore"):
+        caption = f"{series.name}: {first_numbers(10**series.log10)}"
+    return Chart([trace], across, "", caption=caption, span=span)
 
 
 def points_needed(answer: PointsNeeded, hidden: Sequence[str]) -> Chart:

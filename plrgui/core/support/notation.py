@@ -1,0 +1,120 @@
+"""Formulas in the notation of LaTeX, MATLAB and NumPy, respelled in ours.
+
+All of it works on text that has been through `plain_symbols`.
+"""
+
+import re
+
+from plrgui.core.support.errors import InputError, quoted
+
+_LONGEST = 8000
+_FUNCTION = r"(?:exp|log2|log10|log|ln|sqrt|sin|cos|tanh|tan)"
+_RESPELLINGS = [
+    (re.compile(pattern), replacement)
+    for pattern, replacement in (
+        (r"\$|\\[()\[\]]|\\(?:left|right|bigg?[lr]?|displaystyle)(?![a-z])", ""),
+        (r"\\[,;:! ]|\\q?quad\b", " "),
+        (r"\\(?:mathrm|operatorname|text)\s*\{\s*([a-z]+)\s*\}", r" \1 "),
+        (r"\\(?:cdot|times)(?![a-z])", "*"),
+        (r"\\leq?(?![a-z])", "<="),
+        (r"\\geq?(?![a-z])", ">="),
+        (r"\\([{}])", r"\1"),
+        (r"\{,\}", "."),
+        (r"\\l(floor|ceil)(?![a-z])", r" \1("),
+        (r"\\r(?:floor|ceil)(?![a-z])", ")"),
+        (r"\\log_(?:\{(2|10)\}|(2))", r" log\1\2 "),
+        (rf"\\({_FUNCTION}|pi|min|max)(?![a-z])", r" \1 "),
+        (r"\b(?:np|numpy|math)\.(?=[a-z])", ""),
+        (r"\b(min|max)imum\b", r"\1"),
+        (r"\bpower\b", "pow"),
+        (r"\.([*/^])", r"\1"),
+    )
+]
+_FRACTION = re.compile(r"\\[dt]?frac(?![a-z])")
+_RAISED_FUNCTION = re.compile(rf"\b({_FUNCTION})\s*\^\s*([0-9]|[({{][0-9.]+[)}}])\s*(?=[({{])")
+_ATOM = r"(?:[0-9]+(?:\.[0-9]+)?|[a-z][a-z0-9_]*)"
+_BARE_ARGUMENT = re.compile(rf"\b({_FUNCTION})\s+({_ATOM})(?=\s*(?:$|[-+*,;)\]}}]))")
+_BARE_ROOT = re.compile(rf"\bsqrt\s+({_ATOM})(?=\s*[/^])")
+
+_INNER_COMMA = re.compile(r"(?<=[0-9]),(?=[0-9])")
+_POSSIBLE_DECIMAL = re.compile(r"(?<![\w.])(?=([0-9]+),[0-9]+(?![0-9.]))")
+_OF_SEVERAL = re.compile(r"\b(?:min|max|pow)\s*$")
+
+
+class TwoReadingsError(InputError):
+    """Text that people would read in different ways."""
+
+
+def plain_formula(text: str) -> str:
+    if len(text) > _LONGEST:
+        return text  # `Formula` refuses it
+    for pattern, replacement in _RESPELLINGS:
+        text = pattern.sub(replacement, text)
+    for fraction in reversed(list(_FRACTION.finditer(text))):
+        above, rest = _first_group(text[fraction.end() :])
+        below, rest = _first_group(rest)
+        text = f"{text[: fraction.start()]}({_enclosed(above)}/{_enclosed(below)}){rest}"
+    for raised in reversed(list(_RAISED_FUNCTION.finditer(text))):
+        argument, rest = _first_group(text[raised.end() :])
+        text = f"{text[: raised.start()]}{raised[1]}({argument})^{raised[2]}{rest}"
+    text = _BARE_ROOT.sub(r"sqrt(\1)", _BARE_ARGUMENT.sub(r"\1(\2)", text))
+    return " ".join(text.split())
+
+
+def with_decimal_points(text: str) -> str:
+    return _INNER_COMMA.sub(".", text)
+
+
+def with_commas_read(text: str, field: str) -> str:
+    """Decimal commas made points, and those between a function's arguments left alone."""
+    if ";" in text or len(text) > _LONGEST:
+        return with_decimal_points(text)
+    separators = _argument_commas(text)
+    signs = list(text)
+    for number in _POSSIBLE_DECIMAL.finditer(text):
+        comma = number.end(1)
+        siblings = separators.get(comma)
+        if siblings is None:
+            signs[comma] = "."
+        elif len(siblings) > 1 and (
+            number[1] == "0" or any(text[x + 1 :][:1] == " " for x in siblings)
+        ):
+            raise TwoReadingsError(
+                f"The formula {quoted(text)} can be read in two ways: a comma may be a decimal "
+                "comma or a separator. Write decimal points, and a space after each comma.",
+                field,
+            )
+    return "".join(signs)
+
+
+def _argument_commas(text: str) -> dict[int, list[int]]:
+    """For the place of each comma directly inside min, max or pow, those of that call's commas."""
+    found: dict[int, list[int]] = {}
+    calls: list[list[int] | None] = []
+    for place, sign in enumerate(text):
+        if sign in "([{":
+            calls.append([] if _OF_SEVERAL.search(text[max(0, place - 8) : place]) else None)
+        elif sign in ")]}" and calls:
+            calls.pop()
+        elif sign == "," and calls and (commas := calls[-1]) is not None:
+            commas.append(place)
+            found[place] = commas
+    return found
+
+
+def _first_group(text: str) -> tuple[str, str]:
+    """What the opening bracket holds, or else the first sign, and the rest."""
+    text = text.lstrip()
+    depth = 0
+    for place, sign in enumerate(text):
+        if sign in "({":
+            depth += 1
+        elif sign in ")}":
+            depth -= 1
+        if depth <= 0:
+            return (text[1:place] if place else sign), text[place + 1 :]
+    return text, ""
+
+
+def _enclosed(text: str) -> str:
+    return text.strip() if re.fullmatch(_ATOM, text.strip()) else f"({text.strip()})"

@@ -1,0 +1,31 @@
+"""Formulas in files of release 1.0, which chose one of two readings where we now ask."""
+
+import re
+
+from plrgui.core.support.errors import InputError
+from plrgui.core.support.notation import TwoReadingsError, with_decimal_points
+from plrgui.core.weights.parsing import as_weights
+
+_LONGEST_FORMULAS = 16_000
+_IMPLIED_PRODUCT = re.compile(
+    r"((?<![\w.])[0-9.]+(?=[jk(])|[)\]}!⁰¹²³⁴⁵⁶⁷⁸⁹ʲᵏ](?=\s*[a-z(\[{]))", re.IGNORECASE
+)
+
+
+def spelled_out(formula: str) -> str:
+    """With the reading that it had: every product written, and commas that separate."""
+    formula = _IMPLIED_PRODUCT.sub(r"\1*", formula)
+    return formula if ";" in formula else re.sub(r"(?<=[0-9]),(?=[0-9])", ", ", formula)
+
+
+def saved_weights(text: str, s: int) -> str:
+    """Text that gives the weights which this text gave when it was saved."""
+    if len(text) <= _LONGEST_FORMULAS and re.search("[jk(]", text):
+        try:
+            as_weights(text, s)
+        except TwoReadingsError:
+            has_calls = re.search("min|max", text, re.IGNORECASE)
+            return spelled_out(text if has_calls else with_decimal_points(text))
+        except InputError:
+            pass  # whoever uses the text reports that
+    return text
