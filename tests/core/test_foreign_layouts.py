@@ -87,6 +87,10 @@ LAYOUTS = {
         "Coordinate 1\n1 1\n0 1\n",
         sobol_net(2, 2),
     ),
+    "terminal, pasted": (
+        "```\nPolynomial\xa0Lattice – Modulus = 19 – Generating vector =\n\x1b[32m1\n10\n8\n```",
+        RULE,
+    ),
     "dnet": ("# dnet\n2 # base\n2\n4 # points\n2\n2 1\n2 3\n", sobol_net(2, 2)),
     "Magic Point Shop": ("1 2 4 8 16\n1 3 5 15 17\n1 3 6 9 23\n", sobol_net(5, 3)),
 }

@@ -34,7 +34,7 @@ _GUESSES = (
     (r"\Ainput command line:", "LatNet Builder's input.txt. Its result is in output.txt"),
     (rf"(^ *{_FRACTION}([ ,;\t]+{_FRACTION})+ *\n){{2}}", "a table of points, not their rule"),
     (
-        r"\A(?!.*modulus)[^\n#%]*(weight|gamma)"
+        r"\A(?!.*(modulus|digits|column))[^\n#%]*(weight|gamma)"
         r"|(^[^\n#]*[0-9]\.[0-9]*[1-9][0-9]*(e-[0-9]+)? *\n){2}",
         "a list of weights, which belongs in the weights as @FILE",
     ),

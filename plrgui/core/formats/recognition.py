@@ -28,6 +28,8 @@ from plrgui.core.support.files import read_text, shown_path
 from plrgui.core.weights.saved_text import saved_weights
 
 BIT_ORDERS = ("lowest", "top")
+_DECORATION = re.compile(r"\x1b\[[0-9;]*m|^```.*", re.MULTILINE)
+"""What copying from a terminal or a page adds."""
 
 
 @dataclass(frozen=True)
@@ -88,9 +90,11 @@ def naming(path: Path) -> Iterator[None]:
 def recognise(text: str, bit_order: str | None = None, named_col: bool = False) -> Contents:
     if bit_order is not None and bit_order not in BIT_ORDERS:
         raise InputError(f"The bit order is lowest or top, not {quoted(bit_order)}.")
+    text = _DECORATION.sub("", text)
     if text.lstrip()[:1] in ("{", "["):
         content = structured.parse(text)
         return Contents(structured.read_net(content), content)
+    text = text.replace("\xa0", " ").replace(" – ", " - ")
     opening = appearance.head_of(text)
     appearance.refuse_declared_kinds(opening)
     kind = headed.declared_kind(opening)

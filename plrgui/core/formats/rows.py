@@ -53,6 +53,8 @@ def whole(word: str, line: int) -> int:
 
 def row_of(number: int, line: str) -> Row:
     words = [word for word in _SEPARATORS.split(line, MAX_S + 2) if word]
+    if not words:
+        raise problem_at(number, "a number belongs here")
     if len(words) > MAX_S:
         raise problem_at(number, f"it has more than {MAX_S:,} numbers")
     return Row(number, [whole(word, number) for word in words])

@@ -38,7 +38,7 @@ _BARE_ROOT = re.compile(rf"\bsqrt\s+({_ATOM})(?=\s*[/^])")
 
 _INNER_COMMA = re.compile(r"(?<=[0-9]),(?=[0-9])")
 _POSSIBLE_DECIMAL = re.compile(r"(?<![\w.])(?=([0-9]+),[0-9]+(?![0-9.]))")
-_OF_SEVERAL = re.compile(r"\b(?:min|max|pow)\s*$")
+_OF_SEVERAL = re.compile(r"(?<![a-z])(?:min|max|pow)\s*$")
 
 
 class TwoReadingsError(InputError):

@@ -2,6 +2,7 @@
 
 import csv
 import re
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import pairwise
@@ -23,6 +24,7 @@ _DECORATION = re.compile(
     r"sep=.|[-_=+|: \t]*[-_=]{3}[-_=+|: \t]*|(?:name: .*, )?(?:length: [0-9]+, )?dtype: \w+"
 )
 _QUOTED = re.compile(r'"[^"]*"')
+_LINE = re.compile(r'((?:(?<![^,;\t\n])"[^"]{0,1000}"(?=[,;\t\n])|[^\n])*+)\n')
 _SAMPLE = 200
 
 
@@ -70,7 +72,7 @@ def split_cells(text: str, needed: int | None) -> Grid:
     """`needed` is how many weights make a full list, if that is fixed."""
     lines = {
         number: _COMMENT_AFTER_NUMBER.sub(r"\1\2", line.strip(" "))
-        for number, line in enumerate(text.split("\n"), 1)
+        for number, line in _numbered_lines(text)
         if not _DECORATION.fullmatch(line.strip())
     }
     written = [line for line in lines.values() if line.strip(",;\t\"'` ")]
@@ -88,6 +90,14 @@ def split_cells(text: str, needed: int | None) -> Grid:
         [only] = with_numbers
         rows[rows.index(only)] = _as_list(only, lines[only.line], needed)
     return Grid(_without_double_spacing(_with_hash_labels(rows, separator)), separator)
+
+
+def _numbered_lines(text: str) -> Iterator[tuple[int, str]]:
+    """A quoted cell may hold line ends."""
+    number = 1
+    for line in _LINE.findall(text + "\n"):
+        yield number, line.replace("\n", " ")
+        number += line.count("\n") + 1
 
 
 def _lines_of_data(lines: list[str]) -> list[str]:

@@ -20,7 +20,7 @@ def spelled_out(formula: str) -> str:
 
 def saved_weights(text: str, s: int) -> str:
     """Text that gives the weights which this text gave when it was saved."""
-    if len(text) <= _LONGEST_FORMULAS and re.search("[jk(]", text):
+    if len(text) <= _LONGEST_FORMULAS and re.search("[jk(!]", text, re.IGNORECASE):
         try:
             as_weights(text, s)
         except TwoReadingsError:

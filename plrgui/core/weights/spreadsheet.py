@@ -63,7 +63,7 @@ def _weight_column(table: Table, numeric: list[int]) -> int:
     if is_wide and len(cells) == 1:  # a title, in the first column
         exact = named = likely = []
     unindexed = [i for i in numeric if not headings.names_index(table.heading(i))]
-    if len(unindexed) == 1 and is_wide and _is_lone_index(table, unindexed[0]):
+    if len(unindexed) == 1 and (is_wide or len(cells) > 1) and _is_lone_index(table, unindexed[0]):
         unindexed = []
     if not set(exact or unindexed) & set(numeric):
         raise InputError(
@@ -83,7 +83,8 @@ def _weight_column(table: Table, numeric: list[int]) -> int:
 
 
 def _is_lone_index(table: Table, column: int) -> bool:
-    return column == 0 and len(table.rows) > 2 and is_index(_values(table, column))
+    is_long = len(table.rows) > 2 and not headings.names_values(table.heading(column))
+    return column == 0 and is_long and is_index(_values(table, column))
 
 
 def _index_column(table: Table, others: list[int], weights: int) -> int | None:

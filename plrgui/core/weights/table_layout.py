@@ -39,7 +39,7 @@ def find_table(grid: Grid, needed: int | None) -> Table:
     start = rows.index(header) + 1 if header and not header.is_comment else first
     body, skipped = _body(rows[start:], header, data)
     skipped += [row.line for row in rows[:start] if row.cells and row is not header]
-    if header and grid.separator in (" ", ","):
+    if header and grid.separator:
         header = _aligned(header, data, grid.separator)
     if grid.separator == " ":
         _require_even(data, header)
@@ -163,7 +163,7 @@ def _aligned(header: Row, data: list[Row], separator: str) -> Row:
     """R and pandas leave the index without a heading, and a heading may have spaces in it."""
     width = max(len(row.cells) for row in data)
     lack = width - len(header.cells)
-    if separator == ",":
+    if separator != " ":
         is_of_r = lack == 1 and _is_indexed(data) and header.cell(0) and not header.is_comment
         ends_in_weights = headings.names_values(header.cells[-1]) or header.cells[-1] == "x"
         if not (is_of_r and ends_in_weights and not headings.names_index(header.cell(0))):
@@ -227,6 +227,8 @@ def _across(rows: list[Row], data: list[Row], header: Row | None) -> Table | Non
         return None
     [weights] = chosen
     over = index or header
+    if over and _is_row_name(weights, over):
+        weights = replace(weights, cells=weights.cells[1:])
     first = _label_count(weights, over)
     if index and len(index.cells) != len(weights.cells):
         raise InputError(
@@ -237,8 +239,8 @@ def _across(rows: list[Row], data: list[Row], header: Row | None) -> Table | Non
         for i, cell in enumerate(weights.cells[first:], first)
     ]
     is_heading = over and len(over.cells) == len(weights.cells)
-    used = weights, over if is_heading else None
-    skipped = [row.line for row in rows if row.cells and row not in used]
+    used = weights.line, over.line if over and is_heading else 0
+    skipped = [row.line for row in rows if row.cells and row.line not in used]
     return Table(Row(0, ("", "weight") if index else ("weight",)), turned, skipped)
 
 
@@ -273,6 +275,12 @@ def _is_index_row(row: Row) -> bool:
     is_labelled = row.value(0) is None
     values = row.values[1:] if is_labelled else row.values
     return len(values) >= (2 if is_labelled else 3) and is_index(values)
+
+
+def _is_row_name(row: Row, over: Row) -> bool:
+    """Whether the first cell is pandas' 0 or R's 1, which stand under no heading."""
+    is_of_r = row.cell(0) == "1" and all(cell[-1:].isdigit() for cell in over.cells)
+    return len(row.cells) == len(over.cells) + 1 > 2 and (row.cell(0) == "0" or is_of_r)
 
 
 def _label_count(row: Row, over: Row | None) -> int:
