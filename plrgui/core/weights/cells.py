@@ -3,8 +3,7 @@
 import csv
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
-from functools import cached_property
+from dataclasses import dataclass, field, replace
 from itertools import pairwise
 
 from plrgui.core.support.errors import InputError, quoted
@@ -28,7 +27,7 @@ _LINE = re.compile(r'((?:(?<![^,;\t\n])"[^"]{0,1000}"(?=[,;\t\n])|[^\n])*+)\n')
 _SAMPLE = 200
 
 
-@dataclass(frozen=True)
+@dataclass(eq=False, slots=True)
 class Row:
     line: int
     cells: tuple[str, ...]
@@ -36,20 +35,18 @@ class Row:
     span: int = 1
     """The number of cells, with those."""
     is_comment: bool = False
+    values: list[float | None] = field(init=False)
+    number_count: int = field(init=False)
+
+    def __post_init__(self) -> None:
+        self.values = [read_number(cell) for cell in self.cells]
+        self.number_count = 0 if self.is_comment else len(self.cells) - self.values.count(None)
 
     def cell(self, column: int) -> str:
         return self.cells[column] if column < len(self.cells) else ""
 
-    @cached_property
-    def values(self) -> list[float | None]:
-        return [read_number(cell) for cell in self.cells]
-
     def value(self, column: int) -> float | None:
         return self.values[column] if column < len(self.cells) else None
-
-    @cached_property
-    def number_count(self) -> int:
-        return 0 if self.is_comment else len(self.cells) - self.values.count(None)
 
 
 @dataclass(frozen=True)
@@ -150,7 +147,9 @@ def _row(number: int, line: str, separator: str) -> Row:
     cells = [line]
     if separator == " ":
         line = " ".join(line.replace("|", " ").split())
-    if separator:
+    if separator and '"' not in line:
+        cells = line.split(separator)
+    elif separator:
         try:
             cells = next(csv.reader([line], delimiter=separator, skipinitialspace=True), [])
         except csv.Error:

@@ -20,6 +20,8 @@ def read_number(cell: str) -> float | None:
         return float(cell.replace(",", "."))
     if cell.endswith("%") and _NUMBER.fullmatch(digits := cell[:-1].rstrip()):
         return float(digits.replace(",", ".")) / 100
+    if cell[:1].isalpha():
+        return None
     cell = with_decimal_points(cell)
     if _ARITHMETIC.fullmatch(cell) and not _DATE_OR_PAIR.fullmatch(cell):
         try:
