@@ -16,10 +16,10 @@ from benchmarks.report import at_least, at_most, best_of, machine
 from plrgui.core import construct, mean_square_discrepancy
 from plrgui.core.analysis.published import recompute
 from plrgui.core.analysis.study import explore, explore_seconds
+from plrgui.core.analysis.warm_up import warm_up
 from plrgui.core.formats.points import write_points
 from plrgui.core.search.catalogue import make_request
 from plrgui.core.search.costs import pace
-from plrgui.core.search.warm_up import warm_up
 from plrgui.core.support.memo import Memo
 
 

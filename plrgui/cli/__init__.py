@@ -19,8 +19,10 @@ def main(arguments: Sequence[str] | None = None) -> int:
         options = parse(sys.argv[1:] if arguments is None else arguments)
         if options.command is None:
             from plrgui.cli.desktop import require_desktop
+            from plrgui.core.analysis.warm_up import start_in_background
 
             require_desktop()
+            start_in_background()
             from plrgui.views.application import run
 
             return run(options.file)

@@ -3,10 +3,10 @@
 import ctypes
 import os
 import shutil
-import subprocess
 import sys
 
 from plrgui.core.support.errors import InputError
+from plrgui.system_packages import offer_to_install
 
 # Each library, with its package on Debian and Ubuntu.
 _ALWAYS = {
@@ -62,13 +62,9 @@ def require_libraries(platform: str) -> None:
     if not missing:
         return
     packages = [wanted[library] for library in missing]
-    if shutil.which("apt-get") and os.geteuid() == 0:
-        print(f"Installing system libraries for Qt: {' '.join(packages)}", file=sys.stderr)
-        environment = os.environ | {"DEBIAN_FRONTEND": "noninteractive"}
-        for words in (["update"], ["install", "-y", *packages]):
-            subprocess.run(["apt-get", "-qq", *words], env=environment, stdout=sys.stderr)
-        if all(map(_loads, missing)):
-            return
+    offer_to_install(packages, "Qt needs these system libraries")
+    if all(map(_loads, missing)):
+        return
     if shutil.which("apt-get"):
         remedy = f"Run: sudo apt-get install {' '.join(packages)}"
     elif shutil.which("dnf"):

@@ -5,7 +5,7 @@ import time
 from collections.abc import Callable
 from typing import TypeVar
 
-from plrgui.core.kernels.compiler import is_first_run
+from plrgui.core.analysis.warm_up import is_first_run
 from plrgui.core.support.progress import watching
 from plrgui.core.weights.base import Weights
 from plrgui.wording import progress_in_words

@@ -8,14 +8,14 @@ from typing import Any
 from PySide6.QtCore import QObject, Signal
 
 from plrgui.core.analysis.study import Study, explore, revisit
+from plrgui.core.analysis.warm_up import is_search_compiled
 from plrgui.core.criteria.catalogue import default_criterion
 from plrgui.core.formats.purpose import Purpose
-from plrgui.core.kernels.compiler import is_first_run
+from plrgui.core.kernels.code_folder import cache_problem
 from plrgui.core.pointsets.nets import DigitalNet, flattened, unflattened
 from plrgui.core.search.catalogue import search_to_improve
 from plrgui.core.search.costs import pace
 from plrgui.core.search.request import DEFAULT_SEARCH
-from plrgui.core.search.warm_up import warm_up
 from plrgui.core.support.errors import InputError
 from plrgui.core.support.limits import MAX_M
 from plrgui.core.support.memo import Memo
@@ -54,12 +54,20 @@ class Workspace(QObject):
         self.history: History = ()
         self.undo_stack = UndoStack()
         self.pace = 1.0
-        self.is_preparing = is_first_run()
         self._built_for: tuple[DigitalNet | None, Purpose | None] = None, None
         self._wants_build = False
         self._building: Checked | None = None
         self._recalled: Record | None = None
         self._passing: tuple[Record, float] | None = None
+
+    @property
+    def is_preparing(self) -> bool:
+        """Whether a search may have to wait for the compiler."""
+        return not is_search_compiled()
+
+    @property
+    def preparing_notice(self) -> str:
+        return cache_problem() or "The first run compiles the numerical code. This happens once."
 
     @property
     def is_stale(self) -> bool:
@@ -346,7 +354,7 @@ class Workspace(QObject):
         def done(study: Study) -> None:
             show(study)
             self._remember(shown[0], is_live)
-            self._after_first_result()
+            self._measure_pace()
 
         def cancelled() -> None:
             if shown:
@@ -383,13 +391,10 @@ class Workspace(QObject):
             self.record = as_listed(self.record, history)
         self.history_changed.emit()
 
-    def _after_first_result(self) -> None:
+    def _measure_pace(self) -> None:
         def measured(slowness: float) -> None:
             self.pace = slowness
             self.fields_changed.emit()
 
-        if self.is_preparing:
-            self.is_preparing = False
-            self.jobs.submit(Job("idle", warm_up, lambda _: None), queue=True)
-        if self.pace == 1.0:
+        if self.pace == 1.0 and not self.is_preparing:
             self.jobs.submit(Job("idle", pace, measured), queue=True)

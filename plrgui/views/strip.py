@@ -117,7 +117,7 @@ class ResultStrip(QWidget):
         if workspace.problem:
             return Notice(str(workspace.problem), "error")
         if study is None and workspace.is_preparing:
-            return Notice("The first run compiles the numerical code. This happens once.")
+            return Notice(workspace.preparing_notice, "text")
         if study and workspace.is_waiting and is_building:
             return Notice("Building. The plots are still those of the earlier settings.")
         if checked and not is_building and (study is None or workspace.is_waiting):

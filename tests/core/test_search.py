@@ -16,8 +16,9 @@ from plrgui.core import (
 from plrgui.core.analysis.published import as_printed, printed_cells
 from plrgui.core.analysis.study import explore
 from plrgui.core.criteria.discrepancy import DISCREPANCY
+from plrgui.core.criteria.recurrences import products
 from plrgui.core.criteria.recurrences.pointwise import PointWalk
-from plrgui.core.kernels import scoring
+from plrgui.core.kernels import convolution, scoring, two_threads
 from plrgui.core.pointsets import polynomials
 from plrgui.core.search import catalogue, cbc, thorough
 from plrgui.core.search.catalogue import make_request
@@ -104,10 +105,11 @@ def test_the_fft_stays_within_half_its_allowance(m, length):
     walk.append(0)
     walk.search(length, distinct=False)
     values, (work, scores, *_), count = walk.next_step().values, field.scratch, field.count
-    reach = scoring._load_centred(values, field.tables, 0.0, 1.0, work)
-    scoring._correlate(field.tables, work, scores)
-    exact = [field.score(values, -n % count) for n in range(count)]
-    assert np.abs(scores[:count] - exact).max() < scoring.FFT_ERROR * reach / 2
+    centre, unit, reach = scoring.load_centred(values, field.tables, work)
+    convolution.convolve(work, field.fft_tables.spectrum, field.roots)
+    convolution.wrap_round(work, scores)
+    exact = [scoring.exact_score(values, centre, field.tables, -n % count)[0] for n in range(count)]
+    assert np.abs(scores[:count] - np.divide(exact, unit)).max() < scoring.FFT_ERROR * reach / 2
 
 
 @pytest.mark.parametrize("m", [10, 17, 21])
@@ -248,3 +250,32 @@ def test_a_new_search_is_one_class_and_claims_only_what_it_declares(monkeypatch)
     assert "--search just-sobol" in study.net.recipe.command()
     assert not study.bound
     assert "do not cover" in bound_notice(study.request)
+
+
+@pytest.mark.parametrize("m", [10, 11])
+@pytest.mark.parametrize(
+    "options",
+    [
+        {"weights": "1/j^2"},
+        {"weights": "0.5^j * (abs(j - 4) > 0)", "distinct": True},
+        {"weights": "pod: k! | 1/j^2"},
+        {"weights": "0.1", "interlacing": 2},
+        {"weights": "1", "search": "thorough", "effort": 1},
+    ],
+)
+def test_two_threads_give_the_vector_of_one(m, options, monkeypatch):
+    s = 4 if "search" in options else 40
+    usual = construct(m, s, **options)
+    monkeypatch.setattr(two_threads, "LEAST_SIZE", 2**m)
+    monkeypatch.setenv("PLRGUI_THREADS", "2")
+    assert construct(m, s, **options) == usual
+
+
+@pytest.mark.parametrize("distinct", [False, True])
+@pytest.mark.parametrize("text", ["1/j^2", "1", "0.3^j", "1e-9"])
+def test_the_first_run_s_direct_search_gives_the_same_vectors(text, distinct, monkeypatch):
+    def vectors(is_compiled):
+        monkeypatch.setattr(products, "is_ready", lambda _: is_compiled)
+        return [construct(m, 20, text, distinct=distinct) for m in range(1, 11)]
+
+    assert vectors(is_compiled=False) == vectors(is_compiled=True)

@@ -2,17 +2,18 @@
 
 import math
 from collections.abc import Iterator, Sequence
-from functools import cache
+from functools import cache, cached_property
 
 import numpy as np
 
-from plrgui.core.kernels import scoring
-from plrgui.core.kernels.convolution import twiddles
+from plrgui.core.kernels import rescoring, scoring, two_threads
+from plrgui.core.kernels.convolution import Roots, twiddles
 from plrgui.core.kernels.field import FieldTables, fill_powers, fill_tables
 from plrgui.core.kernels.lanes import WIDTH
 from plrgui.core.kernels.phi import Phi
 from plrgui.core.pointsets import polynomials
 from plrgui.core.support.arrays import Floats, Integers, aligned_zeros
+from plrgui.core.support.threads import in_halves
 
 BYTES_PER_POINT = 54
 """What a `Field` holds."""
@@ -31,9 +32,8 @@ class Residues:
         self.modulus, self.m = modulus, polynomials.degree(modulus)
         self.count = 2**self.m - 1
         self.size = max(2**self.m, WIDTH)
-        self.roots = (_small_twiddles if self.m <= _LARGEST_CACHED_M else twiddles)(
-            self.size // WIDTH
-        )
+        make_twiddles = _small_twiddles if self.m <= _LARGEST_CACHED_M else twiddles
+        self.roots = Roots(make_twiddles(self.size // WIDTH), is_strict=False)
         self.uses = np.zeros(self.count, np.int32)
         """How many components have each shift."""
         self.powers = np.empty(self.count, np.uint32)
@@ -65,11 +65,12 @@ class Field(Residues):
 
     def __init__(self, modulus: int, phi: Phi) -> None:
         super().__init__(modulus)
+        self.is_large = two_threads.is_worthwhile(self.size)
         self.tables = FieldTables(
             powers=self.powers,
             levels=np.empty(self.count + self.size, np.uint8),
             spectrum=aligned_zeros(2 * self.size),
-            roots=self.roots,
+            roots=self.roots._replace(is_strict=True),
             phi=phi,
         )
         fill_tables(self.tables, self.m)
@@ -81,9 +82,43 @@ class Field(Residues):
             bounds=np.full(SHORTLIST, np.inf),
         )
 
+    def forgo_runners_up(self) -> None:
+        """Their order rests on the FFT's rounding, and the best shift does not."""
+        self.tables = self.tables._replace(roots=self.roots)
+
+    @cached_property
+    def fft_tables(self) -> FieldTables:
+        """The tables, once their spectrum is transformed."""
+        two_threads.convolve(self.tables.spectrum, self.tables.spectrum[:0], self.tables.roots)
+        return self.tables
+
     def choose(self, values: Floats, origin: float, limit: int) -> int:
         """The shift with the least score among those used at most `limit` times."""
-        return scoring.choose(values, origin, self.tables, self.scratch, limit)
+        tables, scratch = self.fft_tables, self.scratch
+        if not self.is_large:
+            return scoring.choose(values, origin, tables, scratch, limit)
+        scaling = scoring.load_centred(values, tables, scratch.work)
+        two_threads.convolve(scratch.work, tables.spectrum, tables.roots)
+        return scoring.choose_after_fft(values, origin, tables, scratch, limit, scaling)
+
+    def choose_from_shortlist(self, values: Floats, origin: float, j: int, limit: int) -> int:
+        """`rescoring.choose_from_shortlist`, on two threads."""
+        tables, scratch = self.tables, self.scratch
+        done, cut = 0, math.inf
+
+        def rescore(start: int, end: int) -> rescoring.Batch:
+            return rescoring.rough_scores(values, tables, scratch.shortlist[done:], (start, end))
+
+        while rescoring.wants_batch(scratch.bounds, done, cut):
+            fresh = tuple(np.add(*in_halves(rescore, self.size)).tolist())
+            cut = min(cut, rescoring.record_batch(fresh, origin, j, scratch, done, limit))
+            done += rescoring.BATCH
+        return rescoring.best_rescored(values, origin, tables, scratch, limit, done, cut)
+
+    def choose_directly(self, values: Floats, origin: float, limit: int) -> int:
+        """`choose` in O(N^2), with a small part of its compiled code."""
+        allowed = np.flatnonzero(self.uses <= limit)
+        return scoring.settle(values, origin, self.tables, self.scratch.work, allowed)
 
     def forget_shortlist(self) -> None:
         """Its scores are lower bounds only while coordinates are added."""

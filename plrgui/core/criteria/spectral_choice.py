@@ -13,9 +13,10 @@ import numpy as np
 
 from plrgui.core.criteria.field import Residues
 from plrgui.core.kernels import screening
-from plrgui.core.kernels.convolution import convolve, correlate
+from plrgui.core.kernels.convolution import wrap_round
 from plrgui.core.kernels.scoring import FFT_ERROR, UNLIMITED
 from plrgui.core.kernels.spectra import Bench, mean_with_psi
+from plrgui.core.kernels.two_threads import convolve
 from plrgui.core.support.arrays import Floats, Integers, aligned_zeros
 from plrgui.core.support.progress import aside, checkpoint, tracked
 
@@ -121,6 +122,7 @@ class SpectralChoice:
         _, mean, unit = screening.extent(values)
         unit = max(unit, _NEGLIGIBLE)
         norm = screening.load_scaled(values, self._field.count, mean, unit, self._work)
-        correlate(self._work, transform, self._field.roots, self._scores)
+        convolve(self._work, transform, self._field.roots)
+        wrap_round(self._work, self._scores)
         self._scores *= unit * psi_unit
         return self._scores, unit * psi_unit * FFT_ERROR * norm * psi_norm

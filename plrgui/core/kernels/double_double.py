@@ -5,7 +5,15 @@ An array of n such numbers has shape (2, n): the high parts, then the low parts.
 """
 
 from plrgui.core.kernels.compiler import inlined, kernel
-from plrgui.core.kernels.lanes import WIDTH, Lanes, fma, lane, load, splat, store
+from plrgui.core.kernels.fused import multiply_add, product_error
+from plrgui.core.kernels.lanes import (
+    WIDTH,
+    Lanes,
+    lane,
+    load,
+    splat,
+    store,
+)
 from plrgui.core.kernels.phi import Phi, phi_lanes
 from plrgui.core.support.arrays import Bytes, Floats
 
@@ -36,7 +44,7 @@ def add(a: Pair, b: Pair) -> Pair:
 @inlined
 def scale(a: Pair, factor: Lanes) -> Pair:
     high = a[0] * factor
-    return high, fma(a[1], factor, fma(a[0], factor, -high))
+    return high, multiply_add(a[1], factor, product_error(a[0], factor, high))
 
 
 @inlined

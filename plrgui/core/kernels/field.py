@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from plrgui.core.kernels.compiler import kernel
-from plrgui.core.kernels.convolution import ROW, convolve
+from plrgui.core.kernels.convolution import ROW, Roots
 from plrgui.core.kernels.lanes import WIDTH, leading_zeros
 from plrgui.core.kernels.phi import Phi, phi_of_level
 from plrgui.core.support.arrays import Bytes, Floats, Integers
@@ -22,7 +22,7 @@ class FieldTables(NamedTuple):
     levels: Bytes
     """Of the point g^k / p, continued periodically."""
     spectrum: Floats
-    roots: Floats
+    roots: Roots
     phi: Phi
 
 
@@ -44,8 +44,8 @@ def fill_powers(powers: NDArray[np.uint32], multiples: Integers) -> None:
 
 @kernel
 def fill_tables(tables: FieldTables, m: int) -> None:
-    """All but the powers."""
-    powers, levels, spectrum, roots, phi = tables
+    """The levels, and what `convolve` transforms into the spectrum."""
+    powers, levels, spectrum, _, phi = tables
     count = len(powers)
     for k in range(count):
         levels[k] = phi.rate * (leading_zeros(np.uint64(powers[k])) - 63 + m)
@@ -54,4 +54,3 @@ def fill_tables(tables: FieldTables, m: int) -> None:
     # Reversed, so that the convolution correlates.
     for n in range(count):
         spectrum[n // WIDTH * ROW + n % WIDTH] = phi_of_level(phi, levels[count - n])
-    convolve(spectrum, spectrum[:0], roots)

@@ -32,16 +32,16 @@ class _LanesType(types.Type):  # type: ignore[misc]
 
 class _LanesModel(models.PrimitiveModel):  # type: ignore[misc]
     def __init__(self, manager: Any, numba_type: Any) -> None:
-        super().__init__(manager, numba_type, _DOUBLES)
+        super().__init__(manager, numba_type, DOUBLES)
 
 
 register_model(_LanesType)(_LanesModel)
-_LANES = _LanesType("plrgui_lanes")
-_DOUBLES = ir.VectorType(ir.DoubleType(), WIDTH)
-_WORDS = ir.VectorType(ir.IntType(64), WIDTH)
+LANES = _LanesType("plrgui_lanes")
+DOUBLES = ir.VectorType(ir.DoubleType(), WIDTH)
+WORDS = ir.VectorType(ir.IntType(64), WIDTH)
 
 
-def _instruction(result: Any, count: int, emit: Callable[..., Any]) -> Any:
+def make_instruction(result: Any, count: int, emit: Callable[..., Any]) -> Any:
     """A function for kernels whose code is `emit(builder, *arguments)`.
 
     An array arrives as the address of its first element, so indices into it are flat.
@@ -61,15 +61,16 @@ def _instruction(result: Any, count: int, emit: Callable[..., Any]) -> Any:
         1: lambda _, a: (result(a), generate),
         2: lambda _, a, b: (result(a, b), generate),
         3: lambda _, a, b, c: (result(a, b, c), generate),
+        4: lambda _, a, b, c, d: (result(a, b, c, d), generate),
     }
     return intrinsic(typers[count])
 
 
-def _address(builder: Any, data: Any, index: Any, kind: Any = _DOUBLES) -> Any:
+def _address(builder: Any, data: Any, index: Any, kind: Any = DOUBLES) -> Any:
     return builder.bitcast(builder.gep(data, [index]), kind.as_pointer())
 
 
-def _call(builder: Any, name: str, *arguments: Any) -> Any:
+def call_llvm(builder: Any, name: str, *arguments: Any) -> Any:
     kinds = [argument.type for argument in arguments]
     signature = ir.FunctionType(kinds[0], kinds)
     return builder.call(cgutils.get_or_insert_function(builder.module, signature, name), arguments)
@@ -80,7 +81,7 @@ def _shuffle(builder: Any, first: Any, second: Any, picks: list[int]) -> Any:
 
 
 def _splat(builder: Any, value: Any) -> Any:
-    first = builder.insert_element(_DOUBLES(ir.Undefined), value, ir.IntType(32)(0))
+    first = builder.insert_element(DOUBLES(ir.Undefined), value, ir.IntType(32)(0))
     return _shuffle(builder, first, first, [0] * WIDTH)
 
 
@@ -88,14 +89,14 @@ def _halvings(builder: Any, data: Any, index: Any) -> Any:
     counts = builder.load(
         _address(builder, data, index, ir.VectorType(ir.IntType(8), WIDTH)), "", 1
     )
-    exponents = builder.sub(_WORDS([1023] * WIDTH), builder.zext(counts, _WORDS))
-    return builder.bitcast(builder.shl(exponents, _WORDS([52] * WIDTH)), _DOUBLES)
+    exponents = builder.sub(WORDS([1023] * WIDTH), builder.zext(counts, WORDS))
+    return builder.bitcast(builder.shl(exponents, WORDS([52] * WIDTH)), DOUBLES)
 
 
 def _first_lanes(builder: Any, value: Any, count: Any) -> Any:
     limit = _splat(builder, builder.sitofp(count, ir.DoubleType()))
-    wanted = builder.fcmp_ordered("<", _DOUBLES([float(i) for i in range(WIDTH)]), limit)
-    return builder.select(wanted, value, _DOUBLES([0.0] * WIDTH))
+    wanted = builder.fcmp_ordered("<", DOUBLES([float(i) for i in range(WIDTH)]), limit)
+    return builder.select(wanted, value, DOUBLES([0.0] * WIDTH))
 
 
 def _xor_lanes(builder: Any, value: Any, mask: Any) -> Any:
@@ -108,7 +109,7 @@ def _xor_lanes(builder: Any, value: Any, mask: Any) -> Any:
 
 def _where_negative(builder: Any, test: Any, chosen: Any, otherwise: Any) -> Any:
     return builder.select(
-        builder.fcmp_ordered("<", test, _DOUBLES([0.0] * WIDTH)), chosen, otherwise
+        builder.fcmp_ordered("<", test, DOUBLES([0.0] * WIDTH)), chosen, otherwise
     )
 
 
@@ -117,48 +118,46 @@ def _any_below(builder: Any, values: Any, limit: Any) -> Any:
     return builder.icmp_unsigned("!=", below, ir.IntType(WIDTH)(0))
 
 
-load: Callable[[Floats, int], Lanes] = _instruction(
-    _LANES, 2, lambda builder, data, i: builder.load(_address(builder, data, i), align=8)
+load: Callable[[Floats, int], Lanes] = make_instruction(
+    LANES, 2, lambda builder, data, i: builder.load(_address(builder, data, i), align=8)
 )
-store: Callable[[Floats, int, Lanes], None] = _instruction(
+store: Callable[[Floats, int, Lanes], None] = make_instruction(
     types.none, 3, lambda builder, data, i, v: builder.store(v, _address(builder, data, i), align=8)
 )
-splat: Callable[[float], Lanes] = _instruction(_LANES, 1, _splat)
-lane: Callable[[Lanes, int], float] = _instruction(types.float64, 2, ir.IRBuilder.extract_element)
-fma: Callable[[Lanes, Lanes, Lanes], Lanes] = _instruction(
-    _LANES, 3, lambda builder, a, b, c: _call(builder, "llvm.fma.v8f64", a, b, c)
+splat: Callable[[float], Lanes] = make_instruction(LANES, 1, _splat)
+lane: Callable[[Lanes, int], float] = make_instruction(
+    types.float64, 2, ir.IRBuilder.extract_element
 )
-"""a * b + c, rounded once."""
-magnitude: Callable[[Lanes], Lanes] = _instruction(
-    _LANES, 1, lambda builder, a: _call(builder, "llvm.fabs.v8f64", a)
+magnitude: Callable[[Lanes], Lanes] = make_instruction(
+    LANES, 1, lambda builder, a: call_llvm(builder, "llvm.fabs.v8f64", a)
 )
-smaller: Callable[[Lanes, Lanes], Lanes] = _instruction(
-    _LANES, 2, lambda builder, a, b: builder.select(builder.fcmp_ordered("<", a, b), a, b)
+smaller: Callable[[Lanes, Lanes], Lanes] = make_instruction(
+    LANES, 2, lambda builder, a, b: builder.select(builder.fcmp_ordered("<", a, b), a, b)
 )
-slide: Callable[[Lanes, Lanes], Lanes] = _instruction(
-    _LANES, 2, lambda builder, a, b: _shuffle(builder, a, b, list(range(WIDTH - 1, 2 * WIDTH - 1)))
+slide: Callable[[Lanes, Lanes], Lanes] = make_instruction(
+    LANES, 2, lambda builder, a, b: _shuffle(builder, a, b, list(range(WIDTH - 1, 2 * WIDTH - 1)))
 )
 """The last lane of the first argument, then all but the last of the second."""
-halvings: Callable[[Bytes, int], Lanes] = _instruction(_LANES, 2, _halvings)
+halvings: Callable[[Bytes, int], Lanes] = make_instruction(LANES, 2, _halvings)
 """2^-b for eight bytes b."""
-first_lanes: Callable[[Lanes, int], Lanes] = _instruction(_LANES, 2, _first_lanes)
+first_lanes: Callable[[Lanes, int], Lanes] = make_instruction(LANES, 2, _first_lanes)
 """Keep that many lanes and zero the rest."""
-xor_lanes: Callable[[Lanes, int], Lanes] = _instruction(_LANES, 2, _xor_lanes)
+xor_lanes: Callable[[Lanes, int], Lanes] = make_instruction(LANES, 2, _xor_lanes)
 """Lane i becomes lane i XOR the last three bits of the mask."""
-where_negative: Callable[[Lanes, Lanes, Lanes], Lanes] = _instruction(_LANES, 3, _where_negative)
+where_negative: Callable[[Lanes, Lanes, Lanes], Lanes] = make_instruction(LANES, 3, _where_negative)
 """The second argument where the first is negative, and elsewhere the third."""
-any_below: Callable[[Lanes, Lanes], bool] = _instruction(types.boolean, 2, _any_below)
-leading_zeros: Callable[[Any], int] = _instruction(
+any_below: Callable[[Lanes, Lanes], bool] = make_instruction(types.boolean, 2, _any_below)
+leading_zeros: Callable[[Any], int] = make_instruction(
     types.int64, 1, lambda builder, word: builder.ctlz(word, cgutils.false_bit)
 )
 """Of one 64-bit word."""
-count_ones: Callable[[int], int] = _instruction(types.int64, 1, ir.IRBuilder.ctpop)
+count_ones: Callable[[int], int] = make_instruction(types.int64, 1, ir.IRBuilder.ctpop)
 
 
 def _define_operator(symbol: Any, emit: Callable[..., Any]) -> None:
-    instruction = _instruction(_LANES, 2, emit)
+    instruction = make_instruction(LANES, 2, emit)
     overload(symbol)(
-        lambda a, b: (lambda a, b: instruction(a, b)) if a == _LANES == b else None,
+        lambda a, b: (lambda a, b: instruction(a, b)) if a == LANES == b else None,
     )
 
 
@@ -166,8 +165,8 @@ _define_operator(operator.add, ir.IRBuilder.fadd)
 _define_operator(operator.sub, ir.IRBuilder.fsub)
 _define_operator(operator.mul, ir.IRBuilder.fmul)
 _define_operator(operator.truediv, ir.IRBuilder.fdiv)
-_negate = _instruction(_LANES, 1, ir.IRBuilder.fneg)
-overload(operator.neg)(lambda a: (lambda a: _negate(a)) if a == _LANES else None)
+_negate = make_instruction(LANES, 1, ir.IRBuilder.fneg)
+overload(operator.neg)(lambda a: (lambda a: _negate(a)) if a == LANES else None)
 
 
 def _prefetch(builder: Any, data: Any, index: Any) -> None:
@@ -179,5 +178,5 @@ def _prefetch(builder: Any, data: Any, index: Any) -> None:
     )
 
 
-prefetch: Callable[[Floats, int], None] = _instruction(types.none, 2, _prefetch)
+prefetch: Callable[[Floats, int], None] = make_instruction(types.none, 2, _prefetch)
 """Start fetching an element that is about to be written. An index past the end is harmless."""

@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from plrgui.core.kernels.compiler import inlined, kernel
+from plrgui.core.kernels.compiler import inlined, kernel, subroutine
 from plrgui.core.kernels.double_double import lane_sum
 from plrgui.core.kernels.lanes import (
     WIDTH,
@@ -64,7 +64,7 @@ def _butterfly(a: Lanes, b: Lanes) -> tuple[Lanes, Lanes]:
     return a + b, a - b
 
 
-@kernel
+@subroutine
 def _transform(data: Floats, start: int, end: int, step: int) -> None:
     """The Walsh-Hadamard transform's stages from `step` on, three at a time where possible."""
     while 8 * step <= end - start:

@@ -8,7 +8,8 @@ looking it up in a table of doubles takes three times as long.
 from typing import NamedTuple
 
 from plrgui.core.kernels.compiler import inlined
-from plrgui.core.kernels.lanes import Lanes, fma, halvings, splat
+from plrgui.core.kernels.fused import multiply_add
+from plrgui.core.kernels.lanes import Lanes, halvings, splat
 from plrgui.core.support.arrays import Bytes
 
 AT_ORIGIN = 0.5
@@ -28,13 +29,13 @@ def phi_of_level(phi: Phi, level: int) -> float:
 
 @inlined
 def phi_lanes(phi: Phi, levels: Bytes, index: int) -> Lanes:
-    return fma(halvings(levels, index), splat(-phi.drop), splat(AT_ORIGIN))
+    return multiply_add(halvings(levels, index), splat(-phi.drop), splat(AT_ORIGIN))
 
 
 @inlined
 def lifted_lanes(phi: Phi, levels: Bytes, index: int) -> Lanes:
     """(1 + phi) over its value at the origin."""
-    return fma(halvings(levels, index), splat(-phi.drop / (1 + AT_ORIGIN)), splat(1.0))
+    return multiply_add(halvings(levels, index), splat(-phi.drop / (1 + AT_ORIGIN)), splat(1.0))
 
 
 @inlined

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from plrgui.core.kernels.compiler import inlined, kernel
+from plrgui.core.kernels.compiler import inlined, kernel, subroutine
 from plrgui.core.kernels.lanes import leading_zeros, prefetch
 from plrgui.core.support.arrays import Bytes, Floats, Words
 
@@ -39,7 +39,7 @@ def _word_at(columns: Words, n: int) -> np.uint64:
     return word
 
 
-@kernel
+@subroutine
 def _fill_span(columns: Words, span: Words) -> None:
     """The first points, by doubling."""
     span[0] = 0
@@ -77,7 +77,7 @@ def _digit_term(key: np.uint64, prefix: np.uint64, digit: int) -> np.uint64:
     return (random_word(key, prefix) | _TOP) >> np.uint64(digit)
 
 
-@kernel
+@subroutine
 def _fill_owen_table(key: np.uint64, depth: int, table: Words) -> None:
     """The scrambled value of every point of `depth` digits, the first digit in the lowest bit."""
     table[0] = random_word(key, np.uint64(0))
@@ -88,7 +88,7 @@ def _fill_owen_table(key: np.uint64, depth: int, table: Words) -> None:
             upper[i] = lower[i] ^ _digit_term(key, np.uint64(half + i), digit)
 
 
-@kernel
+@subroutine
 def _fill_coordinate(
     columns: Words,
     key: np.uint64,

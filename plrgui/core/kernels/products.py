@@ -5,7 +5,8 @@ import numpy as np
 from plrgui.core.kernels.compiler import inlined, kernel
 from plrgui.core.kernels.double_double import Pair, accumulate, add, add_into, two_sum
 from plrgui.core.kernels.field import FieldTables
-from plrgui.core.kernels.lanes import WIDTH, Lanes, fma, load, splat, store
+from plrgui.core.kernels.fused import fma, multiply_add, product_error
+from plrgui.core.kernels.lanes import WIDTH, Lanes, load, splat, store
 from plrgui.core.kernels.phi import Phi, phi_lanes
 from plrgui.core.kernels.rescoring import choose_from_shortlist
 from plrgui.core.kernels.scoring import UNLIMITED, Scratch, choose, smallest_allowed
@@ -20,14 +21,18 @@ def _growth(state: Pair, c: Lanes, weight: Lanes) -> Pair:
     high, low = two_sum(state[0], splat(1.0))
     factor = c * weight
     product = high * factor
-    error = fma(high, fma(c, weight, -factor), fma(high, factor, -product))
-    return product, fma(low + state[1], factor, error)
+    error = multiply_add(
+        high, product_error(c, weight, factor), product_error(high, factor, product)
+    )
+    return product, multiply_add(low + state[1], factor, error)
 
 
 @kernel
-def absorb(phi: Phi, state: Floats, c: float, levels: Bytes, shift: int) -> None:
+def absorb(
+    phi: Phi, state: Floats, c: float, levels: Bytes, shift: int, span: tuple[int, int]
+) -> None:
     size = state.shape[1]
-    for i in range(0, size, WIDTH):
+    for i in range(span[0], span[1], WIDTH):
         old = (load(state, i), load(state, size + i))
         high, low = add(old, _growth(old, splat(c), phi_lanes(phi, levels, shift + i)))
         store(state, i, high)
@@ -98,4 +103,4 @@ def search_products(
         shifts[j] = shift
         scratch.uses[shift] += 1
         if c[j] > 0:
-            absorb(tables.phi, state, c[j], tables.levels, shift)
+            absorb(tables.phi, state, c[j], tables.levels, shift, (0 * j, state.shape[1]))

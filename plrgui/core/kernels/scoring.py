@@ -9,15 +9,15 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from plrgui.core.kernels.compiler import inlined, kernel
-from plrgui.core.kernels.convolution import correlate
+from plrgui.core.kernels.compiler import inlined, kernel, subroutine
+from plrgui.core.kernels.convolution import convolve, wrap_round
 from plrgui.core.kernels.double_double import accumulate, fold, lane_sum, scale, two_sum
 from plrgui.core.kernels.field import FieldTables
+from plrgui.core.kernels.fused import fma_if
 from plrgui.core.kernels.lanes import (
     WIDTH,
     any_below,
     first_lanes,
-    fma,
     load,
     magnitude,
     smaller,
@@ -49,29 +49,24 @@ class Scratch(NamedTuple):
 
 
 @kernel
-def _centre_and_unit(values: Floats, count: int) -> tuple[float, float]:
-    """The mean and the size of the values. A constant does not change which shift is best."""
-    total = size = splat(0.0)
+def load_centred(values: Floats, tables: FieldTables, work: Floats) -> tuple[float, float, float]:
+    """Put (values - centre) / unit in the FFT's layout. A constant changes no ranking.
+
+    Returns the centre, the unit, and a bound on the size of any score.
+    """
+    size, count = values.shape[1], len(tables.powers)
+    total = absolute = squares = splat(0.0)
     for i in range(0, count, WIDTH):
         value = first_lanes(load(values, i), count - i)
-        total, size = total + value, size + magnitude(value)
-    return lane_sum(total) / count, max(lane_sum(size) / count, 1e-300)
-
-
-@kernel
-def _load_centred(
-    values: Floats, tables: FieldTables, centre: float, unit: float, work: Floats
-) -> float:
-    """Put the values in the FFT's layout, and return a bound on the size of any score."""
-    size, count = values.shape[1], len(tables.powers)
-    squares = splat(0.0)
+        total, absolute = total + value, absolute + magnitude(value)
+    centre, unit = lane_sum(total) / count, max(lane_sum(absolute) / count, 1e-300)
     for i in range(0, size, WIDTH):
         value = (load(values, i) - splat(centre) + load(values, size + i)) * splat(1 / unit)
         value = first_lanes(value, count - i)
-        squares = fma(value, value, squares)
+        squares = fma_if(tables.roots.is_strict, value, value, squares)
         store(work, 2 * i, value)
         store(work, 2 * i + WIDTH, splat(0.0))
-    return float(np.sqrt(lane_sum(squares) * (count + 1) * tables.phi.mean_square))
+    return centre, unit, float(np.sqrt(lane_sum(squares) * (count + 1) * tables.phi.mean_square))
 
 
 @kernel
@@ -111,9 +106,7 @@ def settle(
     """The best of these shifts by accurate scores. A tie goes to the smallest polynomial."""
     if len(contenders) == 1:
         return int(contenders[0])
-    count = len(tables.powers)
-    centre, unit = _centre_and_unit(values, count)
-    reach = _load_centred(values, tables, centre, unit, work) * unit
+    centre, unit, reach = load_centred(values, tables, work)
     excess = np.empty(len(contenders))
     first = (0.0, 0.0)
     least = 0.0
@@ -124,7 +117,7 @@ def settle(
         excess[i] = (high - first[0]) + (low - first[1])
         least = min(least, excess[i])
     # Under large weights the origin swamps the score, and the spread is the finer measure.
-    tolerance = TIE * min(abs(_uncentred(first[0] + least, centre, origin, tables)), reach)
+    tolerance = TIE * min(abs(_uncentred(first[0] + least, centre, origin, tables)), reach * unit)
     best = -1
     for i in range(len(contenders)):
         k = contenders[i]
@@ -133,9 +126,9 @@ def settle(
     return best
 
 
-@kernel
-def _correlate(tables: FieldTables, work: Floats, scores: Floats) -> None:
-    """All scores of the values in `work`."""
+@subroutine
+def _fill_scores(tables: FieldTables, work: Floats, scores: Floats) -> None:
+    """Fewer candidates than a row holds have had no FFT."""
     count = len(tables.powers)
     if count < WIDTH - 1:
         for n in range(count):
@@ -143,12 +136,12 @@ def _correlate(tables: FieldTables, work: Floats, scores: Floats) -> None:
             for i in range(count):
                 scores[n] += work[i] * phi_of_level(tables.phi, tables.levels[i + count - n])
     else:
-        correlate(work, tables.spectrum, tables.roots, scores)
+        wrap_round(work, scores)
     for n in range(count, len(scores)):
         scores[n] = np.inf
 
 
-@kernel
+@subroutine
 def _threshold(scores: Floats, wanted: int, minima: Floats) -> float:
     """A value with `wanted` scores below it, or a few more, from the minima of buckets."""
     if len(scores) < _BUCKETS:
@@ -170,7 +163,7 @@ def _threshold(scores: Floats, wanted: int, minima: Floats) -> float:
     return threshold
 
 
-@kernel
+@subroutine
 def _fill_shortlist(scratch: Scratch, limit: int) -> None:
     work, scores, uses, shortlist, bounds = scratch
     count, last = len(uses), len(bounds) - 1
@@ -200,15 +193,29 @@ def _fill_shortlist(scratch: Scratch, limit: int) -> None:
 @kernel
 def choose(values: Floats, origin: float, tables: FieldTables, scratch: Scratch, limit: int) -> int:
     """The best allowed shift. `origin` is the value at the point 0. Renews the shortlist."""
+    scaling = load_centred(values, tables, scratch.work)
+    if len(tables.powers) >= WIDTH - 1:
+        convolve(scratch.work, tables.spectrum, tables.roots)
+    return choose_after_fft(values, origin, tables, scratch, limit, scaling)
+
+
+@kernel
+def choose_after_fft(
+    values: Floats,
+    origin: float,
+    tables: FieldTables,
+    scratch: Scratch,
+    limit: int,
+    scaling: tuple[float, float, float],
+) -> int:
     work, scores, _, shortlist, bounds = scratch
     count = len(tables.powers)
-    centre, unit = _centre_and_unit(values, count)
-    reach = _load_centred(values, tables, centre, unit, work)
+    centre, unit, reach = scaling
     if reach == 0:
         for place in range(len(bounds)):
             shortlist[place], bounds[place] = 0, -np.inf
         return smallest_allowed(tables, scratch, limit)
-    _correlate(tables, work, scores)
+    _fill_scores(tables, work, scores)
     _fill_shortlist(scratch, limit)
 
     error = FFT_ERROR * reach

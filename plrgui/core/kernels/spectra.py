@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from plrgui.core.kernels.compiler import inlined, kernel
+from plrgui.core.kernels.compiler import inlined, kernel, subroutine
 from plrgui.core.kernels.lanes import WIDTH, leading_zeros, load, splat, store, xor_lanes
 from plrgui.core.support.arrays import Floats, Integers
 
@@ -64,7 +64,7 @@ def _widened(index: int, pivot: int) -> int:
     return index + (index & -pivot)
 
 
-@kernel
+@subroutine
 def _plan_folds(bench: Bench, rows: Integers) -> int:
     """Fill `levels` and `shares`, and return the number of folds.
 
@@ -90,7 +90,7 @@ def _plan_folds(bench: Bench, rows: Integers) -> int:
     return count
 
 
-@kernel
+@subroutine
 def _fold(source: Floats, start: int, half: int, row: int, folds: Floats) -> None:
     pivot = top_bit(row)
     if pivot < WIDTH:
@@ -104,7 +104,7 @@ def _fold(source: Floats, start: int, half: int, row: int, folds: Floats) -> Non
         store(folds, half + i, load(source, start + at) + other)
 
 
-@kernel
+@subroutine
 def _unfold(
     source: Floats,
     target: Floats,
@@ -135,7 +135,7 @@ def _unfold(
         store(target, other, keeps * load(target, other) + owns * second + to_second)
 
 
-@kernel
+@subroutine
 def _fold_all(bench: Bench, source: Floats, count: int) -> None:
     half = 1 << bench.m
     for level in range(count):
@@ -160,13 +160,13 @@ def mean_with_psi(bench: Bench, source: Floats, rows: Integers) -> float:
     return total
 
 
-@kernel
+@subroutine
 def _mix(target: Floats, keep: float, source: Floats, direct: float) -> None:
     for i in range(0, len(target), WIDTH):
         store(target, i, splat(keep) * load(target, i) + splat(direct) * load(source, i))
 
 
-@kernel
+@subroutine
 def _update(bench: Bench, target: Floats, source: Floats, rows: Integers, factors: Floats) -> None:
     keep, direct, gain = factors[0], factors[1], factors[2]
     folds, levels, shares = bench.folds, bench.levels, bench.shares

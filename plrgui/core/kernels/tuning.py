@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from plrgui.core.kernels.compiler import inlined, kernel
+from plrgui.core.kernels.compiler import inlined, kernel, subroutine
 from plrgui.core.kernels.lanes import WIDTH
 from plrgui.core.kernels.moves import Tree, best_move, gather_leaves, move_leaves, move_rows
 from plrgui.core.kernels.points import random_word
@@ -54,7 +54,7 @@ def reduce_rows(rows: Integers) -> np.uint64:
     return fingerprint
 
 
-@kernel
+@subroutine
 def _emphasise(spectrum: Floats, emphasis: Floats, out: Floats) -> None:
     """The spectrum for a weighted sum of the merits of the first 2^k points, in `out[N : 2N]`.
 
@@ -101,7 +101,7 @@ def _is_accepted(tuning: Tuning, component: int, depth: int, change: float) -> b
     return bool(change < tuning.heat * typical * (_random(tuning.stream) * 2.0**-62))
 
 
-@kernel
+@subroutine
 def _visit(bench: Bench, spectrum: Floats, component: int, tuning: Tuning) -> None:
     rows, tree, stream = bench.rows[component], tuning.tree, tuning.stream
     before, kept = rows.copy(), tuning.kept_columns

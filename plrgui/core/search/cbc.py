@@ -77,6 +77,7 @@ def search(
         return PolynomialLatticeRule(modulus, start[: recurrence.s], recurrence.interlacing)
     checkpoint()
     walk = recurrence.walk(modulus)
+    walk.forgo_runners_up()
     taking_start, searching = split(len(start), recurrence.s - len(start))
     with taking_start:
         for shift in tracked(walk.field.shifts(start)):

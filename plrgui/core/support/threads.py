@@ -4,6 +4,7 @@ import os
 from collections import deque
 from collections.abc import Callable, Generator, Iterable
 from concurrent.futures import Future, ThreadPoolExecutor
+from functools import cache
 from typing import TypeVar
 
 T = TypeVar("T")
@@ -12,7 +13,30 @@ Item = TypeVar("Item")
 
 def thread_count() -> int:
     chosen = os.environ.get("PLRGUI_THREADS", "")
-    return max(1, int(chosen)) if chosen.isdecimal() else min(os.cpu_count() or 1, 8)
+    return max(1, int(chosen)) if chosen.isdecimal() else min(_usable_cpus(), 8)
+
+
+def _usable_cpus() -> int:
+    if hasattr(os, "sched_getaffinity"):
+        return len(os.sched_getaffinity(0))
+    return os.cpu_count() or 1
+
+
+def in_halves(function: Callable[[int, int], T], size: int) -> tuple[T, T]:
+    """`function(start, end)` for both halves of the range at once, for steps of a millisecond."""
+    later = _partner(os.getpid()).submit(function, size // 2, size)
+    try:
+        first = function(0, size // 2)
+    finally:
+        # A partner that has not begun is asleep, or busy for another search.
+        second = function(size // 2, size) if later.cancel() else later.result()
+    return first, second
+
+
+@cache
+def _partner(process: int) -> ThreadPoolExecutor:
+    """One for each process, since a fork inherits no threads."""
+    return ThreadPoolExecutor(1, thread_name_prefix="partner of plrgui")
 
 
 def in_parallel(

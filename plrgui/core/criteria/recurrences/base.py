@@ -95,6 +95,9 @@ class Walk(ABC):
         vector = self.field.components((self.shifts - first_shift) % self.field.count)
         return PolynomialLatticeRule(self.field.modulus, vector, self._interlacing)
 
+    def forgo_runners_up(self) -> None:  # noqa: B027
+        """A promise, before the first choice, to take only best ones. Some processors gain."""
+
     @abstractmethod
     def search(self, end: int, distinct: bool) -> None:
         """Append the best component, up to component `end`."""

@@ -92,6 +92,9 @@ class PointWalk(Walk):
         self.field.forget_shortlist()
         super().move_to(shifts)
 
+    def forgo_runners_up(self) -> None:
+        self.field.forgo_runners_up()
+
     def search(self, end: int, distinct: bool) -> None:
         while self.length < end:
             values, origin, _ = self.next_step()

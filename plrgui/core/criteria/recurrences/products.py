@@ -6,8 +6,14 @@ from plrgui.core.criteria.field import Field
 from plrgui.core.criteria.recurrences.base import Walk
 from plrgui.core.criteria.recurrences.pointwise import PointRecurrence, PointWalk, Step
 from plrgui.core.kernels import products as kernels
+from plrgui.core.kernels.compiler import is_ready
 from plrgui.core.kernels.phi import Phi
+from plrgui.core.kernels.scoring import smallest_allowed
 from plrgui.core.support.arrays import Bytes, Floats, aligned_zeros
+from plrgui.core.support.threads import in_halves
+
+_DIRECT_WORK = 2**26
+"""Up to this s N^2, trying every candidate is far quicker than compiling the FFT."""
 
 
 class ProductRecurrence(PointRecurrence):
@@ -39,6 +45,27 @@ class _ProductWalk(PointWalk):
         self._state = aligned_zeros(2, field.size)
 
     def search(self, end: int, distinct: bool) -> None:
+        is_tiny = len(self._c) * self.field.size**2 <= _DIRECT_WORK
+        if self.field.is_large:
+            while self.length < end:
+                self.append(self._best_on_two_threads(distinct))
+        elif is_tiny and self._c.all() and not is_ready(kernels.search_products):
+            while self.length < end:
+                values, origin, _ = self.next_step()
+                self.append(self.field.choose_directly(values, origin, self.use_limit(distinct)))
+        else:
+            self._search_in_kernel(end, distinct)
+
+    def _best_on_two_threads(self, distinct: bool) -> int:
+        """A step of `search_products`. There are more candidates than coordinates."""
+        field, limit = self.field, self.use_limit(distinct)
+        values, origin, factor = self.next_step()
+        if not factor:
+            return smallest_allowed(field.tables, field.scratch, limit)
+        shift = field.choose_from_shortlist(values, origin, self.length, limit)
+        return shift if shift >= 0 else field.choose(values, origin, limit)
+
+    def _search_in_kernel(self, end: int, distinct: bool) -> None:
         field, span = self.field, (self.length, end)
         kernels.search_products(
             self._state,
@@ -46,7 +73,7 @@ class _ProductWalk(PointWalk):
             self._origins,
             span,
             distinct,
-            field.tables,
+            field.fft_tables,
             field.scratch,
             self.shifts,
         )
@@ -64,7 +91,14 @@ class _ProductWalk(PointWalk):
         self._state.fill(0.0)
 
     def _absorb(self, j: int) -> None:
-        tables = self.field.tables
-        kernels.absorb(tables.phi, self._state, self._c[j], tables.levels, self.shifts[j])
+        tables, c, shift = self.field.tables, self._c[j], self.shifts[j]
+
+        def absorb(start: int, end: int) -> None:
+            kernels.absorb(tables.phi, self._state, c, tables.levels, shift, (start, end))
+
+        if self.field.is_large:
+            in_halves(absorb, self.field.size)
+        else:
+            absorb(0, self.field.size)
 
     _restore = _absorb

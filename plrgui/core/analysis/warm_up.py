@@ -1,0 +1,83 @@
+"""Compiling ahead of need on the first run, in a process of its own that fills the cache."""
+
+import atexit
+import contextlib
+import os
+import subprocess
+import sys
+from pathlib import Path
+
+from plrgui.core.analysis.pairs import pair_map, pair_quality
+from plrgui.core.analysis.projections import project
+from plrgui.core.criteria.evaluation import mean_square_discrepancy
+from plrgui.core.kernels.code_folder import code_folder
+from plrgui.core.kernels.compiler import is_ready
+from plrgui.core.kernels.products import add_product_sums, search_products
+from plrgui.core.pointsets.lattice import PolynomialLatticeRule
+from plrgui.core.search.construction import construct
+
+_DONE = "complete"
+_SAMPLE = PolynomialLatticeRule(19, [1, 10, 8])
+
+
+def is_first_run() -> bool:
+    return not is_ready(add_product_sums)
+
+
+def is_search_compiled() -> bool:
+    return is_ready(search_products)
+
+
+def for_first_picture() -> None:
+    """Its search comes last, since the window compiles that itself meanwhile."""
+    project(_SAMPLE, (1, 2), "owen", 0)
+    mean_square_discrepancy(_SAMPLE, "1")
+    pair_quality(_SAMPLE, 1, 2)
+    pair_map(_SAMPLE, None, (1, 3), (1, 3))
+    construct(4, 3, "1")
+
+
+def for_lattice_rules() -> None:
+    construct(14, 3, "1")
+    for weights in ("order: 1, 1", "subsets: {1,2}=1 {2,3}=1", "1"):
+        mean_square_discrepancy(construct(3, 3, weights, search="thorough", effort=1), weights)
+    _SAMPLE.points("lms", 0)
+
+
+def for_nets() -> None:
+    construct(3, 3, "1", search="net", effort=1, interlacing=2).points(rng=0)
+    construct(5, 2, "1", interlacing=2)
+
+
+def warm_up() -> None:
+    for_first_picture()
+    for_lattice_rules()
+    for_nets()
+
+
+def start_in_background() -> None:
+    """Compiling holds Python's lock, so a thread would slow the window and use no second core."""
+    folder = code_folder()
+    if folder is None or (folder / _DONE).exists():
+        return
+    with contextlib.suppress(OSError):  # then each kernel is compiled when it is needed
+        helper = subprocess.Popen(
+            [sys.executable, "-m", __name__],
+            cwd=Path(__file__).parents[3],
+            env=os.environ | _absolute_cache_setting(),
+            stdin=subprocess.DEVNULL,
+            stdout=subprocess.DEVNULL,
+            stderr=subprocess.DEVNULL,
+        )
+        atexit.register(helper.terminate)
+
+
+def _absolute_cache_setting() -> dict[str, str]:
+    chosen = os.environ.get("NUMBA_CACHE_DIR")
+    return {"NUMBA_CACHE_DIR": os.path.abspath(chosen)} if chosen else {}
+
+
+if __name__ == "__main__":
+    warm_up()
+    if kept := code_folder():
+        (kept / _DONE).touch()
