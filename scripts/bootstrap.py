@@ -138,11 +138,11 @@ def _pip(folder: Path) -> list[str]:
     """An environment may come without pip, as uv's do."""
     python = python_in(folder)
     own = [python, "-m", "pip"]
-    if _succeeds(*own, "--version") or _succeeds(python, "-m", "ensurepip"):
+    if _succeeds(*own, "--version") or _succeeds(python, "-m", "ensurepip", "--default-pip"):
         return own
-    for other in sys.executable, shutil.which("python3"):
-        if other and _succeeds(other, "-m", "pip", "--python", python, "--version"):
-            return [other, "-m", "pip", "--python", python]
+    outer = [sys.executable, "-m", "pip", "--python", python]
+    if _succeeds(*outer, "--version"):
+        return outer
     from plrgui.system_packages import offer_to_install
 
     package = f"python3.{sys.version_info.minor}-venv"  # Debian and Ubuntu keep pip's seed apart
@@ -158,18 +158,20 @@ def _install(folder: Path, extras: tuple[str, ...]) -> None:
     install = [*_pip(folder), "install", "--disable-pip-version-check", "--no-compile"]
 
     def run(*arguments: str) -> None:
-        subprocess.run([*install, *arguments], check=True, stdout=sys.stderr)
+        unfinished.touch()
+        pip = subprocess.run([*install, *arguments], stdout=sys.stderr)
+        if pip.returncode >= 0:  # it has ended by itself, and tidied up
+            unfinished.unlink()
+        pip.check_returncode()
 
     wanted, unfinished = requirements(), folder / _UNFINISHED
     if unfinished.exists():
         run("--force-reinstall", WHEELS_ONLY, *wanted)
-    unfinished.touch()
     run(WHEELS_ONLY, *(line for line in wanted if not line.startswith(_NOT_FOR_COMPILING)))
     with _compiling(folder):
         run(WHEELS_ONLY, *wanted)
         if extras:
             run("--prefer-binary", *requirements(*extras))
-        unfinished.unlink()
         if (folder / _OURS).exists():
             (folder / _OURS).write_text(_COMPLETE)
 

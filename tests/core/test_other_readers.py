@@ -11,6 +11,7 @@ from plrgui.core import (
     DigitalNet,
     construct,
     save,
+    sobol_net,
 )
 from plrgui.core.analysis.published import recompute
 from plrgui.core.formats.tables import TABLE_FORMATS
@@ -80,6 +81,26 @@ def test_exported_programs_scramble_the_components_and_then_interlace(tmp_path, 
         printed.append(np.loadtxt(io.StringIO(execute("7"))))
     expected = [[literal.interlaced(pair) for pair in x.reshape(2, 2)] for x in printed[1]]
     assert printed[0].tolist() == expected
+
+
+@pytest.mark.parametrize("language", ["python", "c"])
+@pytest.mark.parametrize(
+    "net",
+    [
+        RULE,
+        NET,
+        construct(5, 2, "1", interlacing=3),
+        sobol_net(32, 2, 2).leading(6),
+        DigitalNet([[1, 2, 3]], 2),
+    ],
+    ids=["rule", "net", "interlaced rule", "interlaced net", "few digits"],
+)
+def test_exported_programs_give_the_library_s_owen_points(tmp_path, language, net):
+    name, execute = runner(language, tmp_path)
+    save(net, tmp_path / name)
+    for seed in 0, 2**64 - 7:
+        printed = np.loadtxt(io.StringIO(execute(str(seed), "owen")), ndmin=2)
+        assert np.array_equal(printed, net.points("owen", seed))
 
 
 def test_latex_compiles(tmp_path):

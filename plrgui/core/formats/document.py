@@ -68,6 +68,8 @@ class Document:
             lines.append(f"Rebuild: {self.recipe.command() or _why_no_rebuild(self.recipe)}")
         if study and not (self.recipe and self.recipe.command()):
             lines.append(f"Check: {self._check(study.request, is_program)}")
+        if is_program:
+            lines.append("This program is free to use in any way, without credit or warranty.")
         return "".join(f"{mark} {line}\n" for line in lines)
 
     def _check(self, request: Request, is_program: bool) -> str:

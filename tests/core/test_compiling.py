@@ -1,0 +1,107 @@
+"""Compiled code: on other processors, and where it cannot be kept."""
+
+import json
+import os
+import platform
+from fractions import Fraction
+
+import numpy as np
+import pytest
+
+from plrgui.core.kernels import code_folder, compiler, fused, numba_cache, processor
+from plrgui.core.kernels.lanes import load, store
+from tests.support import python
+
+on_x86 = pytest.mark.skipif(platform.machine().lower() not in ("x86_64", "amd64"), reason="not x86")
+
+
+def double(x):
+    return 2 * x
+
+
+@pytest.fixture
+def folder(tmp_path, monkeypatch):
+    """A cache of this test's own."""
+    monkeypatch.setenv("NUMBA_CACHE_DIR", str(tmp_path / "code"))
+    monkeypatch.setattr(code_folder, "cache_folder", lambda: tmp_path / "code" / "user")
+    monkeypatch.setattr(code_folder, "_problems", [])
+    code_folder.code_folder.cache_clear()
+    yield tmp_path / "code"
+    code_folder.code_folder.cache_clear()
+
+
+def test_code_is_kept_under_short_names_and_survives_damage(folder):
+    assert not compiler.is_ready(first := compiler.kernel(double))
+    assert first(2) == 4
+    assert compiler.is_ready(second := compiler.kernel(double))
+    assert (second(3), second.stats.cache_hits.total()) == (6, 1)
+    files = list(folder.glob("*/*"))
+    assert max(len(str(path.relative_to(folder))) for path in files) < 40
+    for path in files:
+        path.write_bytes(b"damaged")
+    assert compiler.kernel(double)(4) == 8
+    assert code_folder.cache_problem() == ""
+
+
+def test_a_folder_that_cannot_be_written_is_named_once(folder, caplog):
+    folder.write_text("a file in the way")
+    assert compiler.kernel(double)(2) == compiler.kernel(double)(2) == 4
+    [message] = caplog.messages
+    assert "NUMBA_CACHE_DIR" in message == code_folder.cache_problem()
+
+
+@pytest.mark.parametrize("changed", ["__init__", "load_overload", "save_overload"])
+def test_a_change_in_numba_s_cache_costs_only_time(folder, monkeypatch, changed):
+    monkeypatch.setattr(numba_cache.FunctionCache, changed, lambda: None)
+    assert compiler.kernel(double)(2) == 4
+    assert changed == "load_overload" or "cannot be kept" in code_folder.cache_problem()
+
+
+def test_a_dispatcher_without_the_private_attribute_is_noticed():
+    with pytest.raises(AttributeError):
+        numba_cache.attach(object(), double)
+
+
+@on_x86
+@pytest.mark.parametrize(
+    ("features", "expected"), [("", False), ("+avx,+fma", True), ("+fma,-avx", False)]
+)
+def test_which_processors_fuse(features, expected, monkeypatch):
+    monkeypatch.setattr(processor, "features", lambda: features)
+    assert processor.has_fused_multiply_add() == expected
+
+
+def test_the_stand_in_for_fma_rounds_once(folder, monkeypatch):
+    monkeypatch.setattr(fused, "IS_FUSED", False)
+    fma = fused.fma
+
+    @compiler.kernel
+    def apply(a, b, c):
+        for i in range(0, len(a), 8):
+            store(c, i, fma(load(a, i), load(b, i), load(c, i)))
+
+    rng = np.random.default_rng(1)
+    a, b = rng.normal(size=(2, 4000)) * 2.0 ** rng.integers(-30, 30, (2, 4000))
+    c = -a * b * rng.choice([1, 1 + 2**-52, 2**-53, 0.5, -(2**53), 0], 4000)
+    # Sums that fall just beside a tie, where rounding twice goes wrong.
+    a[:8], b[:8], c[:8] = 1 + 2**-30, 1 - 2**-30, 2.0**53 + 2 * np.arange(8)
+    exact = [
+        float(Fraction(x) * Fraction(y) + Fraction(z)) for x, y, z in zip(a, b, c, strict=True)
+    ]
+    apply(a, b, c)
+    assert c.tolist() == exact
+
+
+@on_x86
+@pytest.mark.skipif(not os.environ.get("PLRGUI_SLOW_TESTS"), reason="it compiles everything again")
+def test_a_processor_without_fma_finds_the_same_vectors(tmp_path):
+    code = (
+        "import json; from plrgui.core import construct, merit\n"
+        "cases = [(w, x) for w in ('1', '0.9^j', 'pod: k! | 1/j^2') for x in ('cbc', 'thorough')]\n"
+        "rules = [(construct(9, 12, w, search=x, effort=1), w) for w, x in cases]\n"
+        "print(json.dumps([(r.modulus, r.vector, merit(r, w)) for r, w in rules]))"
+    )
+    plain = {"NUMBA_CPU_NAME": "generic", "NUMBA_CACHE_DIR": str(tmp_path)}
+    runs = [python("-c", code, env=settings) for settings in ({}, plain)]
+    usual, without = (json.loads(run.communicate()[0]) for run in runs)
+    assert without == usual
