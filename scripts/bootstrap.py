@@ -26,7 +26,7 @@ _UNFINISHED = "unfinished-install"
 """Present while pip is at work. What an interrupted pip leaves cannot be trusted."""
 _NOT_FOR_COMPILING = ("PySide6", "pyqtgraph", "scipy", "msgspec")
 # Numba looks for SciPy, which pip is unpacking meanwhile.
-_COMPILE = """import sys; sys.modules["scipy"] = None
+_COMPILE = """import gc, sys; gc.disable(); sys.modules["scipy"] = None
 from plrgui.core.analysis import warm_up
 warm_up.for_first_picture(); print(flush=True); warm_up.for_lattice_rules()"""
 

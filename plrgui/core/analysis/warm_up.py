@@ -2,12 +2,13 @@
 
 import atexit
 import contextlib
+import gc
 import os
 import subprocess
 import sys
 from pathlib import Path
 
-from plrgui.core.analysis.pairs import pair_map, pair_quality
+from plrgui.core.analysis.pairs import pair_quality
 from plrgui.core.analysis.projections import project
 from plrgui.core.criteria.evaluation import mean_square_discrepancy
 from plrgui.core.kernels.code_folder import code_folder
@@ -29,11 +30,10 @@ def is_search_compiled() -> bool:
 
 
 def for_first_picture() -> None:
-    """Its search comes last, since the window compiles that itself meanwhile."""
+    """The window compiles the same from the other end, so that the two share the work."""
     project(_SAMPLE, (1, 2), "owen", 0)
-    mean_square_discrepancy(_SAMPLE, "1")
     pair_quality(_SAMPLE, 1, 2)
-    pair_map(_SAMPLE, None, (1, 3), (1, 3))
+    mean_square_discrepancy(_SAMPLE, "1")
     construct(4, 3, "1")
 
 
@@ -78,6 +78,7 @@ def _absolute_cache_setting() -> dict[str, str]:
 
 
 if __name__ == "__main__":
+    gc.disable()  # a tenth of the time, for little memory
     warm_up()
     if kept := code_folder():
         (kept / _DONE).touch()

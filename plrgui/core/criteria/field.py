@@ -37,7 +37,8 @@ class Residues:
         self.uses = np.zeros(self.count, np.int32)
         """How many components have each shift."""
         self.powers = np.empty(self.count, np.uint32)
-        fill_powers(self.powers, self.multiples(polynomials.generator(modulus)))
+        multiples = self.multiples(polynomials.generator(modulus))
+        fill_powers(self.powers, multiples, np.zeros((4, 256), np.uint32))
 
     def multiples(self, q: int) -> Integers:
         """q, x q, ..., x^(m - 1) q."""

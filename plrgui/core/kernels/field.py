@@ -27,10 +27,11 @@ class FieldTables(NamedTuple):
 
 
 @kernel
-def fill_powers(powers: NDArray[np.uint32], multiples: Integers) -> None:
-    """`multiples[b]` is g * x^b mod p."""
+def fill_powers(
+    powers: NDArray[np.uint32], multiples: Integers, times_g: NDArray[np.uint32]
+) -> None:
+    """`multiples[b]` is g * x^b mod p. `times_g` is 4 by 256 zeros, to work in."""
     m, count = len(multiples), len(powers)
-    times_g = np.zeros((4, 256), np.uint32)
     for b in range(m):
         part, bit = b // 8, 1 << b % 8
         for low in range(bit):

@@ -11,7 +11,7 @@ from typing import Any, Protocol
 from llvmlite import ir
 from numba import types
 from numba.core import cgutils
-from numba.extending import intrinsic, models, overload, register_model
+from numba.extending import intrinsic, lower_builtin, models, register_model, type_callable
 
 from plrgui.core.support.arrays import Bytes, Floats
 
@@ -154,19 +154,22 @@ leading_zeros: Callable[[Any], int] = make_instruction(
 count_ones: Callable[[int], int] = make_instruction(types.int64, 1, ir.IRBuilder.ctpop)
 
 
-def _define_operator(symbol: Any, emit: Callable[..., Any]) -> None:
-    instruction = make_instruction(LANES, 2, emit)
-    overload(symbol)(
-        lambda a, b: (lambda a, b: instruction(a, b)) if a == LANES == b else None,
-    )
+def _define_operator(symbol: Any, emit: Callable[..., Any], *operands: Any) -> None:
+    """As a single instruction. An overload would cost a compilation of its own."""
+
+    def type_of(*given: Any) -> Any:
+        return LANES if given == operands else None
+
+    typer = (lambda a: type_of(a)) if len(operands) == 1 else (lambda a, b: type_of(a, b))
+    type_callable(symbol)(lambda _: typer)
+    lower_builtin(symbol, *operands)(lambda _, builder, __, values: emit(builder, *values))
 
 
-_define_operator(operator.add, ir.IRBuilder.fadd)
-_define_operator(operator.sub, ir.IRBuilder.fsub)
-_define_operator(operator.mul, ir.IRBuilder.fmul)
-_define_operator(operator.truediv, ir.IRBuilder.fdiv)
-_negate = make_instruction(LANES, 1, ir.IRBuilder.fneg)
-overload(operator.neg)(lambda a: (lambda a: _negate(a)) if a == LANES else None)
+_define_operator(operator.add, ir.IRBuilder.fadd, LANES, LANES)
+_define_operator(operator.sub, ir.IRBuilder.fsub, LANES, LANES)
+_define_operator(operator.mul, ir.IRBuilder.fmul, LANES, LANES)
+_define_operator(operator.truediv, ir.IRBuilder.fdiv, LANES, LANES)
+_define_operator(operator.neg, ir.IRBuilder.fneg, LANES)
 
 
 def _prefetch(builder: Any, data: Any, index: Any) -> None:

@@ -34,12 +34,14 @@ def measure_pairs(
     """
     digits = rows.shape[1]
     half = np.empty(2 * digits + m + 8)
-    for i in range(len(half)):
-        half[i] = 0.5**i
+    half[0] = 1.0
+    for i in range(1, len(half)):
+        half[i] = half[i - 1] / 2
     outer, inner = np.empty(m, np.int64), np.empty(m, np.int64)
     for pair in range(len(firsts)):
         first, second = rows[firsts[pair]], rows[seconds[pair]]
-        outer[:] = 0
+        for i in range(m):
+            outer[i] = 0
         outer_rank, strength, total = 0, m, 0.0
         for a in range(digits + 1):
             for i in range(m):

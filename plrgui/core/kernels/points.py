@@ -139,7 +139,6 @@ def fill_points(columns: Words, keys: Words, owen_digits: int, start: int, out: 
     table = np.empty(min(max(count, 1), 2**16), np.uint64)
     # Coordinates are made one at a time and written a cache line at a time.
     tiles = np.empty(((skipped + count + size - 1) // size, min(s, _GROUP), size))
-    flat = out.ravel()
     for left in range(0, s, _GROUP):
         group = min(_GROUP, s - left)
         for g in range(group):
@@ -151,16 +150,16 @@ def fill_points(columns: Words, keys: Words, owen_digits: int, start: int, out: 
             if group == _GROUP:  # a constant length is unrolled
                 for i in rows:
                     at = (first + i) * s + left
-                    prefetch(flat, at + _AHEAD * s)
-                    prefetch(flat, at + _AHEAD * s + _GROUP - 1)
+                    prefetch(out, at + _AHEAD * s)
+                    prefetch(out, at + _AHEAD * s + _GROUP - 1)
                     for g in range(_GROUP):
-                        flat[np.uint64(at + g)] = tile[g, np.uint64(i)]
+                        out[np.uint64(first + i), np.uint64(left + g)] = tile[g, np.uint64(i)]
             else:
                 for i in rows:
                     at = (first + i) * s + left
-                    prefetch(flat, at + _AHEAD * s)
+                    prefetch(out, at + _AHEAD * s)
                     for g in range(group):
-                        flat[np.uint64(at + g)] = tile[g, np.uint64(i)]
+                        out[np.uint64(first + i), np.uint64(left + g)] = tile[g, np.uint64(i)]
 
 
 @kernel

@@ -107,7 +107,7 @@ def settle(
     if len(contenders) == 1:
         return int(contenders[0])
     centre, unit, reach = load_centred(values, tables, work)
-    excess = np.empty(len(contenders))
+    excess = work  # its content has served
     first = (0.0, 0.0)
     least = 0.0
     for i in range(len(contenders)):
