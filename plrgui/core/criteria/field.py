@@ -1,7 +1,7 @@
 """The residues of one irreducible modulus, and the choice of the best of them."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from functools import cache, cached_property
 
 import numpy as np
@@ -82,6 +82,13 @@ class Field(Residues):
             shortlist=np.zeros(SHORTLIST, np.int64),
             bounds=np.full(SHORTLIST, np.inf),
         )
+
+    def over_points(self, step: Callable[[tuple[int, int]], None]) -> None:
+        """Call `step` with spans that cover the points."""
+        if self.is_large:
+            in_halves(lambda start, end: step((start, end)), self.size)
+        else:
+            step((0, self.size))
 
     def forgo_runners_up(self) -> None:
         """Their order rests on the FFT's rounding, and the best shift does not."""

@@ -15,15 +15,21 @@ _TILE = 512
 
 @kernel
 def absorb_orders(
-    phi: Phi, rows: Floats, keep: Floats, gain: Floats, levels: Bytes, start: int
+    phi: Phi,
+    rows: Floats,
+    keep: Floats,
+    gain: Floats,
+    levels: Bytes,
+    start: int,
+    span: tuple[int, int],
 ) -> None:
     size = rows.shape[2]
-    for first in range(0, size, _TILE):
+    for first in range(span[0], span[1], _TILE):
         for order in range(len(rows) - 1, 0, -1):
             if gain[order] == 0 and keep[order] in (0.0, 1.0):
                 continue
             kept, gained = splat(keep[order]), splat(gain[order])
-            for i in range(first, min(first + _TILE, size), WIDTH):
+            for i in range(first, min(first + _TILE, span[1]), WIDTH):
                 at = 2 * size * order + i
                 below = (load(rows, at - 2 * size), load(rows, at - size))
                 growth = scale(scale(below, lifted_lanes(phi, levels, start + i)), gained)
@@ -33,11 +39,13 @@ def absorb_orders(
 
 
 @kernel
-def combine_orders(rows: Floats, factors: Floats, lowest: int, values: Floats) -> None:
+def combine_orders(
+    rows: Floats, factors: Floats, lowest: int, values: Floats, span: tuple[int, int]
+) -> None:
     """values = sum of factors[l] * rows[l] over l >= lowest."""
     size = rows.shape[2]
-    for first in range(0, size, _TILE):
-        last = min(first + _TILE, size)
+    for first in range(span[0], span[1], _TILE):
+        last = min(first + _TILE, span[1])
         for i in range(first, last, WIDTH):
             store(values, i, splat(0.0))
             store(values, size + i, splat(0.0))
@@ -68,10 +76,11 @@ def add_order_sums(
     s, points = levels.shape
     size = rows.shape[2]
     lowest = 0 * s  # a constant would make Numba compile `combine_orders` again
+    whole = (lowest, size)
     for first in range(0, points, size):
         for i in range(0, rows.size, WIDTH):
             store(rows, i, splat(1.0 if i < size else 0.0))
         for j in range(s):
-            combine_orders(rows, factors[j], lowest, values)
+            combine_orders(rows, factors[j], lowest, values, whole)
             add_phi_sum(phi, values, levels[j], first, sums, j)
-            absorb_orders(phi, rows, keep[j], gain[j], levels[j], first)
+            absorb_orders(phi, rows, keep[j], gain[j], levels[j], first, whole)

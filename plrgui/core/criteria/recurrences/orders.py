@@ -8,6 +8,8 @@ Row l after coordinate j is divided by a power of two near its value at the orig
 in [0, 1] and their factors are real shares of the criterion, so Gamma_k = k! cannot overflow.
 """
 
+from functools import partial
+
 import numpy as np
 
 from plrgui.core.criteria.field import Field
@@ -75,13 +77,16 @@ class _OrderWalk(PointWalk):
         return self._step(moved, len(others))
 
     def _step(self, recurrence: OrderRecurrence, place: int) -> Step:
-        kernels.combine_orders(self._rows, recurrence.factors[place], 1, self._values)
+        factors = recurrence.factors[place]
+        self.field.over_points(
+            partial(kernels.combine_orders, self._rows, factors, 1, self._values)
+        )
         return Step(self._values, recurrence.origins[place])
 
     def _take(self, recurrence: OrderRecurrence, place: int, j: int) -> None:
         keep, gain = recurrence.keep[place], recurrence.gain[place]
-        levels = self.field.tables.levels
-        kernels.absorb_orders(recurrence.phi, self._rows, keep, gain, levels, self.shifts[j])
+        arguments = recurrence.phi, self._rows, keep, gain, self.field.tables.levels, self.shifts[j]
+        self.field.over_points(partial(kernels.absorb_orders, *arguments))
 
     def _clear(self) -> None:
         self._rows[1 : self.length + 1] = 0.0

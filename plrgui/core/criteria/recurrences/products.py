@@ -1,5 +1,7 @@
 """Algorithm 2, for criteria of the form scale * (mean_n prod_j (1 + c_j phi(x_nj)) - 1)."""
 
+from functools import partial
+
 import numpy as np
 
 from plrgui.core.criteria.field import Field
@@ -10,7 +12,6 @@ from plrgui.core.kernels.compiler import is_ready
 from plrgui.core.kernels.phi import Phi
 from plrgui.core.kernels.scoring import smallest_allowed
 from plrgui.core.support.arrays import Bytes, Floats, aligned_zeros
-from plrgui.core.support.threads import in_halves
 
 _DIRECT_WORK = 2**26
 """Up to this s N^2, trying every candidate is far quicker than compiling the FFT."""
@@ -92,13 +93,8 @@ class _ProductWalk(PointWalk):
 
     def _absorb(self, j: int) -> None:
         tables, c, shift = self.field.tables, self._c[j], self.shifts[j]
-
-        def absorb(start: int, end: int) -> None:
-            kernels.absorb(tables.phi, self._state, c, tables.levels, shift, (start, end))
-
-        if self.field.is_large:
-            in_halves(absorb, self.field.size)
-        else:
-            absorb(0, self.field.size)
+        self.field.over_points(
+            partial(kernels.absorb, tables.phi, self._state, c, tables.levels, shift)
+        )
 
     _restore = _absorb
