@@ -13,14 +13,19 @@ from pathlib import Path
 from scripts.bootstrap import ROOT, WHEELS_ONLY, python_in, requirements
 
 _PYTHONS = ("3.11", "3.12", "3.13")
-_GLIBCS = ("2014", *(f"_2_{minor}" for minor in range(17, 36)))
-"""Up to Ubuntu 22.04's."""
+
+
+def _manylinux(glibc: int, machine: str) -> list[str]:
+    newer = [f"manylinux_2_{minor}_{machine}" for minor in range(17, glibc + 1)]
+    return [f"manylinux2014_{machine}", *newer]
+
+
 _PLATFORMS = {
     "Windows x64": ["win_amd64"],
     "macOS 13, Intel": ["macosx_13_0_x86_64"],
     "macOS 13, Apple silicon": ["macosx_13_0_arm64"],
-    "Linux x86-64": [f"manylinux{glibc}_x86_64" for glibc in _GLIBCS],
-    "Linux ARM64": [f"manylinux{glibc}_aarch64" for glibc in _GLIBCS],
+    "Linux x86-64, glibc 2.28": _manylinux(28, "x86_64"),
+    "Linux ARM64, glibc 2.39": _manylinux(39, "aarch64"),
 }
 _SHOWN = ("numba", "llvmlite", "numpy", "scipy", "pyside6_essentials")
 _SHORT_TEST = [
