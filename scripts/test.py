@@ -2,6 +2,7 @@
 
 import os
 import shutil
+import subprocess
 import sys
 from pathlib import Path
 
@@ -10,6 +11,15 @@ sys.path.insert(0, str(Path(__file__).resolve().parent.parent))
 from scripts.bootstrap import ROOT, ensure_dependencies
 
 PARALLEL = ["--numprocesses=auto", "--maxprocesses=4"]
+_WARM_UP = "import gc; gc.disable(); from plrgui.core.analysis.warm_up import *; "
+
+
+def compile_kernels() -> None:
+    """Half in each of two processes. Left to the workers, each would compile them all."""
+    parts = "for_lattice_rules()", "for_nets(); for_first_picture()"
+    for process in [subprocess.Popen([sys.executable, "-c", _WARM_UP + part]) for part in parts]:
+        process.wait()
+
 
 if __name__ == "__main__":
     ensure_dependencies("test")
@@ -24,4 +34,5 @@ if __name__ == "__main__":
         except InputError as problem:
             sys.exit(str(problem))
     os.chdir(ROOT)
+    compile_kernels()
     sys.exit(pytest.main([*PARALLEL, *sys.argv[1:]]))

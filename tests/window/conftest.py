@@ -16,6 +16,7 @@ def start(qtbot, qapp, tmp_path, monkeypatch):
     qapp.setStyle("Fusion")
     monkeypatch.setattr(editors, "NEXT_DIGIT_MS", 0)
     gc.disable()  # as in the program: collecting on a worker thread could destroy Qt objects there
+    gc.freeze()  # or the collection afterwards would scan the compiler's heap each time
     users = []
 
     def start(file=None, settings="settings"):

@@ -137,9 +137,11 @@ class User:
         content = QMimeData()
         content.setUrls([QUrl.fromLocalFile(str(path))])
         action, at = Qt.DropAction.CopyAction, QPoint(600, 200)
-        QApplication.sendEvent(
-            self.window, QDragEnterEvent(QPointF(at), action, content, LEFT, PLAIN)
-        )
+        try:
+            entering = QDragEnterEvent(QPointF(at), action, content, LEFT, PLAIN)
+        except TypeError:  # older releases of Qt take whole pixels
+            entering = QDragEnterEvent(at, action, content, LEFT, PLAIN)
+        QApplication.sendEvent(self.window, entering)
         QApplication.sendEvent(self.window, QDropEvent(QPointF(at), action, content, LEFT, PLAIN))
         if wait:
             self.wait()

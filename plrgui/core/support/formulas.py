@@ -33,6 +33,10 @@ _FACTORIALS = np.array([float(math.factorial(n)) for n in range(171)])
 _CONSTANTS = {"pi": math.pi, "e": math.e}
 
 
+def _as_floats(values: Any) -> Floats:
+    return np.asarray(values, np.float64)
+
+
 def _factorial(x: Floats) -> Floats:
     tabled = (x == np.round(x)) & (x >= 0) & (x < len(_FACTORIALS))
     exact = _FACTORIALS[np.where(tabled, x, 0).astype(np.int64)]
@@ -111,7 +115,7 @@ class Formula:
 
     def __call__(self, values: Mapping[str, Floats | float]) -> Floats:
         operators = _ARITHMETIC | _COMPARISONS
-        return np.asarray(self._run(values, np.float64, operators, self._functions), np.float64)
+        return _as_floats(self._run(values, _as_floats, operators, self._functions))
 
     def wide(self, values: Mapping[str, Floats | float]) -> Wide:
         """Evaluate where a step, such as 200!, may not fit in a double."""
