@@ -154,7 +154,9 @@ def _pip(folder: Path) -> list[str]:
 
 def _install(folder: Path, extras: tuple[str, ...]) -> None:
     print(f"Installing the dependencies into {folder}. This happens once.", file=sys.stderr)
-    # Of thousands of modules few are ever imported, and Python compiles those as it goes.
+    # Of thousands of modules few are ever imported, so this first run writes their bytecode in
+    # pip's place. Without any, every later start would take seconds longer.
+    os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
     install = [*_pip(folder), "install", "--disable-pip-version-check", "--no-compile"]
 
     def run(*arguments: str) -> None:
@@ -195,8 +197,7 @@ def _restart(folder: Path, stage: str) -> NoReturn:
     command = [python_in(folder), *sys.argv]
     os.environ[_RESTARTED] = stage
     if os.name == "nt":  # exec there returns to the shell at once
-        signal.signal(
-            signal.SIGINT, lambda *_: None
-        )  # Ctrl+C reaches the child too, and is its own
+        # Ctrl+C reaches the child too, and is its own.
+        signal.signal(signal.SIGINT, lambda *_: None)
         sys.exit(subprocess.call(command))
     os.execv(command[0], command)

@@ -34,5 +34,6 @@ if __name__ == "__main__":
         except InputError as problem:
             sys.exit(str(problem))
     os.chdir(ROOT)
+    os.environ.pop("PYTHONDONTWRITEBYTECODE", None)  # the tests start Python again and again
     compile_kernels()
     sys.exit(pytest.main([*PARALLEL, *sys.argv[1:]]))

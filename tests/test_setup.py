@@ -87,8 +87,9 @@ class Clone:
 
     def start(self):
         offline = {"PIP_NO_INDEX": "1", "PIP_FIND_LINKS": str(self.wheels)}
+        environment = os.environ | offline | {"PYTHONDONTWRITEBYTECODE": "1"}
         command = [sys.executable, self.root / "app.py", "two words"]
-        return subprocess.run(command, env=os.environ | offline, capture_output=True, text=True)
+        return subprocess.run(command, env=environment, capture_output=True, text=True)
 
 
 def test_the_environment_is_made_once_and_a_failed_install_recovers(tmp_path):
@@ -101,6 +102,7 @@ def test_the_environment_is_made_once_and_a_failed_install_recovers(tmp_path):
     assert "Installing the dependencies" in first.stderr
     assert first.stdout == second.stdout == "ready two words\n"
     assert second.stderr == ""
+    assert list(clone.venv.rglob("tiny.*.pyc"))
 
 
 def test_someone_else_s_environment_without_pip_is_used_and_kept(tmp_path):

@@ -61,11 +61,8 @@ def _table_of_scipy() -> tuple[Integers, Integers] | None:
         return None
     if polynomials.shape != (MAX_SOBOL_S,) or initial.shape != (MAX_SOBOL_S, _LARGEST_DEGREE):
         return None
-    is_familiar = polynomials[:5].tolist() == [1, 3, 7, 11, 13] and initial[3, :3].tolist() == [
-        1,
-        3,
-        1,
-    ]
+    sample = polynomials[:5].tolist(), initial[3, :3].tolist()
+    is_familiar = sample == ([1, 3, 7, 11, 13], [1, 3, 1])
     return (polynomials, initial) if is_familiar else None
 
 
