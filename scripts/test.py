@@ -10,7 +10,9 @@ sys.path.insert(0, str(Path(__file__).resolve().parent.parent))
 
 from scripts.bootstrap import ROOT, ensure_dependencies
 
-PARALLEL = ["--numprocesses=auto", "--maxprocesses=4"]
+WORKERS = min((os.cpu_count() or 1) + 1, 4)
+"""One more than the CPUs, since the window's tests spend much of their time waiting."""
+PARALLEL = [f"--numprocesses={WORKERS}", "--dist=worksteal"]
 _WARM_UP = "import gc; gc.disable(); from plrgui.core.analysis.warm_up import *; "
 
 
@@ -35,5 +37,6 @@ if __name__ == "__main__":
             sys.exit(str(problem))
     os.chdir(ROOT)
     os.environ.pop("PYTHONDONTWRITEBYTECODE", None)  # the tests start Python again and again
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # its idle threads spin
     compile_kernels()
     sys.exit(pytest.main([*PARALLEL, *sys.argv[1:]]))
