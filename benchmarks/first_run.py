@@ -66,7 +66,7 @@ def measure(scratch: Path) -> None:
     bare = python_in(installed)
     report("A fresh clone", [bare, "app.py"], clone)
 
-    subprocess.run([bare, "-m", "pip", "install", "--quiet", clone], check=True)
+    subprocess.run([bare, "-m", "pip", "install", clone], check=True, capture_output=True)
     work.mkdir()
     report("After pip install", [bare, "-c", _WATCHED_PROGRAM], work)
 

@@ -1,6 +1,7 @@
 """What a second thread gains in a large search, and what the lack of FMA costs."""
 
 import json
+import math
 import os
 import subprocess
 import sys
@@ -12,7 +13,14 @@ from plrgui.core import construct
 
 Case = tuple[int, int, str, str]
 
-LARGE: list[Case] = [(20, 100, "1/j^2", "cbc"), (20, 100, "0.1", "cbc"), (22, 100, "1/j^2", "cbc")]
+ROUNDS = 4
+"""The two settings take turns, so that a busy spell on the machine does not fall on one alone."""
+LARGE: list[Case] = [
+    (20, 100, "1/j^2", "cbc"),
+    (20, 100, "0.1", "cbc"),
+    (22, 100, "1/j^2", "cbc"),
+    (24, 20, "1/j^2", "cbc"),
+]
 SMALL: list[Case] = [
     (16, 100, "1/j^2", "cbc"),
     (16, 100, "0.1", "cbc"),
@@ -38,9 +46,14 @@ def in_process(case: Case, settings: dict[str, str]) -> Any:
 
 def ratio(case: Case, settings: dict[str, str]) -> float:
     """The time under these settings over the usual time."""
-    (usual, expected), (changed, matrices) = in_process(case, {}), in_process(case, settings)
-    assert matrices == expected
-    return float(changed / usual)
+    usual, changed = math.inf, math.inf
+    for _ in range(ROUNDS):
+        seconds, expected = in_process(case, {})
+        usual = min(usual, seconds)
+        seconds, matrices = in_process(case, settings)
+        changed = min(changed, seconds)
+        assert matrices == expected
+    return changed / usual
 
 
 if __name__ == "__main__":
