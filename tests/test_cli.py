@@ -308,3 +308,9 @@ def test_where_no_command_is_possible_that_is_said(plrgui):
 def test_points_in_single_precision(plrgui):
     plrgui("points rule.json --dtype float32 -o x.npy")
     assert np.load("x.npy").tobytes() == load("rule.json").points(rng=1, dtype="float32").tobytes()
+
+
+def test_an_idle_option_and_a_folder_for_a_file_are_named(plrgui):
+    assert "--effort plays no part" in plrgui("build -m 4 -s 2 --weights 1 --effort 4").err
+    assert "is a folder" in plrgui("build -m 4 -s 2 --weights 1 -o new/", status=2).err
+    assert not Path("new").exists()

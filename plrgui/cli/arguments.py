@@ -1,6 +1,7 @@
 """The command line's grammar."""
 
 import argparse
+import os
 from collections.abc import Sequence
 from pathlib import Path
 from typing import NoReturn
@@ -86,7 +87,9 @@ def parse(arguments: Sequence[str]) -> argparse.Namespace:
     points.add_argument("--scramble", choices=list(SCRAMBLES), default="owen")
     points.add_argument("--seed", type=int, default=1, metavar="K", help="default: 1")
     points.add_argument("--dtype", choices=DTYPES, default=DTYPES[0], help="default: float64")
-    points.add_argument("-o", "--output", type=Path, required=True, help="a .npy or .csv file")
+    points.add_argument(
+        "-o", "--output", type=_file_name, required=True, help="a .npy or .csv file"
+    )
 
     fit = command("fit", "tune points to a function in a Python file")
     _add_function(fit, "128 * 2^M")
@@ -130,6 +133,13 @@ def _with_weights_attached(arguments: Sequence[str]) -> list[str]:
         if not words[place + 1].startswith("--"):
             words[place : place + 2] = [f"--weights={words[place + 1]}"]
     return words
+
+
+def _file_name(text: str) -> Path:
+    """`Path` would drop the slash, and make a file of `results/`."""
+    if text.endswith(("/", os.sep)):
+        raise argparse.ArgumentTypeError(f"{text} is a folder, and a file's name is needed")
+    return Path(text)
 
 
 def _add_search(parser: argparse.ArgumentParser) -> None:
@@ -181,4 +191,6 @@ def _add_input(parser: argparse.ArgumentParser) -> None:
 
 def _add_output(parser: argparse.ArgumentParser, formats: list[str]) -> None:
     parser.add_argument("--format", choices=formats, help="default: for people, or by -o's suffix")
-    parser.add_argument("-o", "--output", type=Path, metavar="FILE", help="write to this file")
+    parser.add_argument(
+        "-o", "--output", type=_file_name, metavar="FILE", help="write to this file"
+    )

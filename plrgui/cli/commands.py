@@ -26,7 +26,7 @@ from plrgui.core.formats.tables import TABLE_FORMATS
 from plrgui.core.pointsets.nets import DigitalNet
 from plrgui.core.search.catalogue import make_request, search_to_improve
 from plrgui.core.search.costs import evaluation_seconds
-from plrgui.core.search.request import DEFAULT_SEARCH, Request, criterion_behind
+from plrgui.core.search.request import DEFAULT_EFFORT, DEFAULT_SEARCH, Request, criterion_behind
 from plrgui.core.search.sequence import Sequence
 from plrgui.core.support.errors import InputError
 from plrgui.core.support.files import shown_path
@@ -67,6 +67,8 @@ def build(options: Namespace) -> None:
         base=given if options.extend else None,
         start=given if options.start else None,
     )
+    if options.effort != DEFAULT_EFFORT and "effort" not in request.search.options:
+        notice(f"--effort plays no part in --search {request.search.name}.")
     _report(request, options, "Searching")
 
 

@@ -68,6 +68,14 @@ def test_a_read_only_file(old, monkeypatch):
         require_writable(old)
 
 
+@pytest.mark.skipif(os.name == "nt", reason="links and ~user differ there")
+def test_paths_that_lead_nowhere(tmp_path):
+    (loop := tmp_path / "loop").symlink_to(loop)
+    for path, cause in (loop, "circle"), (loop / "x", "folder"), ("~no-such-user/x", "home folder"):
+        with pytest.raises(InputError, match=cause):
+            save(RULE, path, "plattice")
+
+
 def test_a_folder_is_tried_and_not_asked_about(old, monkeypatch):
     def refuse(*_):
         raise PermissionError(errno.EACCES, "Access is denied")

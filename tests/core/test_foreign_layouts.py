@@ -82,6 +82,11 @@ LAYOUTS = {
         f"{COUNTS}5 // Dimension of points\nSobol Digital Net - Direction numbers =\n0\n{INITIAL}",
         sobol_net(4, 5),
     ),
+    "terminal, interlaced Sobol'": (
+        f"{COUNTS}Sobol Digital Net - Direction numbers = \nCoordinate 1:\n  0 \n  1 \n"
+        "Coordinate 2:\n  1 3 \n  1 3 1 \n",
+        sobol_net(4, 2, interlacing=2),
+    ),
     "terminal, matrices": (
         "Explicit Digital Net - Matrix size = 2x2\nCoordinate 0\n1 0\n0 1\n\n"
         "Coordinate 1\n1 1\n0 1\n",

@@ -64,6 +64,16 @@ WRITTEN_BY = {
     "R, a row between spaces": '"V1" "V2" "V3"\n"1" 0.9 0.5 0.1',
     "R, tabs": '"name"\t"weight"\n"1"\t"a"\t0.9\n"2"\t"b"\t0.5\n"3"\t"c"\t0.1',
     "pandas, a printed row": "     0    1    2\n0  0.9  0.5  0.1",
+    "R, row names": '"weight","se"\n"1",0.9,7.5\n"2",0.5,2.5\n"3",0.1,4.5',
+    "R, row names and an index": '"j","weight"\n"1",2,0.5\n"2",1,0.9\n"3",3,0.1',
+    "R, a printed frame": "  a weight b\n1 7    0.9 x\n2 8    0.5 y\n3 9    0.1 z",
+    "R, a matrix": "     [,1]\n[1,]  0.9\n[2,]  0.5\n[3,]  0.1",
+    "R, a wide matrix": "     [,1] [,2]\n[1,]  0.9  0.5\n     [,3]\n[1,]  0.1",
+    "R, a tibble": "# A tibble: 3 × 2\n  name weight\n  <chr> <dbl>\n1 a 0.9\n2 b 0.5\n3 c 0.1",
+    "pandas, a named index": "   weight   se\nj\n1     0.9  7.5\n2     0.5  2.5\n3     0.1  4.5",
+    "pandas, from an array": "0,1\n1.0,0.9\n2.0,0.5\n3.0,0.1",
+    "pandas, from pairs": ",0,1\n0,a,0.9\n1,b,0.5\n2,c,0.1",
+    "LaTeX": "$j$ & weight \\\\ \\hline\n1 & 0.9 \\\\\n2 & 0.5 \\\\\n3 & 0.1 \\\\\n\\hline",
     "R, print": "> w\n[1] 0.9 0.5\n[3] 0.1",
     "R, names": "  a   b   c \n0.9 0.5 0.1 ",
     "MATLAB, save": "   9.0000000e-01   5.0000000e-01   1.0000000e-01\n",
@@ -72,6 +82,7 @@ WRITTEN_BY = {
     "Octave, save": "# Created by Octave 7.3.0, Mon\n# name: w\n# rows: 3\n 0.9\n 0.5\n 0.1\n\n",
     "NumPy, a header": "# j sd weight\n1.0e+00 7.5 9.0e-01\n2.0e+00 2.5 5.0e-01\n3.0e+00 1 1.0e-01",
     "a note of two lines": 'weight,note\n0.9,"first\nof 3"\n0.5,\n0.1,',
+    "whole means": "variable;mean;sensitivity\nx1;2;0,9\nx2;1;0,5\nx3;3;0,1",
     "a total": "name,weight\na,0.9\nb,0.5\nc,0.1\nTotal,1.5",
     "a title with a number": "Run,7\nname,weight\na,0.9\nb,0.5\nc,0.1\n\nSource: the pilot",
     "labels that are numbered": "#1,0.9\n#2,0.5\n#3,0.1",
@@ -111,6 +122,14 @@ def test_r_s_write_puts_five_on_a_line():
         ("no,weight\n1,0.9\n2,0.5\n2,0.1", "Line 4 .* no line has the index 3"),
         ("foo,weight\n1,0.9\n2,0.5\n4,0.1\n5,0.1", "Line 4 .* no line has the index 3"),
         ("rank,weight\n2,0.5\n1,0.9\n3,0.1", "may or may not give the order"),
+        ("x2,x1,x3\n0.5,0.9,0.1", "numbered out of order"),
+        ("se\tweight\na\t7.5\t0.9\nb\t2.5\t0.5\nc\t4.5\t0.1", "either of two"),
+        ("Model,2026\nx1,0.9\nx2,0.5\nx3,0.1", "header or a weight"),
+        ("name,2024\na,0.9\nb,0.5\nc,0.1", "header or a weight"),
+        ("name\tweight\na\t1,200\nb\t500.5\nc\t1", "line 2.*thousands"),
+        ('weight\n"1,000"\n500\n100', "line 2.*thousands"),
+        ("name;weight\na;500,5\nb;1.000\nc;1", "line 3.*thousands"),
+        ("name,weight\na,0.9\nb,0.5\nmean,0.1", "has 2. Line 4 of the weights was skipped"),
         ("x1,0.9\nx3,0.1\nx2,0.5", "numbered out of order"),
         ("Weights for run 7\na 0.9\nb 0.5\nc 0.1", "title or a weight"),
         ("j weight sd\n1 0.9 7\n2 5\n3 0.1 4", "different numbers of columns"),
@@ -128,6 +147,19 @@ def test_what_could_shift_the_weights_is_refused(text, message):
 def test_skipped_lines_are_named():
     text = "My model\nj,weight\n1,0.9\n\n2,0.5\n# 3,0.4\n3,0.1"
     assert as_weights(text, 3).notices == ("Lines 1, 4, 6 of the weights were skipped.",)
+
+
+@pytest.mark.parametrize(
+    ("text", "notice"),
+    [
+        ("name,value,st\na,0.9,7.5\nb,0.5,2.5\nc,0.1,4.5", 'Column 2, headed "value"'),
+        ("x1,0.9\nx2,0.5\nx4,0.1", "gap"),
+    ],
+)
+def test_a_doubtful_reading_gets_a_notice(text, notice):
+    weights = as_weights(text, 3)
+    assert weights.gammas.tolist() == WEIGHTS
+    assert notice in weights.notices[0]
 
 
 LABELS = ["rate", "spot price", "asset #2", "# of claims", "x 1", "vol, long", "weight", "7th"]
@@ -192,3 +224,72 @@ def test_random_layouts_with_a_missing_weight_are_refused():
         text, weights = random_table(rng, rng.choice(["", "tbd", "large", "#N/A", "NA", "?"]))
         with pytest.raises(InputError):
             print(text, as_weights(text, len(weights) - 1).text)
+
+
+def random_frame(rng):
+    """A data frame's header and rows, with several columns of numbers, and its weights."""
+    weights = [rng.randrange(1, 2000) / 1000 for _ in range(rng.randint(3, 12))]
+    columns = [("weight", [f"{w:.3f}" for w in weights])]
+    for heading in rng.sample(["se", "std err", "lower bound", "base value"], rng.randint(1, 2)):
+        columns.append((heading, [str(rng.randrange(100, 9999) / 10) for _ in weights]))
+    if rng.random() < 0.5:
+        heading = rng.choice(["name", "input name", "note", "asset"])
+        columns.append((heading, rng.choices(["rate", "spot price", "vol"], k=len(weights))))
+    rng.shuffle(columns)
+    if rng.random() < 0.2:
+        columns.insert(0, ("j", [str(j + 1) for j in range(len(weights))]))
+    return [list(row) for row in zip(*([x, *cells] for x, cells in columns), strict=True)], weights
+
+
+def with_row_names(rows, rng):
+    names = rng.choice([range(len(rows) - 1), range(1, len(rows)), "abcdefghlmnp"])
+    return [[str(name), *row] for name, row in zip(["", *names], rows, strict=False)]
+
+
+def printed(rows, rng, gaps=(" ", "  ")):
+    rows = with_row_names(rows, rng) if rng.random() < 0.7 else [["", *row] for row in rows]
+    first, *widths = (max(map(len, column)) for column in zip(*rows, strict=True))
+    gap = rng.choice(gaps)
+    return [gap.join([x.ljust(first), *map(str.rjust, cells, widths)]) for x, *cells in rows]
+
+
+def by_write_table(rows, rng):
+    names = with_row_names(rows, rng)[1:]
+    cells = [[f'"{x}"' if x[0].isalpha() else x for x in row] for row in rows]
+    body = [[f'"{name[0]}"', *row] for name, row in zip(names, cells[1:], strict=True)]
+    return list(map(rng.choice(" ,;\t").join, [cells[0], *body]))
+
+
+def in_markdown(rows, rng):
+    lines = [f"| {' | '.join(row)} |" for row in with_row_names(rows, rng)]
+    return [lines[0], "|---:" * len(rows[0]) + "|", *lines[1:]]
+
+
+def with_single_spaces(rows, rng):
+    return [" ".join(row) for row in rows]
+
+
+def pasted(rows, rng):
+    header, *lines = printed(rows, rng, gaps=["  "])
+    return [header.lstrip(), *lines]
+
+
+@pytest.mark.parametrize(
+    ("writer", "least"),
+    [
+        (printed, 380),
+        (pasted, 380),
+        (by_write_table, 380),
+        (in_markdown, 380),
+        (with_single_spaces, 280),
+    ],
+)
+def test_random_frames_give_their_weights_or_are_refused(writer, least):
+    rng, read = random.Random(3), 0
+    for _ in range(400):
+        rows, weights = random_frame(rng)
+        text = "\n".join(writer(rows, rng))
+        with contextlib.suppress(InputError):
+            assert as_weights(text, len(weights)).gammas.tolist() == weights, text
+            read += 1
+    assert read >= least

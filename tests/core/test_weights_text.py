@@ -50,6 +50,15 @@ HALVES = [1, 0.5, 0.25]
         ("max(0,1-j/2)", [0.5, 0, 0]),
         ("max(0,4; 1/j)", [1, 0.5, 0.4]),
         ("0,5*max(j, 2)", [1, 1, 1.5]),
+        ("[0.1]*s", [0.1] * 3),
+        ("w = s * [1/s]", [1 / 3] * 3),
+        ("[1] + [0.1]*(s-1)", [1, 0.1, 0.1]),
+        ("[1, 0.5] + [0.25]*1", HALVES),
+        ("[0.5**i for i in range(s)]", HALVES),
+        ("[1/(j+1) for j in range(0, 3)]", [1, 1 / 2, 1 / 3]),
+        ("1/math.log(j + 1, 2)", [1, 1 / np.log2(3), 1 / 2]),
+        (r"1/\sqrt[3]{j}", [1, 2 ** (-1 / 3), 3 ** (-1 / 3)]),
+        ("1/j // 2nd try", [1, 1 / 2, 1 / 3]),
         ("0.9 j", [0.9, 1.8, 2.7]),
         ("exp(-0.5j)", np.exp(-np.arange(1, 4) / 2).tolist()),
         ("2j^-1", [2, 1, 2 / 3]),
@@ -205,6 +214,14 @@ def test_other_families(text, canonical):
         ("1/j²(j+1)", 3, "two ways"),
         ("exp(-1/sqrt(j)log(j))", 3, "two ways"),
         ("order: [1,5]", 9, "decimal comma or a separator"),
+        ("[0.1]*4", 3, "two ways"),
+        ("[1, 0.5, 0.25]*2", 3, "two ways"),
+        ("[1 2 3].^-2", 3, "Arithmetic on a list"),
+        ("[1/j for j in range(2, s+2)]", 3, "count from 0 or 1"),
+        ("1/log(j+1,2)", 3, "two ways"),
+        ("j//2+1", 3, "may divide or begin a comment"),
+        ("1/(j // 2 + 1)", 3, "may divide or begin a comment"),
+        ("1/√2j", 3, "needs brackets after sqrt"),
         ("1./(1:2).^2", 3, "has 2 values"),
         ("s = 20", 3, "unexpected sign"),
         ("product:0.1", 2, "another scale"),
@@ -244,6 +261,15 @@ def test_the_parts_of_other_families_come_from_files(tmp_path):
     (path := tmp_path / "w.csv").write_text("order,weight\n1,1\n2,0.5\n")
     assert as_weights(with_files_read(f"order: @{path}"), 2).text == "order: 1, 0.5"
     assert as_weights(with_files_read(f"pod: k! | @{path}"), 2).text == "pod: k! | 1, 0.5"
+    path.write_text("| j | weight |\n|---|---|\n| 1 | 1 |\n| 2 | 0.5 |\n")
+    assert as_weights(with_files_read(f"pod: k! | @{path}"), 2).text == "pod: k! | 1, 0.5"
+
+
+def test_a_fraction_after_a_power_divides_and_gets_a_notice():
+    weights = as_weights("j^-3/2", 2)
+    assert weights.gammas.tolist() == [1 / 2, 1 / 16]
+    assert "write j^(-3/2)" in weights.notices[0]
+    assert as_weights("j^-2/2", 2).notices == ()
 
 
 @pytest.mark.parametrize(
@@ -253,6 +279,9 @@ def test_the_parts_of_other_families_come_from_files(tmp_path):
         ("1/(j+1)(j+2)", [3 / 2, 4 / 3]),
         ("max(0,9^j, 0,1)", [9, 81]),
         ("1/j^(2)(j+1)", [2, 3 / 4]),
+        ("[0.1]*2", [0.2, 0.2]),
+        ("log(j+0,5)", [np.log(1.5), np.log(2.5)]),
+        ("j//2", [1, 2]),
     ],
 )
 def test_a_file_of_version_1_keeps_the_reading_that_it_had(text, gammas):

@@ -5,6 +5,7 @@ direction numbers, or matrices of bits.
 """
 
 import re
+from bisect import bisect
 
 from plrgui.core.formats import direction_numbers
 from plrgui.core.formats.rows import (
@@ -29,6 +30,8 @@ _SIGNS = re.compile(
 _RULE_TITLE = re.compile(r"modulus\s*=([0-9\s\[\]]*)-\s*generating\s*vector\s*=(.*)")
 _TITLE = re.compile(r"(?:polynomial lattice|digital net)\s*-|//\s*construction method")
 _MATRIX_MARK = re.compile(r"//\s*dim\b|coordinate [0-9]+$")
+_GROUP_MARK = re.compile(r"coordinate [0-9]+:$")
+"""Older versions put it before the components of each interlaced coordinate."""
 _HEADER_LINE = re.compile(r"([0-9]+)\s*//\s*(?:number of )?([a-z]+)")
 _STATED_FACTOR = re.compile(r"^interlacing factor\s*[:=]\s*([0-9]+)|command line:.*\s-i\s+([0-9]+)")
 _END = re.compile(r"merit|elapsed|====")
@@ -51,7 +54,10 @@ def read(text: str) -> DigitalNet:
     if "interlacing" in header:
         factor = in_range(header["interlacing"], "the interlacing factor", 1, MAX_INTERLACING)
     m = in_range(header["columns"], "m", 1, MAX_NET_M) if "columns" in header else None
-    rows, *blocks = _blocks(lines[titles[-1] + 1 :])
+    body = lines[titles[-1] + 1 :]
+    rows, *blocks = _blocks(body)
+    if marks := [number for number, line in body if _GROUP_MARK.match(line)]:
+        factor = _factor_of_groups(marks, rows)
 
     net: DigitalNet
     if match := _RULE_TITLE.search(title):
@@ -91,9 +97,21 @@ def _blocks(lines: Lines) -> list[list[Row]]:
             break
         if _MATRIX_MARK.match(line):
             blocks.append([])
-        elif not line.startswith(("printing only", "#", "//")):
+        elif not line.startswith(("printing only", "#", "//")) and not _GROUP_MARK.match(line):
             blocks[-1].append(row_of(number, line.partition("//")[0]))
     return blocks
+
+
+def _factor_of_groups(marks: list[int], rows: list[Row]) -> int:
+    groups = len(marks)
+    factor = len(rows) // groups
+    belongs_to = [bisect(marks, row.line) for row in rows]
+    is_even = belongs_to == [group + 1 for group in range(groups) for _ in range(factor)]
+    if not is_even or not 1 <= factor <= MAX_INTERLACING:
+        raise problem_at(
+            marks[0], f"each coordinate needs as many components, from 1 to {MAX_INTERLACING}"
+        )
+    return factor
 
 
 def _rule(modulus: Row, rows: list[Row], m: int | None, factor: int) -> DigitalNet:

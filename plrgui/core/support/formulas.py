@@ -51,8 +51,9 @@ def _of_one(function: Callable[[Any], Any]) -> Callable[[Any], Any]:
 _FUNCTIONS: dict[str, Callable[..., Any]] = {
     **{
         name: _of_one(getattr(np, name))
-        for name in "exp log log2 log10 sqrt sin cos tan tanh abs floor ceil".split()  # noqa: SIM905
+        for name in "exp log2 log10 sqrt sin cos tan tanh abs floor ceil".split()  # noqa: SIM905
     },
+    "log": lambda x, base=None: np.log(x) if base is None else np.log(x) / np.log(base),
     "ln": _of_one(np.log),
     "factorial": _factorial,
     "pow": operator.pow,

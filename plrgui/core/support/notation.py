@@ -4,6 +4,7 @@ All of it works on text that has been through `plain_symbols`.
 """
 
 import re
+from typing import NamedTuple
 
 from plrgui.core.support.errors import InputError, quoted
 
@@ -31,6 +32,7 @@ _RESPELLINGS = [
     )
 ]
 _FRACTION = re.compile(r"\\[dt]?frac(?![a-z])")
+_HIGHER_ROOT = re.compile(r"\bsqrt\s*\[([^\[\]]+)\]\s*(?=\{)")
 _RAISED_FUNCTION = re.compile(rf"\b({_FUNCTION})\s*\^\s*([0-9]|[({{][0-9.]+[)}}])\s*(?=[({{])")
 _ATOM = r"(?:[0-9]+(?:\.[0-9]+)?|[a-z][a-z0-9_]*)"
 _BARE_ARGUMENT = re.compile(rf"\b({_FUNCTION})\s+({_ATOM})(?=\s*(?:$|[-+*,;)\]}}]))")
@@ -38,11 +40,16 @@ _BARE_ROOT = re.compile(rf"\bsqrt\s+({_ATOM})(?=\s*[/^])")
 
 _INNER_COMMA = re.compile(r"(?<=[0-9]),(?=[0-9])")
 _POSSIBLE_DECIMAL = re.compile(r"(?<![\w.])(?=([0-9]+),[0-9]+(?![0-9.]))")
-_OF_SEVERAL = re.compile(r"(?<![a-z])(?:min|max|pow)\s*$")
+_OF_SEVERAL = re.compile(r"(?<![a-z])(min|max|pow|log)\s*$")
 
 
 class TwoReadingsError(InputError):
     """Text that people would read in different ways."""
+
+
+class _Call(NamedTuple):
+    name: str
+    commas: list[int]
 
 
 def plain_formula(text: str) -> str:
@@ -54,6 +61,9 @@ def plain_formula(text: str) -> str:
         above, rest = _first_group(text[fraction.end() :])
         below, rest = _first_group(rest)
         text = f"{text[: fraction.start()]}({_enclosed(above)}/{_enclosed(below)}){rest}"
+    for root in reversed(list(_HIGHER_ROOT.finditer(text))):
+        argument, rest = _first_group(text[root.end() :])
+        text = f"{text[: root.start()]}({_enclosed(argument)}^(1/{_enclosed(root[1])})){rest}"
     for raised in reversed(list(_RAISED_FUNCTION.finditer(text))):
         argument, rest = _first_group(text[raised.end() :])
         text = f"{text[: raised.start()]}{raised[1]}({argument})^{raised[2]}{rest}"
@@ -73,12 +83,10 @@ def with_commas_read(text: str, field: str) -> str:
     signs = list(text)
     for number in _POSSIBLE_DECIMAL.finditer(text):
         comma = number.end(1)
-        siblings = separators.get(comma)
-        if siblings is None:
+        call = separators.get(comma)
+        if call is None:
             signs[comma] = "."
-        elif len(siblings) > 1 and (
-            number[1] == "0" or any(text[x + 1 :][:1] == " " for x in siblings)
-        ):
+        elif _may_be_decimal(text, number[1], call):
             raise TwoReadingsError(
                 f"The formula {quoted(text)} can be read in two ways: a comma may be a decimal "
                 "comma or a separator. Write decimal points, and a space after each comma.",
@@ -87,18 +95,25 @@ def with_commas_read(text: str, field: str) -> str:
     return "".join(signs)
 
 
-def _argument_commas(text: str) -> dict[int, list[int]]:
-    """For the place of each comma directly inside min, max or pow, those of that call's commas."""
-    found: dict[int, list[int]] = {}
-    calls: list[list[int] | None] = []
+def _may_be_decimal(text: str, whole_part: str, call: _Call) -> bool:
+    if len(call.commas) == 1:
+        return call.name == "log"  # the others need their second argument
+    return whole_part == "0" or any(text[place + 1 :][:1] == " " for place in call.commas)
+
+
+def _argument_commas(text: str) -> dict[int, _Call]:
+    """For the place of each comma directly inside min, max, pow or log, that call."""
+    found: dict[int, _Call] = {}
+    calls: list[_Call | None] = []
     for place, sign in enumerate(text):
         if sign in "([{":
-            calls.append([] if _OF_SEVERAL.search(text[max(0, place - 8) : place]) else None)
+            name = _OF_SEVERAL.search(text[max(0, place - 8) : place])
+            calls.append(_Call(name[1], []) if name else None)
         elif sign in ")]}" and calls:
             calls.pop()
-        elif sign == "," and calls and (commas := calls[-1]) is not None:
-            commas.append(place)
-            found[place] = commas
+        elif sign == "," and calls and (call := calls[-1]):
+            call.commas.append(place)
+            found[place] = call
     return found
 
 

@@ -40,7 +40,7 @@ def write_text(path: Path, text: str) -> None:
 def replacing(path: Path, size: int = 0) -> Iterator[BinaryIO]:
     """A stream whose content takes the file's place only once it is whole and on disk."""
     with _explained(path):
-        path = path.expanduser()
+        path = _expanded(path)
         if _is_pipe_or_device(path):
             with path.open("wb") as stream:  # it has no old content to keep
                 yield stream
@@ -63,7 +63,7 @@ def replacing(path: Path, size: int = 0) -> Iterator[BinaryIO]:
 def require_writable(path: Path) -> None:
     """Fail before a long job and not after it. On Windows only trying tells."""
     with _explained(path):
-        path = path.expanduser()
+        path = _expanded(path)
         if not _is_pipe_or_device(path):
             with _draft_beside(_checked_target(path)) as draft:
                 draft.open("xb").close()
@@ -86,12 +86,21 @@ def _explained(path: Path) -> Iterator[None]:
         raise InputError(f"Cannot write {shown_path(path)}: {reason_for(problem)}.") from None
 
 
+def _expanded(path: Path) -> Path:
+    try:
+        return path.expanduser()
+    except RuntimeError:
+        raise OSError(0, "that home folder is not known") from None
+
+
 def _is_pipe_or_device(path: Path) -> bool:
     return path.exists() and not path.is_file() and not path.is_dir()
 
 
 def _checked_target(path: Path) -> Path:
-    target = path.resolve()
+    target = Path(os.path.realpath(path))
+    if target.is_symlink():
+        raise OSError(0, "its links go round in a circle")
     if target.is_dir():
         raise OSError(0, "it is a folder")
     if not target.parent.is_dir():

@@ -21,7 +21,9 @@ _COMMENT_AFTER_NUMBER = re.compile(
 )
 _DECORATION = re.compile(
     r"sep=.|[-_=+|: \t]*[-_=]{3}[-_=+|: \t]*|(?:name: .*, )?(?:length: [0-9]+, )?dtype: \w+"
+    r"|(?:<[a-z]{3}> *)+|\\(?:hline|(?:top|mid|bottom)rule|(?:begin|end)\{tabular\}.*)"
 )
+_END_OF_LATEX_ROW = re.compile(r"\\\\ *(?:\\hline)?$")
 _QUOTED = re.compile(r'"[^"]*"')
 _LINE = re.compile(r'((?:(?<![^,;\t\n])"[^"]{0,1000}"(?=[,;\t\n])|[^\n])*+)\n')
 _SAMPLE = 200
@@ -35,6 +37,8 @@ class Row:
     span: int = 1
     """The number of cells, with those."""
     is_comment: bool = False
+    text: str = ""
+    """The line with its spaces, where it comes from one."""
     values: list[float | None] = field(init=False)
     number_count: int = field(init=False)
 
@@ -68,11 +72,11 @@ def is_index(values: list[float | None]) -> bool:
 def split_cells(text: str, needed: int | None) -> Grid:
     """`needed` is how many weights make a full list, if that is fixed."""
     lines = {
-        number: _COMMENT_AFTER_NUMBER.sub(r"\1\2", line.strip(" "))
+        number: _COMMENT_AFTER_NUMBER.sub(r"\1\2", _without_frame(line))
         for number, line in _numbered_lines(text)
         if not _DECORATION.fullmatch(line.strip())
     }
-    written = [line for line in lines.values() if line.strip(",;\t\"'` ")]
+    written = [line.lstrip(" ") for line in lines.values() if line.strip(",;\t\"'` ")]
     uncommented = [line for line in written if not _COMMENT_LINE.match(line.lstrip())]
     sample = _lines_of_data(uncommented) or _lines_of_data(written)
     if not sample:
@@ -85,7 +89,7 @@ def split_cells(text: str, needed: int | None) -> Grid:
     with_numbers = [row for row in rows if row.number_count]
     if len(with_numbers) == 1 and separator in ("", ",", " "):
         [only] = with_numbers
-        rows[rows.index(only)] = _as_list(only, lines[only.line], needed)
+        rows[rows.index(only)] = _as_list(only, only.text.lstrip(" "), needed)
     return Grid(_without_double_spacing(_with_hash_labels(rows, separator)), separator)
 
 
@@ -95,6 +99,16 @@ def _numbered_lines(text: str) -> Iterator[tuple[int, str]]:
     for line in _LINE.findall(text + "\n"):
         yield number, line.replace("\n", " ")
         number += line.count("\n") + 1
+
+
+def _without_frame(line: str) -> str:
+    """A row of a Markdown or LaTeX table gets tabs between its cells."""
+    line = line.rstrip(" ")
+    if line.endswith("|") and line.lstrip(" ").startswith("|"):
+        return line.lstrip(" ")[1:-1].replace("|", "\t")
+    if ending := _END_OF_LATEX_ROW.search(line[-20:]):
+        return line.removesuffix(ending[0]).replace("&", "\t").replace("$", "")
+    return line
 
 
 def _lines_of_data(lines: list[str]) -> list[str]:
@@ -141,7 +155,8 @@ def _comma_or_space(lines: list[str], heading: str) -> str:
     return " " if 2 * spaced > len(bare) else ""
 
 
-def _row(number: int, line: str, separator: str) -> Row:
+def _row(number: int, text: str, separator: str) -> Row:
+    line = text.lstrip(" ")
     if line in ('""', "''"):
         return Row(number, ("",))
     cells = [line]
@@ -157,7 +172,7 @@ def _row(number: int, line: str, separator: str) -> Row:
     cells, span = [cell.strip(" \t\"'`") for cell in cells], len(cells)
     while cells and not cells[-1]:
         cells.pop()
-    row = Row(number, tuple(cells), span, bool(_COMMENT_LINE.match(line.lstrip())))
+    row = Row(number, tuple(cells), span, bool(_COMMENT_LINE.match(line.lstrip())), text)
     return _with_words_joined(row) if separator == " " and row.number_count else row
 
 

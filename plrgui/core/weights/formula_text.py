@@ -1,5 +1,6 @@
 """Weights as a formula in an index, in the ways that papers and programs write one."""
 
+import math
 import re
 
 from plrgui.core.support.errors import InputError, quoted
@@ -12,7 +13,7 @@ _NAME = re.compile(
 _LAMBDA = re.compile(r"lambda\s+(?P<index>[a-z])\s*:(?P<body>.*)")
 _COMPREHENSION = re.compile(
     r"(?:(?:np|numpy)\.array\()?\[(?P<body>.*)\sfor\s+(?P<index>[a-z])\s+in\s+"
-    r"range\(\s*1\s*,\s*s\s*\+\s*1\s*\)\s*\]\)?"
+    r"(?P<range>range\([-+,0-9s ]+\))\s*\]\)?"
 )
 _STATED_RANGE = re.compile(
     r"(?:,\s*(?:for\s)?|\sfor\s)\s*[a-z]\s*=\s*1\s*(?:,\s*2\s*)?,?\s*(?:\.\.\.?|:|\\l?dots)\s*,?\s*s$"
@@ -22,6 +23,7 @@ _COLON_RANGE = re.compile(rf"[(\[](?P<first>[01]):{_END}[)\]]")
 _ARANGE = re.compile(rf"\barange\((?:(?P<first>[01])(?:\.0?)?,)?{_END}(?:,dtype=\w+)?\)")
 _ONES = re.compile(r"\bones\((?:1,s|s,1|s)\)")
 _REPEATED = re.compile(r"\brep\(([0-9.e-]+),s\)|\bfull\(s,([0-9.e-]+)\)")
+_FRACTION_IN_EXPONENT = re.compile(r"\b([jk])\^(-?[0-9])/([2-4])(?![0-9.^!])")
 _NUMBER = r"(?<![\w.])([0-9]+\.?[0-9]*|\.[0-9]+)"
 
 
@@ -40,9 +42,29 @@ def in_our_notation(text: str, index: str, s: int) -> str:
     text = _STATED_RANGE.sub("", text).replace(")'", ")").replace("]'", "]").removesuffix(".")
     if theirs == "i":  # j and k are never exchanged, since they tell coordinates from orders
         text = re.sub(r"(?<![a-z])i\b", index, text)
+    if loop and loop.re is _COMPREHENSION:
+        text = _with_range(text, loop["range"], index, s)
     text = with_commas_read(_with_index(text, index, s), "weights")
     _refuse_lost_caret(text, index)
     return text
+
+
+def about_exponents(text: str) -> tuple[str, ...]:
+    """Every language divides last in `j^-3/2`, but by hand it is a power."""
+    if power := _FRACTION_IN_EXPONENT.search(text[:8000]):
+        base, above, below = power.groups()
+        if math.gcd(int(above), int(below)) == 1:
+            divided, raised = f"({base}^{above})/{below}", f"{base}^({above}/{below})"
+            return (f"{power[0]} is read as {divided}. For a fractional power, write {raised}.",)
+    return ()
+
+
+def _with_range(body: str, loop_range: str, index: str, s: int) -> str:
+    """The body of a loop that may count from 0."""
+    counter = _with_index(f"a{loop_range}", index, s)
+    if "range" in counter:
+        raise InputError(f"The loop must count from 0 or 1, not {quoted(loop_range)}.", "weights")
+    return re.sub(rf"(?<![a-z]){index}\b", counter, body)
 
 
 def _with_index(text: str, index: str, s: int) -> str:
@@ -76,8 +98,8 @@ def _refuse_lost_caret(text: str, index: str) -> None:
         is_bare = before.count("(") == before.count(")")
         stands_alone = re.search(r"(?<!/)[(,;\[] ?$", before) and re.match(r"\w ?[),;\]]", after)
         is_ratio = 0 < float(product[1]) < 1
-        if before.endswith("/"):
-            continue  # `Formula` has its own message for 1/2j
+        if before.endswith(("/", "sqrt ")):
+            continue  # `Formula` has its own messages for 1/2j and √2j
         if (is_bare and product[2] == index) or (is_ratio and (is_bare or stands_alone)):
             power, multiple = (quoted(f"{text[: product.end()]}{x}{after}") for x in "^*")
             raise TwoReadingsError(

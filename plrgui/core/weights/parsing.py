@@ -10,6 +10,7 @@ import numpy as np
 from plrgui.core.support.errors import InputError
 from plrgui.core.support.files import read_text
 from plrgui.core.support.limits import MAX_S
+from plrgui.core.support.notation import TwoReadingsError
 from plrgui.core.support.typed_text import plain_symbols
 from plrgui.core.weights.base import Weights
 from plrgui.core.weights.cells import without_comments
@@ -27,6 +28,8 @@ PAPER_WEIGHTS = ("1", "0.9^j", "1/j^2")
 _MAX_LINES = 4 * MAX_S
 _NAMES_FILE = re.compile(r"\s*(?:(?:product|order|pod)\s*:\s*|pod\s*:.*\|\s*)?@", re.IGNORECASE)
 _LEADING_COMMENTS = re.compile(r"(?:[ \t]*(?:(?:#|//).*)?\n)*")
+_PART_OF_FORMULA = r"[-+*/^!|().,0-9 \]]|[a-z]+\(|\b(?:[ijks]|for|in)\b"
+_FLOOR_DIVISION = re.compile(rf"[^#\n]*?// ?(?=[0-9(jks])(?:{_PART_OF_FORMULA})*+")
 _PREFIX = re.compile(r"\s*(product|order|pod|subsets?)\s*:(.*)", re.DOTALL | re.IGNORECASE)
 
 
@@ -82,6 +85,7 @@ def _parse(original: str, s: int) -> Weights:
     commented = re.sub(r"\r\n?", "\n", plain_symbols(original))
     if re.fullmatch(r'\s*"[^"\n]*[a-z][^"\n]*"\s*|\s*\'[^\'\n]*\'\s*', commented):
         commented = commented.strip()[1:-1]
+    _refuse_floor_division(commented)
     text = without_comments(commented)
     refuse_latnet_string(text.strip())
     if names_file(text):
@@ -100,7 +104,7 @@ def _parse(original: str, s: int) -> Weights:
     if family == "order":
         orders = read_sequence(body, "k", s)
         return _noted(PodWeights(f"order: {orders.text}", family, orders.logs, np.ones(s)), orders)
-    parts = (body if body.count("|") == 1 else without_comments(body)).split("|")
+    parts = _parts_of_pod(body)
     if len(parts) != 2:
         raise InputError(
             "POD weights have an order part and a product part, like pod: k! | 1/j^2.", "weights"
@@ -108,6 +112,26 @@ def _parse(original: str, s: int) -> Weights:
     orders, gammas = read_sequence(parts[0], "k", s), read_sequence(parts[1], "j", s)
     text = f"pod: {orders.text} | {gammas.text}"
     return _noted(PodWeights(text, family, orders.logs, gammas.values), orders, gammas)
+
+
+def _parts_of_pod(body: str) -> list[str]:
+    """A comment may have bars too, and so may a table of the second part."""
+    if body.count("|") == 1:
+        return body.split("|")
+    orders, _, gammas = body.partition("|")
+    if orders.strip() and gammas.lstrip().startswith("|"):
+        return [orders, gammas]
+    return without_comments(body).split("|")
+
+
+def _refuse_floor_division(text: str) -> None:
+    is_formula = len(text) < 2000 and re.search(r"\b[ijks]\b", text)
+    if is_formula and _FLOOR_DIVISION.fullmatch(text.strip()):
+        raise TwoReadingsError(
+            "In these weights // may divide or begin a comment. Write floor(j/2) to divide, and "
+            "# before a comment.",
+            "weights",
+        )
 
 
 def _after_family(text: str) -> str:

@@ -14,6 +14,7 @@ _SCALAR = re.compile(r"(?:np|numpy)\.(?:float|int)[0-9]+\(([^()]*)\)")
 _ONE_ROW_OR_COLUMN = re.compile(r"\[\s*\[[^\[\]]*\]\s*\]|\[(?:\s*\[\s*[^\[\]\s,]+\s*\],?)+\s*\]")
 _BRACKETS = re.compile(r"\[([^\[\]]*)\]|(?:c?\(|\{)([^(){},;]*[,;][^(){}]*)[)}]")
 _R_POSITION = re.compile(r"\s*\[([0-9]{1,9})\]\s")
+_R_COLUMNS = re.compile(r"(?:\[,[0-9]+\]\s*)+")
 _MATLAB_NAME = re.compile(r"\w+\s*=(?:\s*[0-9]+\s*[x*]\s*[0-9]+)?")
 _MATLAB_SCALE = re.compile(r"(1\.0+e[-+][0-9]{1,3})\s*\*")
 _MATLAB_COLUMNS = re.compile(r"columns? [0-9]+(?: (?:through|and) [0-9]+)?:?")
@@ -42,6 +43,8 @@ def in_console(text: str) -> list[str] | None:
     lines = [(n, line) for n, line in lines if not line.startswith(">")]
     if lines and all(_R_POSITION.match(line) for _, line in lines):
         return _of_r(lines)
+    if lines and _R_COLUMNS.fullmatch(lines[0][1]):
+        return _of_r_matrix([each for each in lines if not _R_COLUMNS.fullmatch(each[1])])
     marks = _MATLAB_NAME, _MATLAB_SCALE, _MATLAB_COLUMNS
     if len(lines) > 1 and any(mark.fullmatch(line) for mark in marks for _, line in lines[:3]):
         return _of_matlab(lines)
@@ -58,6 +61,15 @@ def _of_r(lines: list[tuple[int, str]]) -> list[str]:
             )
         cells += values
     return cells
+
+
+def _of_r_matrix(lines: list[tuple[int, str]]) -> list[str]:
+    rows = [line.split() for _, line in lines]
+    if all(row[0] == "[1,]" for row in rows):
+        return [cell for row in rows for cell in row[1:]]
+    if any(len(row) != 2 for row in rows):
+        raise InputError("This matrix of R's is not one row or column of numbers.", "weights")
+    return _of_r([(number, line.replace(",]", "]")) for number, line in lines])
 
 
 def _of_matlab(lines: list[tuple[int, str]]) -> list[str] | None:

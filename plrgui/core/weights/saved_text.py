@@ -4,9 +4,12 @@ import re
 
 from plrgui.core.support.errors import InputError
 from plrgui.core.support.notation import TwoReadingsError, with_decimal_points
+from plrgui.core.weights.cells import without_comments
+from plrgui.core.weights.list_arithmetic import is_joined
 from plrgui.core.weights.parsing import as_weights
 
 _LONGEST_FORMULAS = 16_000
+_JOINABLE = re.compile(r"[^:|]+")
 _IMPLIED_PRODUCT = re.compile(
     r"((?<![\w.])[0-9.]+(?=[jk(])|[)\]}!⁰¹²³⁴⁵⁶⁷⁸⁹ʲᵏ](?=\s*[a-z(\[{]))", re.IGNORECASE
 )
@@ -20,12 +23,20 @@ def spelled_out(formula: str) -> str:
 
 def saved_weights(text: str, s: int) -> str:
     """Text that gives the weights which this text gave when it was saved."""
+    if len(text) <= _LONGEST_FORMULAS:
+        text = _JOINABLE.sub(_with_round_brackets, text)
     if len(text) <= _LONGEST_FORMULAS and re.search("[jk(!]", text, re.IGNORECASE):
         try:
             as_weights(text, s)
         except TwoReadingsError:
+            text = without_comments(text)
             has_calls = re.search("min|max", text, re.IGNORECASE)
             return spelled_out(text if has_calls else with_decimal_points(text))
         except InputError:
             pass  # whoever uses the text reports that
     return text
+
+
+def _with_round_brackets(part: re.Match[str]) -> str:
+    """`[0.1]*4` was 0.4."""
+    return part[0].replace("[", "(").replace("]", ")") if is_joined(part[0]) else part[0]

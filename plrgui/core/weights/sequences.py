@@ -10,11 +10,11 @@ from plrgui.core.support.errors import InputError, quoted
 from plrgui.core.support.formulas import Formula
 from plrgui.core.support.limits import MAX_S
 from plrgui.core.support.wide_numbers import safe_log
-from plrgui.core.weights import printed
+from plrgui.core.weights import list_arithmetic, printed
 from plrgui.core.weights.cells import is_index, without_comments
-from plrgui.core.weights.formula_text import in_our_notation, without_name
+from plrgui.core.weights.formula_text import about_exponents, in_our_notation, without_name
 from plrgui.core.weights.numbers import read_number, split_list
-from plrgui.core.weights.spreadsheet import read_sheet
+from plrgui.core.weights.spreadsheet import Sheet, read_sheet
 
 _LINES_ENDING_IN_COMMAS = re.compile(r"(?:[^\na-df-z]*,\n)+[^\n]*[^,]")
 _LABEL_FIRST = re.compile(
@@ -37,6 +37,8 @@ def read_sequence(text: str, index: str, s: int) -> NumberSequence:
     line = without_name(named).strip()
     if (entries := printed.in_brackets(line)) is not None:
         return listed(_numbers(_bracketed_cells(entries, needed), index), index, s)
+    if (values := list_arithmetic.joined(line, s)) is not None:
+        return listed(values, index, s)
     if (cells := printed.in_console(named)) is not None:
         return listed(_numbers(cells, index), index, s)
     if "\n" in line and re.search(rf"\b{index}\b", last := line.rsplit("\n", 1)[1]):
@@ -45,12 +47,19 @@ def read_sequence(text: str, index: str, s: int) -> NumberSequence:
             return _formula(last, index, s)
     if _is_table(text, line):
         sheet = read_sheet(text, needed)
-        read = listed(sheet.values, index, s)
-        return read._replace(notices=(*sheet.notices, *read.notices))
+        return _of_sheet(sheet, index, s)
     if not line:
         example = "1/j^2" if needed else "0.5^k"
         raise InputError(f"Enter weights: a formula such as {example}, or a list.", "weights")
     return _of_one_line(line.replace("\n", " "), named, index, s)
+
+
+def _of_sheet(sheet: Sheet, index: str, s: int) -> NumberSequence:
+    try:
+        read = listed(sheet.values, index, s)
+    except InputError as problem:  # a skipped line may be why there are too few
+        raise InputError(" ".join((str(problem), *sheet.notices)), "weights") from None
+    return read._replace(notices=(*sheet.notices, *read.notices))
 
 
 def _is_table(text: str, line: str) -> bool:
@@ -123,12 +132,13 @@ def listed(values: list[float], index: str, s: int) -> NumberSequence:
 def _formula(text: str, index: str, s: int) -> NumberSequence:
     text = in_our_notation(text, index, s)
     formula = Formula(text, (index, "s"), f"The variable here is {index}", "weights")
+    notices = about_exponents(text)
     places = np.arange(1.0, s + 1)
     values = np.broadcast_to(formula({index: places, "s": s}), s).copy()
     # 200! and 2^j / 3^j are good weights, though a double cannot hold their steps.
     doubtful = ~np.isfinite(values) | (np.abs(values) < 1e-300)
     if not doubtful.any():
-        return _checked(text, values, index)
+        return _checked(text, values, index)._replace(notices=notices)
     wide = formula.wide({index: places[doubtful], "s": s})
     with np.errstate(all="ignore"):
         logs = np.log(values)
@@ -136,7 +146,7 @@ def _formula(text: str, index: str, s: int) -> NumberSequence:
         values[doubtful] = wide.plain()
     if index == "k":
         values[(values == np.inf) & (logs < 1e15)] = 1.0  # orders are used by their logarithms
-    return _checked(text, values, index)._replace(logs=logs)
+    return _checked(text, values, index)._replace(logs=logs, notices=notices)
 
 
 def _checked(text: str, values: Floats, index: str) -> NumberSequence:

@@ -6,11 +6,12 @@ from typing import NamedTuple
 from plrgui.core.support.errors import InputError, quoted
 from plrgui.core.weights import headings
 from plrgui.core.weights.cells import Row, is_index, split_cells
-from plrgui.core.weights.table_layout import Table, find_table
+from plrgui.core.weights.table_layout import Table, find_table, has_default_names
 
 _MOST_COLUMNS = 64
 _LINES_NAMED = 5
 _NUMBERED_LABEL = re.compile(r"(\D+)([0-9]{1,9})\W?")
+_THOUSANDS = re.compile(r"[1-9][0-9]{0,2}[.,][0-9]{3}")
 _RANKING = re.compile("rank|rang|priorit")
 
 
@@ -28,8 +29,10 @@ def read_sheet(text: str, needed: int | None) -> Sheet:
     notices = [*table.notices, *_about_header(table, column, is_indexed=index is not None)]
     values = [_weight(row, column) for row in table.rows]
     _require_headed(table)
+    _require_one_decimal_mark(table, column)
+    notices += _about_choice(table, column, [i for i in numeric if i not in (column, index)])
     if index is None:
-        _require_labels_in_order(table, column)
+        notices += _about_labels(table, column)
     else:
         places = _places(table, index)
         if places != sorted(places):
@@ -89,6 +92,7 @@ def _is_lone_index(table: Table, column: int) -> bool:
 
 def _index_column(table: Table, others: list[int], weights: int) -> int | None:
     """By its heading, or else by holding each number once. Other numbers are just data."""
+    others = [i for i in others if not headings.names_statistic(table.heading(i))]
     whole = [i for i in others if all(x.cell(i).isdecimal() for x in table.rows if x.value(i))]
     headed = [i for i in others if headings.names_index(table.heading(i))]
     headed = [i for i in headed if i in whole or i == 0]
@@ -109,6 +113,8 @@ def _index_column(table: Table, others: list[int], weights: int) -> int | None:
 
 def _looks_like_index(table: Table, column: int) -> bool:
     """Whether it is mostly small whole numbers, as an index with a gap or a mistake is."""
+    if headings.names_statistic(table.heading(column)):
+        return False
     small = [x for x in _values(table, column) if x is not None and x.is_integer()]
     small = [x for x in small if x <= 2 * len(table.rows) + 1]
     return 2 * len(small) > len(table.rows)
@@ -135,17 +141,46 @@ def _places(table: Table, index: int) -> list[int]:
     return places
 
 
-def _require_labels_in_order(table: Table, weights: int) -> None:
-    """Sorting as text puts x10 before x2."""
-    labels = [_NUMBERED_LABEL.fullmatch(row.cell(0)) for row in table.rows]
-    numbers = [float(label[2]) for label in labels if label]
-    is_series = all(labels) and len({label[1] for label in labels if label}) == 1
-    if weights and is_series and is_index([*numbers]) and numbers != sorted(numbers):
+def _about_labels(table: Table, weights: int) -> list[str]:
+    """Numbered ones may show a missing row, or a sort as text, which puts x10 before x2."""
+    numbers = _label_numbers(table.rows)
+    if not weights or not numbers:
+        return []
+    if is_index([*numbers]) and numbers != sorted(numbers):
         raise InputError(
-            f"From line {table.rows[0].line} the labels are numbered out of order. Sort the rows, "
-            'or add a column "j" that gives each one\'s coordinate.',
+            f"From line {table.rows[0].line} the labels are numbered out of order. Sort them, "
+            'or add an index "j" that gives each one\'s coordinate.',
             "weights",
         )
+    if not is_index([*numbers]) and min(numbers) <= 1:
+        return ["The labels' numbers have a gap or a repeat. The weights were taken as they come."]
+    return []
+
+
+def _require_one_decimal_mark(table: Table, column: int) -> None:
+    """Above 500.5 or 500, the cell 1,200 is hardly 1.2."""
+    for mark, other in ",.", ".,":
+        marked = [row for row in table.rows if mark in row.cell(column)]
+        if not marked or not all(_THOUSANDS.fullmatch(row.cell(column)) for row in marked):
+            continue
+        cells = [row.cell(column) for row in table.rows]
+        has_large = mark == "," and any(cell.isdecimal() and len(cell) > 1 for cell in cells)
+        if has_large or any(other in cell for cell in cells):
+            raise InputError(
+                f"On line {marked[0].line}, {quoted(marked[0].cell(column))} may have decimals or "
+                "thousands. Write the weights without separators of thousands.",
+                "weights",
+            )
+
+
+def _about_choice(table: Table, column: int, passed_over: list[int]) -> list[str]:
+    """Beside other numbers, only a plain heading puts the choice beyond doubt."""
+    heading = table.heading(column)
+    rivals = [i for i in passed_over if not is_index(_values(table, i))]
+    is_plain = headings.is_just_weight(heading) and not is_index(_values(table, column))
+    if is_plain or not rivals:
+        return []
+    return [f"Column {column + 1}, headed {quoted(heading)}, was taken as the weights."]
 
 
 def _require_headed(table: Table) -> None:
@@ -166,13 +201,34 @@ def _require_headed(table: Table) -> None:
 def _about_header(table: Table, column: int, is_indexed: bool) -> list[str]:
     """A header of unknown words might be a first row whose weight is missing."""
     header, heading = table.header, table.heading(column)
+    if header is None and column and table.rows[0].cell(column).isdecimal():
+        _require_no_heading(table.rows)
     if header is None or headings.names_values(heading):
         return []
-    if not (is_indexed or heading == "0" or headings.could_be_heading(heading)):
+    if not (is_indexed or has_default_names(header) or headings.could_be_heading(heading)):
         raise _not_a_number(header, column)
     is_certain = is_indexed and len(header.cells) > 1
     shown = quoted(" ".join(header.cells))
     return [] if is_certain else [f"Line {header.line}, {shown}, was taken as a header."]
+
+
+def _require_no_heading(rows: list[Row]) -> None:
+    """A header or a title may have a number, as in `name,2024`, or `Run,7` above x1 and x2."""
+    label = rows[0].cell(0)
+    is_heading = headings.names_column_of_labels(label) or label in ("s", "j")
+    stands_out = len(rows) > 2 and _label_numbers(rows[1:])[:1] == [1] and not _label_numbers(rows)
+    if is_heading or stands_out:
+        raise InputError(
+            f"Line {rows[0].line} may be a header or a weight. Head the table: name, weight.",
+            "weights",
+        )
+
+
+def _label_numbers(rows: list[Row]) -> list[int]:
+    """Empty unless the labels are one series, such as x1, x2, x3."""
+    labels = [_NUMBERED_LABEL.fullmatch(row.cell(0)) for row in rows]
+    is_series = all(labels) and len({label[1] for label in labels if label}) == 1
+    return [int(label[2]) for label in labels if label] if is_series else []
 
 
 def _about_skipped(table: Table) -> list[str]:

@@ -5,6 +5,7 @@ from itertools import takewhile
 
 from plrgui.core.support.errors import InputError
 from plrgui.core.weights import headings
+from plrgui.core.weights.alignment import aligned, is_indexed
 from plrgui.core.weights.cells import Grid, Row, is_index
 
 _MOST_TITLES_WITH_NUMBERS = 3
@@ -41,7 +42,9 @@ def find_table(grid: Grid, needed: int | None) -> Table:
     body, skipped = _body(rows[start:], header, data)
     skipped += [row.line for row in rows[:start] if row.cells and row is not header]
     if header and grid.separator:
-        header = _aligned(header, data, grid.separator)
+        header = aligned(header, data, grid.separator)
+    if header and grid.separator == " " and _is_name_of_index(body[0], header, data):
+        header = replace(header, cells=(body.pop(0).cell(0), *header.cells[1:]))
     if grid.separator == " ":
         _require_even(data, header)
     return Table(header, body, sorted(skipped))
@@ -69,12 +72,27 @@ def _first_of_data(grid: Grid, needed: int | None) -> int:
     return places[0]
 
 
+def has_default_names(row: Row) -> bool:
+    names = row.cells[1:] if row.cell(0) == "" else row.cells
+    return bool(names) and all(name == str(place) for place, name in enumerate(names))
+
+
+def _is_name_of_index(row: Row, header: Row, data: list[Row]) -> bool:
+    """pandas prints it on a line of its own, under the header."""
+    is_alone = len(row.cells) == 1 and not row.number_count and not header.cell(0)
+    return is_alone and (is_indexed(data) or headings.names_column_of_labels(row.cell(0)))
+
+
 def _is_pandas_header(row: Row, data: list[Row], needed: int | None) -> bool:
     """Columns without names are headed 0, 1, ..., and an index is not headed at all."""
     if row.cells == ("", "0"):
         return bool(data[0].cell(0))
-    if row.cells != ("0",):
+    if not has_default_names(row):
         return False
+    if len(row.cells) > 1:
+        first = row.cells.index("0")
+        is_as_wide = len(data) > 1 and len(data[0].cells) == len(row.cells)
+        return is_as_wide and not any(each.cell(first).isdecimal() for each in data)
     if len(data[0].cells) == 2:
         return row.span == 1 and is_index([each.value(0) for each in data])
     are_floats = not any(each.cell(0).isdecimal() for each in data)
@@ -94,7 +112,7 @@ def _header(above: list[Row], data: list[Row], separator: str) -> Row | None:
     """Without a known word it is the highest that could be one, so that no row is passed over."""
     written = [row for row in above if row.cells]
     if written and written[-1].number_count:
-        return written[-1] if written[-1].cells[-1] == "0" else None
+        return written[-1] if has_default_names(written[-1]) else None
     named = [row for row in written if _is_named(row, data) and not _is_padded_title(row, data)]
     if named:
         return named[-1]
@@ -107,7 +125,7 @@ def _header(above: list[Row], data: list[Row], separator: str) -> Row | None:
     while len(block) > 1 and (_is_title(block[-1], data) or _is_padded_title(block[-1], data)):
         block.pop()
     if block:
-        return block[0] if _is_indexed(data) else block[-1]
+        return block[0] if is_indexed(data) else block[-1]
     return _commented_header(written[-1], data, separator) if written else None
 
 
@@ -119,10 +137,6 @@ def _is_title(row: Row, data: list[Row]) -> bool:
     return len(row.cells) > 2 * len(data[0].cells)
 
 
-def _is_indexed(data: list[Row]) -> bool:
-    return len(data[0].cells) > 1 and is_index([row.value(0) for row in data])
-
-
 def _commented_header(row: Row, data: list[Row], separator: str) -> Row | None:
     """NumPy's `savetxt` puts its header behind a #."""
     if not row.is_comment:
@@ -132,7 +146,7 @@ def _commented_header(row: Row, data: list[Row], separator: str) -> Row | None:
     if len(cells) == 1:
         cells = tuple(cells[0].split())
     is_header = len(cells) == len(data[0].cells) and any(map(headings.names_values, cells))
-    return replace(row, cells=cells) if is_header else None
+    return replace(row, cells=cells, span=len(cells)) if is_header else None
 
 
 def _body(rows: list[Row], header: Row | None, data: list[Row]) -> tuple[list[Row], list[int]]:
@@ -143,7 +157,7 @@ def _body(rows: list[Row], header: Row | None, data: list[Row]) -> tuple[list[Ro
     blanks_from = data[0].line if header and is_single else data[-1].line
     if header and is_single and headings.is_just_weight(header.cell(0)):
         blanks_from = header.line
-    begins_with_weights = header and data[0].value(0) is not None and not _is_indexed(data)
+    begins_with_weights = header and data[0].value(0) is not None and not is_indexed(data)
     end = next((i for i in range(last, len(rows)) if not rows[i].cells), len(rows))
     below = [row for row in rows[end:] if row.cells]
     if not all(row.is_comment or all(map(headings.could_be_heading, row.cells)) for row in below):
@@ -158,24 +172,6 @@ def _body(rows: list[Row], header: Row | None, data: list[Row]) -> tuple[list[Ro
         elif row.line > data[0].line:
             skipped.append(row.line)
     return body, skipped
-
-
-def _aligned(header: Row, data: list[Row], separator: str) -> Row:
-    """R and pandas leave the index without a heading, and a heading may have spaces in it."""
-    width = max(len(row.cells) for row in data)
-    lack = width - len(header.cells)
-    if separator != " ":
-        is_of_r = lack == 1 and _is_indexed(data) and header.cell(0) and not header.is_comment
-        ends_in_weights = headings.names_values(header.cells[-1]) or header.cells[-1] == "x"
-        if not (is_of_r and ends_in_weights and not headings.names_index(header.cell(0))):
-            return header
-    elif lack < 0:
-        places = [i for i, cell in enumerate(header.cells) if headings.names_values(cell)]
-        fits = places and data[0].value(places[0]) is not None
-        return header if fits else replace(header, cells=header.cells[-lack:])
-    if data[0].value(width - 1) is None or headings.names_index(header.cell(0)):
-        return header
-    return replace(header, cells=("",) * lack + header.cells)
 
 
 def _require_even(data: list[Row], header: Row | None) -> None:
@@ -235,21 +231,22 @@ def _across(rows: list[Row], data: list[Row], header: Row | None) -> Table | Non
         raise InputError(
             f"Line {weights.line} is not as long as the index on line {index.line}.", "weights"
         )
+    is_heading = over and len(over.cells) == len(weights.cells)
+    labels = over if over and is_heading and (index or not over.number_count) else None
     turned = [
-        Row(weights.line, (index.cell(i), cell) if index else (cell,))
+        Row(weights.line, (labels.cell(i), cell) if labels else (cell,))
         for i, cell in enumerate(weights.cells[first:], first)
     ]
-    is_heading = over and len(over.cells) == len(weights.cells)
     used = weights.line, over.line if over and is_heading else 0
     skipped = [row.line for row in rows if row.cells and row.line not in used]
-    return Table(Row(0, ("", "weight") if index else ("weight",)), turned, skipped)
+    return Table(Row(0, ("", "weight") if labels else ("weight",)), turned, skipped)
 
 
 def _heads_columns(header: Row, data: list[Row]) -> bool:
     if len(header.cells) < 2 or (len(data) == 1 and len(header.cells) < len(data[0].cells)):
         return False
-    is_indexed = headings.names_index(header.cell(0)) and data[0].value(0) is not None
-    if not is_indexed and sum(map(headings.names_values, header.cells)) != 1:
+    has_index = headings.names_index(header.cell(0)) and data[0].value(0) is not None
+    if not has_index and sum(map(headings.names_values, header.cells)) != 1:
         return False
     _require_one_direction(header, data)
     return True
