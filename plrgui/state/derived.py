@@ -41,6 +41,11 @@ class Derived(QObject, Generic[T]):
         if self.value is not None or self.problem:
             self._show(None)
 
+    def restore(self, value: T) -> None:
+        """In place of computing it."""
+        self.clear()
+        self._show(value)
+
     def _show(self, value: T | None, problem: str = "") -> None:
         self.value, self.problem, self._shown_key = value, problem, self.key
         self.changed.emit()

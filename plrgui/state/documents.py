@@ -2,6 +2,7 @@
 
 import contextlib
 from collections.abc import Callable
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -13,6 +14,7 @@ from plrgui.core.formats.columns import UnknownBitOrderError
 from plrgui.core.formats.document import Document
 from plrgui.core.formats.points import write_points
 from plrgui.core.formats.recognition import Contents, naming, read_file, recognise
+from plrgui.core.integration.fitting import Fit
 from plrgui.core.support.errors import InputError
 from plrgui.core.support.writing import replacing, write_text
 from plrgui.state import work_file
@@ -32,6 +34,7 @@ class Documents(QObject):
     bit_order_needed = Signal(object)
     """Carries a function to call with the answer."""
     function_opened = Signal(Path)
+    fit_restored = Signal(object)
 
     def __init__(self, workspace: Workspace, folder: Path) -> None:
         super().__init__(workspace)
@@ -45,6 +48,8 @@ class Documents(QObject):
         """Where Save writes."""
         self._saved: object = None
         """The substance of the work there."""
+        self.fit: Fit | None = None
+        """The latest, to be saved with the work."""
         self.export: Derived[str] = Derived(self._jobs, "export")
         self.export_format = next(iter(FORMATS))
         self._autosave = QTimer(self, singleShot=True, interval=_AUTOSAVE_MS)
@@ -67,7 +72,7 @@ class Documents(QObject):
 
         def begin(last: Work | str) -> None:
             if isinstance(last, Work) and workspace.fields is untouched:
-                workspace.restore(last)
+                self._restore(last)
                 self._resume(last)
             else:
                 workspace.build()
@@ -122,7 +127,7 @@ class Documents(QObject):
         )
 
     def save(self, path: Path) -> None:
-        work, study = self._workspace.work(), self._workspace.study
+        work, study = self._work(), self._workspace.study
         if work is None or study is None:
             return
 
@@ -196,9 +201,18 @@ class Documents(QObject):
 
     def _show(self, found: Work | Contents, name: str) -> None:
         if isinstance(found, Work):
-            self._workspace.restore(found)
+            self._restore(found)
         else:
             self._workspace.adopt(found.net, name, found.own, found.built_for)
+
+    def _work(self) -> Work | None:
+        work = self._workspace.work()
+        return work and replace(work, fit=self.fit)
+
+    def _restore(self, work: Work) -> None:
+        self._workspace.restore(work)
+        if work.fit:
+            self.fit_restored.emit(work.fit)
 
     def _resume(self, last: Work) -> None:
         if self.preferences.work_file:
@@ -227,7 +241,7 @@ class Documents(QObject):
         return work
 
     def _save_state(self) -> None:
-        work, study = self._workspace.work(), self._workspace.study
+        work, study = self._work(), self._workspace.study
         if work:
             self.preferences.work_file = str(self.path.absolute()) if self.path else ""
             self.preferences.work_is_saved = not self.is_modified

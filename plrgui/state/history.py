@@ -9,6 +9,7 @@ from plrgui.core.criteria.catalogue import short_name
 from plrgui.core.criteria.discrepancy import DISCREPANCY
 from plrgui.core.pointsets.nets import DigitalNet
 from plrgui.core.search.request import DEFAULT_SEARCH
+from plrgui.core.support.phrases import clipped
 from plrgui.state.fields import Fields
 
 COLOURS = 6
@@ -69,9 +70,13 @@ class Record:
         if fields.modulus:
             how.append(f"p = {fields.modulus}")
         sizes = f"m={fields.m}, s={fields.s}"
-        return self.name or ", ".join(
-            filter(None, [fields.base_name[:40], fields.weights[:24], sizes, *how])
-        )
+        parts = [self.source(40), clipped(fields.weights, 24), sizes, *how]
+        return self.name or ", ".join(filter(None, parts))
+
+    def source(self, longest: int) -> str:
+        """The name of the given points, if any. What is tuned from them does not pass for them."""
+        name = clipped(self.fields.base_name, longest)
+        return f"{name}, improved" if name and self.fields.base is None else name
 
     def is_same_result(self, other: "Record") -> bool:
         return (self.fields, self.net) == (other.fields, other.net)

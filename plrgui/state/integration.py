@@ -25,9 +25,9 @@ from plrgui.core.support.writing import write_text
 from plrgui.core.weights.numbers import read_number
 from plrgui.locations import resource
 from plrgui.state.derived import Derived
+from plrgui.state.documents import Documents
 from plrgui.state.fields import Fields
 from plrgui.state.jobs import Job
-from plrgui.state.preferences import Preferences
 from plrgui.state.view import View
 from plrgui.state.workspace import LIVE_SECONDS, Workspace
 
@@ -54,9 +54,9 @@ class Integration(QObject):
     changed = Signal()
     _heard = Signal(object, str)
 
-    def __init__(self, workspace: Workspace, preferences: Preferences) -> None:
+    def __init__(self, workspace: Workspace, documents: Documents) -> None:
         super().__init__(workspace)
-        self._workspace, self._preferences, jobs = workspace, preferences, workspace.jobs
+        self._workspace, self._documents, jobs = workspace, documents, workspace.jobs
         self.comparison: Derived[Comparison] = Derived(jobs, "integral", "Comparing with Sobol'")
         self.fitted: Derived[Fit] = Derived(jobs, "fit", "Fitting points to the function")
         self.names: Derived[list[str]] = Derived(jobs, "function names")
@@ -67,6 +67,7 @@ class Integration(QObject):
         self._awaited: Fit | None = None
         self._heard.connect(self._hear)
         self.fitted.changed.connect(self._build_fitted)
+        documents.fit_restored.connect(self.fitted.restore)
         self.names.changed.connect(self._choose_first_name)
         for derived in (self.comparison, self.fitted, self.names):
             derived.changed.connect(self.changed)
@@ -75,7 +76,7 @@ class Integration(QObject):
 
     @property
     def python(self) -> str:
-        return self._preferences.python
+        return self._documents.preferences.python
 
     @property
     def fit_on_show(self) -> Fit | None:
@@ -88,7 +89,7 @@ class Integration(QObject):
             self._workspace.edit(s=s)
 
     def choose_python(self, python: str) -> None:
-        self._preferences.python = python.strip()
+        self._documents.preferences.python = python.strip()
         self.changed.emit()
 
     def choose_file(self, path: Path) -> None:
@@ -185,8 +186,10 @@ class Integration(QObject):
         return "integral", study.net, study.request, self._function, sampling
 
     def _build_fitted(self) -> None:
-        self._awaited = fit = self.fitted.value
-        if fit is None:
+        self._documents.fit = fit = self.fitted.value
+        is_restored = self.fitted.key is None  # its rule comes back by itself, and no file may run
+        self._awaited = None if is_restored else fit
+        if fit is None or is_restored:
             return
         if request := request_behind(fit.net):
             self._workspace.build(**vars(Fields.of(request, "")))

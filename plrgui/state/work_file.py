@@ -7,11 +7,13 @@ from dataclasses import dataclass, replace
 from typing import Annotated, Any
 
 import msgspec
+import numpy as np
 from msgspec import Meta
 
 from plrgui.core.analysis.study import Study
 from plrgui.core.formats import structured
 from plrgui.core.formats.document import Document
+from plrgui.core.integration.fitting import Fit
 from plrgui.core.pointsets.nets import DigitalNet
 from plrgui.core.support.errors import InputError, quoted
 from plrgui.core.support.limits import MAX_FILE_BYTES, MAX_NET_M
@@ -45,6 +47,13 @@ class _SavedRecord:
 
 
 @dataclass(frozen=True)
+class _SavedFit:
+    net: _Place
+    importance: list[Annotated[float, Meta(ge=0, le=sys.float_info.max)]]
+    evaluations: Annotated[int, Meta(ge=0, lt=2**62)]
+
+
+@dataclass(frozen=True)
 class _SavedWork:
     """A missing setting keeps its default, so that later releases can add some."""
 
@@ -53,6 +62,7 @@ class _SavedWork:
     current: _SavedRecord
     history: list[_SavedRecord]
     nets: list[dict[str, Any]]
+    fit: _SavedFit | None = None
 
 
 @dataclass(frozen=True)
@@ -61,6 +71,8 @@ class Work:
     view: View
     current: Record
     history: History
+    fit: Fit | None = None
+    """To the function that the view names."""
 
     @property
     def substance(self) -> tuple[object, ...]:
@@ -84,12 +96,14 @@ def write(work: Work, study: Study) -> str:
         stored = {each.name: getattr(record, each.name) for each in dataclasses.fields(record)}
         return stored | {"fields": of_fields(record.fields), "net": number(record.net)}
 
-    content = {
+    content: dict[str, Any] = {
         "fields": of_fields(work.fields),
         "view": vars(work.view),
         "current": of_record(work.current),
         "history": [of_record(record) for record in work.history],
     }
+    if fit := work.fit:
+        content["fit"] = vars(fit) | {"net": number(fit.net), "importance": fit.importance.tolist()}
     content["nets"] = [structured.describe_net(net) for net in nets[1:]]
     top = structured.describe(Document(study.net, study))
     text = structured.as_text(top | {"format_version": 2, "work": content})
@@ -119,7 +133,16 @@ def read(net: DigitalNet, top: Mapping[str, Any]) -> Work:
     if has_labels:
         fields, current = version_1.fields_as_read(fields), version_1.record_as_read(current)
         history = tuple(map(version_1.record_as_read, history))
-    return Work(fields, view, as_listed(current, history), history)
+    return Work(fields, view, as_listed(current, history), history, _fit(saved.fit, nets))
+
+
+def _fit(saved: _SavedFit | None, nets: list[DigitalNet]) -> Fit | None:
+    if saved is None:
+        return None
+    net = _net(saved.net, nets)
+    if len(saved.importance) != net.s:
+        raise _damaged("importance")
+    return Fit(net, np.array(saved.importance), saved.evaluations)
 
 
 def _net(place: int, nets: list[DigitalNet]) -> DigitalNet:

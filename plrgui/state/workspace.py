@@ -19,6 +19,7 @@ from plrgui.core.search.request import DEFAULT_SEARCH
 from plrgui.core.support.errors import InputError
 from plrgui.core.support.limits import MAX_M
 from plrgui.core.support.memo import Memo
+from plrgui.core.support.phrases import clipped
 from plrgui.core.weights.parsing import names_file
 from plrgui.state.fields import Checked, Fields, check_first_usable
 from plrgui.state.history import History, Record, as_listed, find, free_colour, with_record
@@ -183,6 +184,8 @@ class Workspace(QObject):
         fields = self.fields.changed(
             m=m, s=net.s, interlacing=net.interlacing, base=net, base_name=name
         )
+        if net.interlacing == 1 and fields.criterion == default_criterion(self.fields.interlacing):
+            fields = replace(fields, criterion=default_criterion(1))  # it came with the interlacing
         # The present weights may not fit its s, and it must be shown all the same.
         usual = Purpose(Fields().weights, default_criterion(net.interlacing))
         choices = [
@@ -202,7 +205,7 @@ class Workspace(QObject):
 
     def hold_points(self) -> None:
         if self.study and self.record:
-            name = self.record.name or self.record.fields.base_name or "Held points"
+            name = self.record.name or self.record.source(200) or "Held points"
             self.adopt(self.study.net, name)
 
     def choose_kind(self, search: str) -> None:
@@ -291,7 +294,7 @@ class Workspace(QObject):
             return
         others = rows[:place] + rows[place + 1 :]
         self._change_table(others)
-        self.said.emit(f"Removed “{record.label[:60]}”. Undo brings it back.")
+        self.said.emit(f"Removed “{clipped(record.label, 60)}”. Undo brings it back.")
         if self.record and self.record.is_same_result(record):
             neighbour = others[min(place, len(others) - 1)]
             self._recall(neighbour, neighbour.fields)

@@ -7,6 +7,7 @@ from plrgui.core.criteria.catalogue import short_name
 from plrgui.core.criteria.discrepancy import DISCREPANCY
 from plrgui.core.pointsets.lattice import PolynomialLatticeRule
 from plrgui.core.search.request import request_behind
+from plrgui.core.support.phrases import clipped
 from plrgui.state.history import Record
 from plrgui.state.view import View
 from plrgui.views.labels import SCRAMBLES, SEARCH_NAMES
@@ -41,7 +42,7 @@ def settings(record: Record, longest_weights: int) -> str:
 def headline(record: Record) -> str:
     name = record.name or (record.fields.base_name if record.fields.base else "")
     words = f"{kind(record)}, {settings(record, 40)}"
-    return f"“{name[:40]}”: {words}" if name else words
+    return f"“{clipped(name, 40)}”: {words}" if name else words
 
 
 def scramble_and_seed(scramble: str, seed: int) -> str:

@@ -12,7 +12,8 @@ from plrgui.core.analysis.study import Study
 from plrgui.core.criteria.catalogue import short_name
 from plrgui.core.pointsets.lattice import PolynomialLatticeRule
 from plrgui.core.pointsets.nets import is_triangular_sequence
-from plrgui.core.support.phrases import size_in_words
+from plrgui.core.support.limits import MAX_M
+from plrgui.core.support.phrases import clipped, size_in_words
 from plrgui.state.rivals import Rivals
 from plrgui.state.workspace import Workspace
 from plrgui.views import naming
@@ -96,8 +97,8 @@ class ResultStrip(QWidget):
         parts = [f"{name} = {study.b:.3e}", wording.against_sobol(study)]
         for record, standing in self._rivals.on_same_axis():
             if record.net.m == study.net.m and len(parts) < 3:
-                rival = record.name or record.fields.base_name
-                rival = f"“{rival[:24]}”" if rival else "the pinned rule"
+                rival = clipped(record.name, 24) or record.source(24)
+                rival = f"“{rival}”" if rival else "the pinned rule"
                 parts.append(wording.comparison(study.b, standing.curve[study.net.m], rival))
         return ", ".join(parts) + "."
 
@@ -155,7 +156,9 @@ class ResultStrip(QWidget):
             return Notice(change)
         if isinstance(request.base, PolynomialLatticeRule):
             return Notice("Change the weights to judge it by others. A larger s extends it.")
-        if request.base and is_triangular_sequence(request.base):
+        if request.base and request.m < request.base.m and request.base.leading_points_are_usable:
+            return Notice(f"These are its first points. It goes on to m = {request.base.m}.")
+        if request.base and request.base.m < MAX_M and is_triangular_sequence(request.base):
             return Notice(f"An m above {request.base.m} extends it, and keeps every point.")
         return Notice()
 

@@ -49,7 +49,7 @@ class MainWindow(QMainWindow):
         self.workspace = workspace = Workspace(self)
         self.pictures, self.analyses = Pictures(workspace), Analyses(workspace)
         self.documents = Documents(workspace, settings)
-        self.integration = Integration(workspace, self.documents.preferences)
+        self.integration = Integration(workspace, self.documents)
         self.files = FileActions(self, workspace, self.documents)
         self.themes = Themes(self, self.documents.preferences.theme)
         self.threads_have_stopped = True

@@ -251,8 +251,25 @@ def test_weights_from_a_file_are_shown_with_what_was_not_used(user, tmp_path):
 
 def test_direction_numbers_open_and_their_export_names_its_file(user, tmp_path):
     user.drop(DATA / "inputs" / "latnet-sobol.txt")
+    assert "goes on to m = 32" in user.window.strip.notice.text()
     assert np.array_equal(user.study.net.leading(8).points("none"), sobol_net(8, 4).points("none"))
     user.press(Qt.Key.Key_E, CONTROL)
     user.click(user.dialog(ExportDialog).save)
     user.give_file(tmp_path / "net.txt")
     assert 'Check: plrgui evaluate net.txt --weights "1/j^2"' in (tmp_path / "net.txt").read_text()
+
+
+def test_what_is_tuned_from_a_file_does_not_pass_for_it(user, tmp_path):
+    save(construct(6, 4, "1"), tmp_path / "given.txt")
+    user.drop(tmp_path / "given.txt")
+    user.click(user.window.strip.improve)
+    assert user.window.strip.verdict.text().endswith("“given.txt”.")
+    user.click(user.window.strip.improve)
+    assert user.window.strip.verdict.text().endswith("“given.txt, improved”.")
+
+
+def test_an_interlaced_file_s_criterion_does_not_outlast_it(user, tmp_path):
+    for factor, criterion in (2, "variance"), (1, "discrepancy"):
+        save(sobol_net(5, 3, factor), tmp_path / "net.txt", "latnet")
+        user.drop(tmp_path / "net.txt")
+        assert user.study.request.criterion.name == criterion

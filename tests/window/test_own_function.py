@@ -46,6 +46,21 @@ def test_from_a_starter_file_to_a_program(user, tab, tmp_path):
     assert np.array_equal(program["points"](), net.points("none"))
 
 
+def test_a_fit_returns_with_the_work_and_its_file_does_not_run(start, user, tab, tmp_path):
+    ran = tmp_path / "ran"
+    use_file(user, tmp_path / "f.py", f"open({str(ran)!r}, 'w')\ndef f(x): return x[:, 1] ** 2")
+    user.click(tab.fit)
+    importance, cost = tab.bars.model.values.tolist(), tab.cost.text()
+    user.window.close()
+    ran.unlink()
+    user = start()
+    tab = user.window.integrate
+    assert tab.bars.model.values.tolist() == importance
+    assert not ran.exists()
+    user.click(tab.run)
+    assert tab.cost.text() == cost
+
+
 def test_a_model_brings_its_dimension_and_a_sequence_is_fitted_as_one(user, tab):
     user.choose(user.panel.options.search, "Tuned sequence")
     user.choose(tab.chooser.kind, "Borehole")

@@ -129,6 +129,32 @@ def test_subsets_take_a_paste_and_edits(user):
     assert "past s = 5" in user.window.strip.notice.text()
 
 
+@pytest.mark.parametrize(
+    ("family", "content", "expected"),
+    [
+        ("Order-dependent", "1\n0.5\n", "order: 1, 0.5"),
+        ("Order-dependent", "order: 0.5^k", "order: 0.5^k"),
+        ("POD", "1\n0.5\n0.25\n", "pod: k! | 1, 0.5, 0.25"),
+        ("Listed subsets", "subset\tweight\n1,2\t1\n3\t0.5\n", "subsets: {1,2}=1 {3}=0.5"),
+    ],
+)
+def test_a_file_is_read_within_the_chosen_family(user, tmp_path, family, content, expected):
+    editor = user.panel.weights
+    (tmp_path / "w.csv").write_text(content)
+    user.set_rule(m=4, s=3)
+    user.choose(editor.family, family)
+    user.click(editor.from_file)
+    user.give_file(tmp_path / "w.csv")
+    assert user.study.request.weights.text == expected
+    assert editor.family.currentText().startswith(family)
+
+
+def test_refused_weights_are_not_shown_as_read(user):
+    user.set_rule(weights="1/j^")
+    sketch = user.panel.weights.sketch
+    assert (sketch.caption.text(), sketch.is_dimmed) == ("The last valid weights", True)
+
+
 def test_weights_from_a_file_or_a_pasted_column(user, tmp_path):
     (tmp_path / "w.csv").write_text("j;weight\n1;1\n2;0,5\n3;0,25\n")
     user.set_rule(s=3)

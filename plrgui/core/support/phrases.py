@@ -1,4 +1,4 @@
-"""Sizes as the core's messages give them."""
+"""Sizes and long texts, as messages give them."""
 
 
 def size_in_words(size: float) -> str:
@@ -6,3 +6,7 @@ def size_in_words(size: float) -> str:
         if size >= scale:
             return f"{size / scale:,.{1 if size < 10 * scale else 0}f} {unit}"
     return f"{size:.0f} bytes"
+
+
+def clipped(text: str, longest: int) -> str:
+    return text if len(text) <= longest else f"{text[: longest - 1].rstrip()}…"

@@ -26,7 +26,9 @@ WeightsLike = str | float | Iterable[float] | Weights
 PAPER_WEIGHTS = ("1", "0.9^j", "1/j^2")
 
 _MAX_LINES = 4 * MAX_S
-_NAMES_FILE = re.compile(r"\s*(?:(?:product|order|pod)\s*:\s*|pod\s*:.*\|\s*)?@", re.IGNORECASE)
+_NAMES_FILE = re.compile(
+    r"\s*(?:(?:product|order|pod|subsets?)\s*:\s*|pod\s*:.*\|\s*)?@", re.IGNORECASE
+)
 _LEADING_COMMENTS = re.compile(r"(?:[ \t]*(?:(?:#|//).*)?\n)*")
 _PART_OF_FORMULA = r"[-+*/^!|().,0-9 \]]|[a-z]+\(|\b(?:[ijks]|for|in)\b"
 _FLOOR_DIVISION = re.compile(rf"[^#\n]*?// ?(?=[0-9(jks])(?:{_PART_OF_FORMULA})*+")
@@ -61,7 +63,14 @@ def with_files_read(text: str) -> str:
         return text
     family, body = split_family(text)
     parts = body.split("|") if family == "pod" else [body]
-    return f"{family}:" + "|".join(map(with_files_read, parts))
+    parts = [with_files_read(part) for part in parts]
+    if own := _PREFIX.match(parts[-1]):
+        if split_family(parts[-1])[0] != family:
+            raise InputError(
+                f'The file holds "{own[1]}:" weights. Give it alone, as @file.', "weights"
+            )
+        return parts[-1]
+    return f"{family}:" + "|".join(parts)
 
 
 def names_file(text: str) -> bool:

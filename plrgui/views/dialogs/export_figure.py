@@ -10,6 +10,7 @@ from PySide6.QtCore import QSize, Qt
 from PySide6.QtGui import QGuiApplication, QImage, QPixmap
 from PySide6.QtWidgets import QLabel, QWidget
 
+from plrgui.core.support.phrases import clipped
 from plrgui.state.derived import Derived
 from plrgui.state.documents import Documents
 from plrgui.state.workspace import Workspace
@@ -44,7 +45,7 @@ class FigureDialog(Dialog):
         self.finished.connect(self._abandon)
         self.panels = {
             figure: tick(
-                figure.title.text().partition(",")[0].replace("&", "&&")[:24],
+                clipped(figure.title.text().partition(",")[0], 24).replace("&", "&&"),
                 "Panel. Those that are ticked stand side by side.",
                 self._refresh,
             )

@@ -122,6 +122,8 @@ class CurveFigure(Figure[Chart]):
     def _paint(self, painter: QPainter, frame: Frame, model: Chart) -> None:
         self._paint_grid(painter, frame)
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+        if self.is_for_print and len(model.shown) > 1:
+            self._paint_legend(painter, model)  # first, so that it hides no curve
         for trace in reversed(model.shown):
             colour = self.theme.colour(trace.style.role)
             if trace.band is not None:
@@ -132,8 +134,6 @@ class CurveFigure(Figure[Chart]):
             size = 3.2 if self.plot.height() > 130 else 2.0
             for at in line.toList() if len(trace.x) <= _MAX_MARKERS else []:
                 marker(painter, at, trace.style.marker, colour, size)
-        if self.is_for_print and len(model.shown) > 1:
-            self._paint_legend(painter, model)
 
     def _paint_band(
         self, painter: QPainter, frame: Frame, trace: Trace, band: Floats, colour: QColor

@@ -51,7 +51,8 @@ def powers_of_ten(low: float, high: float, room: int) -> Ticks:
         step = max(1, math.ceil((high - low) / room))
         return [(k, power(10, round(k)) if k else "1") for k in _multiples(low, high, step)]
     if high - low > 0.8:
-        factors = (1, 2, 5) if room >= 3 * (high - low) else (1, 3)
+        in_a_decade = max(1, min(3, int(room / (high - low))))
+        factors = {1: (1,), 2: (1, 3), 3: (1, 2, 5)}[in_a_decade]
         decades = range(math.floor(low), math.ceil(high) + 1)
         values = [factor * 10.0**k for k in decades for factor in factors]
     else:

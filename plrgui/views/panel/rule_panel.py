@@ -6,6 +6,7 @@ from PySide6.QtWidgets import QFrame, QGridLayout, QScrollArea, QSlider
 
 from plrgui.core.pointsets.nets import is_triangular_sequence
 from plrgui.core.support.limits import MAX_M, MAX_S
+from plrgui.core.weights.parsing import names_file
 from plrgui.state.workspace import Workspace
 from plrgui.views.figures.ticks import power
 from plrgui.views.panel.search_options import SearchOptions
@@ -106,9 +107,10 @@ class RulePanel(QScrollArea):
             f"N = {power(2, fields.m)} = {2**fields.m:,}" if 1 <= fields.m <= largest else ""
         )
         self.s.display(fields.s)
-        self.weights.display(
-            fields.weights, fields.s, workspace.checked.series if workspace.checked else None
-        )
+        checked, weights = workspace.checked, fields.weights
+        if checked and checked.request.weights.family == "subsets" and names_file(weights):
+            weights = checked.request.weights.text  # a table has no place for a file's name
+        self.weights.display(weights, fields.s, checked.series if checked else None)
 
         wrong = workspace.problem.field if workspace.problem else ""
         for name, editor in (("m", self.m), ("s", self.s), ("weights", self.weights)):

@@ -5,6 +5,7 @@ from PySide6.QtWidgets import QToolButton, QWidget
 
 from plrgui.core.search.catalogue import SEARCHES
 from plrgui.core.search.request import MAX_EFFORT
+from plrgui.core.support.phrases import clipped
 from plrgui.state.fields import Fields
 from plrgui.state.workspace import Workspace
 from plrgui.views.labels import SEARCH_NAMES
@@ -74,7 +75,7 @@ class SearchOptions(QWidget):
         if self.search.count() > len(SEARCH_NAMES):
             self.search.removeItem(len(SEARCH_NAMES))
         if fields.base:
-            self.search.addItem(f"Given: {fields.base_name[:40]}", "")
+            self.search.addItem(f"Given: {clipped(fields.base_name, 40)}", "")
         select(self.search, "" if fields.base else fields.search)
         self.effort.display(fields.effort)
         self.modulus.display(fields.modulus)

@@ -1,5 +1,8 @@
 """The weights: a family, the editors that fit it, and a small plot."""
 
+from dataclasses import replace
+from pathlib import Path
+
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QComboBox, QWidget
 
@@ -101,9 +104,13 @@ class WeightsEditor(QWidget):
                 self.gammas.line.display(gammas.strip())
             if family == "subsets":
                 self.subsets.display(body)
+        for sketch in (self.sketch, self.order_sketch):
+            sketch.dim(series is None)
         if series is None and self._series:
             self._series = ()
-            self.sketch.caption.setText("The last valid weights")
+            for sketch in (self.sketch, self.order_sketch):
+                if sketch.model:
+                    sketch.display(replace(sketch.model, caption="The last valid weights"))
         elif series and series is not self._series:
             self._series = series
             # POD weights get two, since k! would flatten the coordinates' weights on one axis.
@@ -134,4 +141,13 @@ class WeightsEditor(QWidget):
 
     def _choose_file(self) -> None:
         kinds = "Weights (*.csv *.tsv *.txt);;All files (*)"
-        prompts.ask_to_open(self, "Read weights", kinds, lambda path: self.edited.emit(f"@{path}"))
+        prompts.ask_to_open(self, "Read weights", kinds, self._take_file)
+
+    def _take_file(self, path: Path) -> None:
+        """Within the chosen family. POD weights keep their orders."""
+        before = {
+            "order": "order: ",
+            "pod": f"pod: {self.orders.line.content} | ",
+            "subsets": "subsets: ",
+        }
+        self.edited.emit(f"{before.get(self.family.currentData(), '')}@{path}")

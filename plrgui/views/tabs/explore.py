@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QSplitter, QWidget
 from plrgui.core.analysis.projections import Window
 from plrgui.core.pointsets.nets import DigitalNet
 from plrgui.core.pointsets.sobol import MAX_SOBOL_S
+from plrgui.core.support.phrases import clipped
 from plrgui.state.analyses import Analyses
 from plrgui.state.pictures import Picture, Pictures, Side, map_window
 from plrgui.state.rivals import Rivals
@@ -172,7 +173,9 @@ def _scatter(side: Side, place: int, picture: Picture, view: View) -> Scatter:
         return Scatter(charts.sobol_title(side.net), STYLES["sobol"], picture, randomisation)
     name = kind_of(side.net)
     if place == 1:
-        name = f"{name} unscrambled" if view.beside == UNSCRAMBLED else side.record.label[:60]
+        name = (
+            f"{name} unscrambled" if view.beside == UNSCRAMBLED else clipped(side.record.label, 60)
+        )
     return Scatter(name, rule_style(side.record.colour), picture, randomisation)
 
 

@@ -7,6 +7,7 @@ from PySide6.QtWidgets import QSizePolicy
 
 from plrgui.core.criteria.discrepancy import DISCREPANCY
 from plrgui.core.support.limits import MAX_NET_M
+from plrgui.core.support.phrases import clipped
 from plrgui.state.pictures import Pictures
 from plrgui.state.view import SOBOL, UNCHOSEN, UNSCRAMBLED, WHOLE_SQUARE, View
 from plrgui.state.workspace import Workspace
@@ -123,7 +124,7 @@ class ExploreControls(QObject):
         entries = {
             SOBOL: charts.sobol_title(study.net) if study else "Sobol'",
             UNSCRAMBLED: "This rule, unscrambled",
-            **{record.key: record.label[:60] for record in workspace.rows},
+            **{record.key: clipped(record.label, 60) for record in workspace.rows},
         }
         if entries != self._entries and not self.beside.view().isVisible():
             self._entries = entries

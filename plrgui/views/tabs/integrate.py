@@ -10,6 +10,7 @@ from plrgui import wording
 from plrgui.core.integration.comparison import Comparison, gain_over_sobol
 from plrgui.core.integration.integrands import OWN_FILE, OWN_FORMULA
 from plrgui.core.support.errors import InputError
+from plrgui.core.support.phrases import clipped
 from plrgui.state.integration import Integration
 from plrgui.state.view import MAX_REPEATS, View
 from plrgui.state.workspace import Workspace
@@ -164,7 +165,7 @@ def _title(view: View) -> str:
     if view.integrand == OWN_FILE:
         return f"{view.function_name} in {Path(view.function_file).name}"
     if view.integrand == OWN_FORMULA:
-        return f"f(x) = {view.own_formula[:70]}"
+        return f"f(x) = {clipped(view.own_formula, 70)}"
     return INTEGRANDS[view.integrand].title
 
 

@@ -5,6 +5,7 @@ from PySide6.QtGui import QIcon, QKeyEvent
 from PySide6.QtWidgets import QHeaderView, QSplitter, QTableWidget, QTableWidgetItem, QWidget
 
 from plrgui import wording
+from plrgui.core.support.phrases import clipped
 from plrgui.state.history import History, Record
 from plrgui.state.rivals import Rivals
 from plrgui.state.workspace import Workspace
@@ -16,7 +17,7 @@ from plrgui.views.widgets.text import Line, describe, plain_tooltip, swatch
 
 PIN, NAME, KIND, M, S, MERIT, RATIO = range(7)
 _HEADINGS = "Pin", "Name", "Kind", "m", "s", "Merit", "Ratio to Sobol'"
-_WIDTHS = {PIN: 7, KIND: 27, M: 5, S: 9, MERIT: 14, RATIO: 15}
+_WIDTHS = {PIN: 7, KIND: 27, M: 5, S: 9, MERIT: 14, RATIO: 20}
 """In digits."""
 
 
@@ -103,7 +104,8 @@ class RulesTab(QWidget):
             return
         self._records, fields = workspace.rows, workspace.record.fields
         name = wording.symbol(fields.criterion)
-        self.note.setText(f"Every merit is {name} under the weights on show: {fields.weights[:80]}")
+        weights = clipped(fields.weights, 80)
+        self.note.setText(f"Every merit is {name} under the weights on show: {weights}")
         with QSignalBlocker(table):
             table.setRowCount(len(self._records))
             for place, record in enumerate(self._records):
@@ -118,6 +120,8 @@ class RulesTab(QWidget):
             merit = f"{standing.curve[net.m]:.4e}"
             if net.m in standing.sobol_curve:
                 ratio = f"{standing.curve[net.m] / standing.sobol_curve[net.m]:.3g}"
+                if net.interlacing > 1:
+                    ratio += " (interlaced)"
         texts = "", record.label, naming.kind(record), str(net.m), f"{net.s:,}", merit, ratio
         for section, text in enumerate(texts):
             # An item is kept, since it may be the one that has just been ticked or renamed.
