@@ -24,6 +24,7 @@ from plrgui.core.criteria.catalogue import find_criterion
 from plrgui.core.criteria.interactions import interactions_for
 from plrgui.core.criteria.scripts import Script, make_bench, run_script
 from plrgui.core.kernels import moves
+from plrgui.core.kernels.spectra import VISIT
 from plrgui.core.pointsets.nets import (
     is_triangular_sequence,
     net_of_rows,
@@ -291,3 +292,31 @@ def test_what_cannot_be_tuned_is_refused_at_once(search, monkeypatch):
         construct(4, 3, "1", search=search, modulus=19)
     with pytest.raises(InputError, match="only a sequence to a larger m"):
         extend(tuned(4, 3, "1", search), 5, "1")
+
+
+@pytest.mark.parametrize("factor", [1, 2, 4])
+@pytest.mark.parametrize(
+    "text",
+    [
+        "1/j^2",
+        "pod: k! | 1/j^2",
+        "order: 1, 0.5, 0.1",
+        "classical",
+        "subsets: {1,2}=1",
+        "subsets: {1..4}=1 {1,2,5}=1 {1,3}=1 {2,3}=1 {5}=1",
+    ],
+)
+def test_the_bench_holds_a_sweep_of_any_number_of_coordinates(text, factor):
+    for s in 5, 8, 21:
+        interactions = interactions_for(find_criterion("variance", factor), as_weights(text, s))
+        for head in range(1, s + 1):
+            script = Script(interactions.kernel, interactions.bench_spectra(head))
+            interactions.sweep(script, interactions.start(script), range(head))
+            assert np.sum(script.take_steps().places[:, 0] == VISIT) == head * factor
+
+            script = Script(interactions.kernel, interactions.bench_spectra(head))
+            state = interactions.start(script)
+            for j in range(s):
+                interactions.visit(script, state, j, is_last=True)
+                interactions.absorb(script, state, j, max(1, s - 1 - j))
+            assert script.take_steps().places[:, 1].max() < script.capacity

@@ -167,7 +167,10 @@ class OrderInteractions(Interactions):
 
     def spectra(self, count: int) -> int:
         top = len(self.orders)
-        return top + sum(min(top, count >> level) for level in range(_depth(count) + 1))
+        if count == 1:
+            return top + 1
+        halves = (math.ceil(count / 2**level) for level in range(1, _depth(count) + 1))
+        return 2 * top + sum(min(top, half) for half in halves)  # a copy is whole at first
 
 
 class SingleSubsetInteractions(Interactions):
