@@ -125,6 +125,8 @@ def test_r_s_write_puts_five_on_a_line():
         ("x2,x1,x3\n0.5,0.9,0.1", "numbered out of order"),
         ("se\tweight\na\t7.5\t0.9\nb\t2.5\t0.5\nc\t4.5\t0.1", "either of two"),
         ("Model,2026\nx1,0.9\nx2,0.5\nx3,0.1", "header or a weight"),
+        ("weight,se\n1,,7.5\n2,0.5,2.5\n3,0.1,4.5", "Line 2 .* empty"),
+        ("weight std err\n0 0.9 7.5\n1 0.5 2.5\n2 0.1 4.5", "do not match the columns"),
         ("name,2024\na,0.9\nb,0.5\nc,0.1", "header or a weight"),
         ("name\tweight\na\t1,200\nb\t500.5\nc\t1", "line 2.*thousands"),
         ('weight\n"1,000"\n500\n100', "line 2.*thousands"),
@@ -293,3 +295,14 @@ def test_random_frames_give_their_weights_or_are_refused(writer, least):
             assert as_weights(text, len(weights)).gammas.tolist() == weights, text
             read += 1
     assert read >= least
+
+
+@pytest.mark.parametrize("writer", [printed, pasted, by_write_table, in_markdown])
+def test_random_frames_with_a_missing_weight_are_refused(writer):
+    rng = random.Random(4)
+    for _ in range(300):
+        rows, weights = random_frame(rng)
+        rows[rng.choice([1, 1, 2])][rows[0].index("weight")] = rng.choice(["NA", "NaN", "tbd"])
+        text = "\n".join(writer(rows, rng))
+        with pytest.raises(InputError):
+            print(text, as_weights(text, len(weights) - 1).text)

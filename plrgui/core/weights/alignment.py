@@ -19,6 +19,8 @@ def aligned(header: Row, data: list[Row], separator: str) -> Row:
     lack = max(row.span for row in data) - header.span
     if lack == 1 and _has_quoted_row_names(header, data):
         return _shifted(header, 1)
+    if lack == 0 and separator == " " and _heads_row_numbers(header, data):
+        raise _mismatch(header)
     if lack == 0 or (separator != " " and not _may_have_row_names(header, data, separator)):
         return header
     place = _place_of_weights(header)
@@ -27,11 +29,7 @@ def aligned(header: Row, data: list[Row], separator: str) -> Row:
         return _shifted(header, lack) if separator == " " and is_shifted else header
     shifts = _possible_shifts(header, data, place, lack)
     if len(shifts) > 1:
-        raise InputError(
-            f"The headings on line {header.line} do not match the columns, so the weights could "
-            "be in either of two. Give each column one heading, and part them by commas or tabs.",
-            "weights",
-        )
+        raise _mismatch(header)
     return _shifted(header, shifts[0]) if shifts else header
 
 
@@ -39,8 +37,26 @@ def is_indexed(data: list[Row]) -> bool:
     return len(data[0].cells) > 1 and _counts(data, 0)
 
 
+def _mismatch(header: Row) -> InputError:
+    return InputError(
+        f"The headings on line {header.line} do not match the columns, so the weights could be in "
+        "either of two. Give each column one heading, and part them by commas or tabs.",
+        "weights",
+    )
+
+
+def _heads_row_numbers(header: Row, data: list[Row]) -> bool:
+    """Whether the weights would be pandas' 0, 1, 2, as under `weight std err`."""
+    is_from_zero = len(data) > 2 and is_indexed(data) and data[0].value(0) == 0
+    return is_from_zero and _place_of_weights(header) == 0
+
+
 def _counts(data: list[Row], column: int) -> bool:
     return is_index([row.value(column) for row in data])
+
+
+def _has_numbers(data: list[Row], column: int) -> bool:
+    return any(row.value(column) is not None for row in data)
 
 
 def _shifted(header: Row, shift: int) -> Row:
@@ -115,7 +131,9 @@ def _possible_shifts(header: Row, data: list[Row], place: int, lack: int) -> lis
         shifts = [0]
     if is_last and lack < 0:
         shifts = [lack]
-    shifts = [x for x in shifts if place + x >= 0 and data[0].value(place + x) is not None]
+    if is_first and lack > 0 and is_indexed(data):
+        return [1]
+    shifts = [x for x in shifts if place + x >= 0 and _has_numbers(data, place + x)]
     if is_indexed(data):
         shifts = [x for x in shifts if not _counts(data, place + x)] or shifts
     if lack > 0 and 0 in shifts and _heads_first_column(header, data):
@@ -131,4 +149,4 @@ def _heads_first_column(header: Row, data: list[Row]) -> bool:
 
 
 def _heads_last_column(header: Row, data: list[Row]) -> bool:
-    return data[0].values[-1] is not None or headings.names_notes(header.cells[-1])
+    return _has_numbers(data, header.span) or headings.names_notes(header.cells[-1])
