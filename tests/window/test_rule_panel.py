@@ -152,7 +152,7 @@ def test_a_file_is_read_within_the_chosen_family(user, tmp_path, family, content
 def test_refused_weights_are_not_shown_as_read(user):
     user.set_rule(weights="1/j^")
     sketch = user.panel.weights.sketch
-    assert (sketch.caption.text(), sketch.is_dimmed) == ("The last valid weights", True)
+    assert (sketch.caption.text(), sketch.is_dimmed) == ("Last valid", True)
 
 
 def test_weights_from_a_file_or_a_pasted_column(user, tmp_path):

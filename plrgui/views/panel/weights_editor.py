@@ -110,7 +110,7 @@ class WeightsEditor(QWidget):
             self._series = ()
             for sketch in (self.sketch, self.order_sketch):
                 if sketch.model:
-                    sketch.display(replace(sketch.model, caption="The last valid weights"))
+                    sketch.display(replace(sketch.model, caption="Last valid"))
         elif series and series is not self._series:
             self._series = series
             # POD weights get two, since k! would flatten the coordinates' weights on one axis.
