@@ -280,6 +280,7 @@ def test_a_fraction_after_a_power_divides_and_gets_a_notice():
         ("max(0,9^j, 0,1)", [9, 81]),
         ("1/j^(2)(j+1)", [2, 3 / 4]),
         ("[0.1]*2", [0.2, 0.2]),
+        ("[0.1]*s", [0.1, 0.1]),
         ("log(j+0,5)", [np.log(1.5), np.log(2.5)]),
         ("j//2", [1, 2]),
     ],

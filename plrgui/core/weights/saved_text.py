@@ -23,9 +23,10 @@ def spelled_out(formula: str) -> str:
 
 def saved_weights(text: str, s: int) -> str:
     """Text that gives the weights which this text gave when it was saved."""
-    if len(text) <= _LONGEST_FORMULAS:
-        text = _JOINABLE.sub(_with_round_brackets, text)
-    if len(text) <= _LONGEST_FORMULAS and re.search("[jk(!]", text, re.IGNORECASE):
+    if len(text) > _LONGEST_FORMULAS:
+        return text
+    text = _JOINABLE.sub(_with_round_brackets, text)
+    if re.search("[jk(!]", text, re.IGNORECASE):
         try:
             as_weights(text, s)
         except TwoReadingsError:
@@ -38,5 +39,7 @@ def saved_weights(text: str, s: int) -> str:
 
 
 def _with_round_brackets(part: re.Match[str]) -> str:
-    """`[0.1]*4` was 0.4."""
-    return part[0].replace("[", "(").replace("]", ")") if is_joined(part[0]) else part[0]
+    """`[0.1]*4` was 0.4. That release had no s, so `[0.1]*s` is a list wherever it stands."""
+    if is_joined(part[0]) and "s" not in part[0]:
+        return part[0].replace("[", "(").replace("]", ")")
+    return part[0]
