@@ -79,6 +79,15 @@ class View:
             first = first - 1 if first > 1 else min(2, s)
         return first, second
 
+    def neighbouring_pair(self, s: int, across: int, up: int) -> tuple[int, int]:
+        """Round the ends and over the diagonal."""
+        first, second = self.pair(s)
+        for _ in range(2):
+            first, second = (first + across - 1) % s + 1, (second + up - 1) % s + 1
+            if first != second:
+                break
+        return first, second
+
     @property
     def box_shape(self) -> tuple[int, int] | None:
         return (self.box_a, self.box_b) if self.boxes else None
@@ -94,3 +103,13 @@ class View:
             return self.window
         side = 1.0 if m <= _LARGEST_WHOLE_M else 0.5 ** ((m - _M_IN_VIEW + 1) // 2)
         return 0.0, side, 0.0, side
+
+    def zoomed(self, m: int, factor: float) -> tuple[float, ...]:
+        """The projections' window, scaled about its centre."""
+        window: list[float] = []
+        square = self.square(m)
+        for low, high in (square[:2], square[2:]):
+            size = min(1.0, max(SMALLEST_WINDOW, factor * (high - low)))
+            start = min(1 - size, max(0.0, (low + high - size) / 2))
+            window += [start, start + size]
+        return tuple(window)

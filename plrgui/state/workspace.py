@@ -9,29 +9,24 @@ from PySide6.QtCore import QObject, Signal
 
 from plrgui.core.analysis.study import Study, explore, revisit
 from plrgui.core.analysis.warm_up import is_search_compiled
-from plrgui.core.criteria.catalogue import default_criterion
 from plrgui.core.formats.purpose import Purpose
 from plrgui.core.kernels.code_folder import cache_problem
 from plrgui.core.pointsets.nets import DigitalNet, flattened, unflattened
-from plrgui.core.search.catalogue import search_to_improve
 from plrgui.core.search.costs import pace
-from plrgui.core.search.request import DEFAULT_SEARCH
 from plrgui.core.support.errors import InputError
 from plrgui.core.support.limits import MAX_M
 from plrgui.core.support.memo import Memo
 from plrgui.core.support.phrases import clipped
 from plrgui.core.weights.parsing import names_file
+from plrgui.state import given_points
 from plrgui.state.fields import Checked, Fields, check_first_usable
 from plrgui.state.history import History, Record, as_listed, find, free_colour, with_record
 from plrgui.state.jobs import Job, Jobs, offer
 from plrgui.state.undo import Step, UndoStack
-from plrgui.state.view import SMALLEST_WINDOW, View
+from plrgui.state.view import View
 from plrgui.state.work_file import Work
 
 LIVE_SECONDS = 0.6
-_FIRST_M_OF_A_NET = 20
-_LOG_FIRST_VALUES = 28
-"""Files of direction numbers have thousands of coordinates, and open with fewer points."""
 _PASSING_SECONDS = 1.5
 
 
@@ -151,24 +146,12 @@ class Workspace(QObject):
                 self._check(self.fields, may_build=True)
 
     def step_pair(self, across: int, up: int) -> None:
-        """Move to a neighbouring pair, round the ends and over the diagonal."""
-        if self.study and (s := self.study.net.s) > 1:
-            first, second = self.view.pair(s)
-            for _ in range(2):
-                first, second = (first + across - 1) % s + 1, (second + up - 1) % s + 1
-                if first != second:
-                    break
+        if self.study and self.study.net.s > 1:
+            first, second = self.view.neighbouring_pair(self.study.net.s, across, up)
             self.look(first=first, second=second)
 
     def zoom(self, factor: float) -> None:
-        """Scale the projections' window about its centre."""
-        window: list[float] = []
-        square = self.view.square(self.study.net.m if self.study else 1)
-        for low, high in (square[:2], square[2:]):
-            size = min(1.0, max(SMALLEST_WINDOW, factor * (high - low)))
-            start = min(1 - size, max(0.0, (low + high - size) / 2))
-            window += [start, start + size]
-        self.look(window=tuple(window))
+        self.look(window=self.view.zoomed(self.study.net.m if self.study else 1, factor))
 
     def adopt(
         self,
@@ -179,21 +162,7 @@ class Workspace(QObject):
     ) -> None:
         """Study a given rule or net in place of searching for one."""
         self._built_for = net, built_for
-        quick_m = min(_FIRST_M_OF_A_NET, _LOG_FIRST_VALUES - net.s.bit_length())
-        m = min(net.m, quick_m) if net.leading_points_are_usable else net.m
-        fields = self.fields.changed(
-            m=m, s=net.s, interlacing=net.interlacing, base=net, base_name=name
-        )
-        if net.interlacing == 1 and fields.criterion == default_criterion(self.fields.interlacing):
-            fields = replace(fields, criterion=default_criterion(1))  # it came with the interlacing
-        # The present weights may not fit its s, and it must be shown all the same.
-        usual = Purpose(Fields().weights, default_criterion(net.interlacing))
-        choices = [
-            replace(fields, weights=each.weights, criterion=each.criterion)
-            for each in (own, Purpose(fields.weights, fields.criterion), built_for, usual)
-            if each
-        ]
-        self._build(*choices)
+        self._build(*given_points.choices(self.fields, net, name, own, built_for))
 
     def set_interlacing(self, factor: int) -> None:
         """For a given net, this declares that its matrices are already interlaced."""
@@ -221,15 +190,9 @@ class Workspace(QObject):
         """Tune the points on show."""
         if self.study is None or self.record is None:
             return
-        net, request, fields = self.study.net, self.study.request, self.record.fields
+        tuned = given_points.to_improve(self.record.fields, self.study)
         self._pin(self.record)
-        start = net.leading(min(net.m, MAX_M))
-        tuned = replace(fields, m=start.m, search=search_to_improve(net), base=None)
-        # A tuned net starts from the paper's rule anyway, and so keeps its bound and its command.
-        is_the_paper_s = (
-            fields.search == DEFAULT_SEARCH and request.has_bound and not fields.modulus
-        )
-        self._build(replace(tuned, start=None if is_the_paper_s else start))
+        self._build(tuned)
 
     def _pin(self, record: Record) -> None:
         """To compare what comes next with it."""

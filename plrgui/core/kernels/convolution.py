@@ -180,15 +180,17 @@ def convolve(data: Floats, spectrum: Floats, roots: Roots) -> None:
 
     With an empty `spectrum`, transform `data` into one.
     """
-    first, size = 0 * len(data), len(data)
+    size = len(data)
+    # Constants would make Numba compile the callees once more.
+    first, forward, backward = 0 * size, size > 0, size < 0
     top = ROW
     while 4 * top <= size:
         top *= 4
     if top < size:
-        halves(data, roots, first, top, size > 0)
+        halves(data, roots, first, top, forward)
     convolve_blocks(data, spectrum, roots, (first, size), top)
     if top < size and len(spectrum):
-        halves(data, roots, first, top, size < 0)
+        halves(data, roots, first, top, backward)
 
 
 @kernel

@@ -6,14 +6,7 @@ An array of n such numbers has shape (2, n): the high parts, then the low parts.
 
 from plrgui.core.kernels.compiler import inlined, kernel
 from plrgui.core.kernels.fused import multiply_add, product_error
-from plrgui.core.kernels.lanes import (
-    WIDTH,
-    Lanes,
-    lane,
-    load,
-    splat,
-    store,
-)
+from plrgui.core.kernels.lanes import WIDTH, Lanes, lane, load, splat, store
 from plrgui.core.kernels.phi import Phi, phi_lanes
 from plrgui.core.support.arrays import Bytes, Floats
 

@@ -5,10 +5,9 @@ from dataclasses import replace
 
 from plrgui.core.support.errors import InputError
 from plrgui.core.weights import headings
-from plrgui.core.weights.cells import Row, is_index
+from plrgui.core.weights.cells import ROWS_LOOKED_AT, Row, is_index
 from plrgui.core.weights.numbers import read_number
 
-_ROWS_LOOKED_AT = 20
 _WORD = re.compile(r"\S+")
 
 
@@ -66,7 +65,7 @@ def _shifted(header: Row, shift: int) -> Row:
 
 def _by_position(header: Row, data: list[Row]) -> Row | None:
     """In a printed table, each column of numbers ends where its heading does."""
-    shapes = {(_ends_of_numbers(row), len(row.text)) for row in data[:_ROWS_LOOKED_AT]}
+    shapes = {(_ends_of_numbers(row), len(row.text)) for row in data[:ROWS_LOOKED_AT]}
     if len(shapes) != 1 or '"' in header.text + data[0].text or header.is_comment:
         return None
     words = _words_in_place(header.text, *shapes.pop())
@@ -85,7 +84,10 @@ def _by_position(header: Row, data: list[Row]) -> Row | None:
 
 def _words_in_place(line: str, ends: tuple[int, ...], width: int) -> list[re.Match[str]]:
     """The first line of pasted text may have lost its indent."""
-    for text in (line, line.rjust(width)) if "  " in line.strip() else (line,):
+    layouts = [line]
+    if "  " in line.strip():
+        layouts.append(line.rjust(width))
+    for text in layouts:
         words = list(_WORD.finditer(text))
         if ends and len(text) == width and set(ends) <= {word.end() for word in words}:
             return words
@@ -122,23 +124,25 @@ def _place_of_weights(header: Row) -> int | None:
 
 def _possible_shifts(header: Row, data: list[Row], place: int, lack: int) -> list[int]:
     """Those that put the weights' heading over numbers which are not just the rows' own."""
-    has_row_names = is_indexed(data) or data[0].value(0) is None
+    has_index = is_indexed(data)
+    has_row_names = has_index or data[0].value(0) is None
     is_first, is_last = place == 0, place == len(header.cells) - 1
-    shifts = [*range(min(0, lack), max(0, lack) + 1)]
-    if lack < 0 and has_row_names and not headings.names_labels(header.cell(0)):
-        shifts.append(1)
-    if is_first and not has_row_names:
-        shifts = [0]
+    if is_first and lack > 0 and has_index:
+        return [1]
     if is_last and lack < 0:
         shifts = [lack]
-    if is_first and lack > 0 and is_indexed(data):
-        return [1]
+    elif is_first and not has_row_names:
+        shifts = [0]
+    else:
+        shifts = [*range(min(0, lack), max(0, lack) + 1)]
+        if lack < 0 and has_row_names and not headings.names_labels(header.cell(0)):
+            shifts.append(1)
     shifts = [x for x in shifts if place + x >= 0 and _has_numbers(data, place + x)]
-    if is_indexed(data):
+    if has_index:
         shifts = [x for x in shifts if not _counts(data, place + x)] or shifts
     if lack > 0 and 0 in shifts and _heads_first_column(header, data):
         return [0]
-    if lack == 1 and 1 in shifts and is_indexed(data) and _heads_last_column(header, data):
+    if lack == 1 and 1 in shifts and has_index and _heads_last_column(header, data):
         return [1]
     return shifts
 

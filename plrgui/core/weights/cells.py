@@ -10,6 +10,9 @@ from plrgui.core.support.errors import InputError, quoted
 from plrgui.core.weights.headings import is_just_values
 from plrgui.core.weights.numbers import read_number, split_list
 
+ROWS_LOOKED_AT = 20
+"""Enough to tell a table's layout."""
+
 _NUMBER = r"[-+]?(?:[0-9]+(?:\.[0-9]*|,[0-9]+)?|\.[0-9]+)(?:e[-+]?[0-9]+)?%?"
 _NUMBER_CELL = re.compile(rf'(?:^|[,;\t]) *"?{_NUMBER}"? *(?:$|[,;\t])')
 _DECIMAL_COMMA = re.compile(r"(?<![^\s;])-?[0-9]+,[0-9]+(?:e[-+]?[0-9]+)?%?(?![^\s;])")

@@ -61,7 +61,7 @@ def about_exponents(text: str) -> tuple[str, ...]:
 
 def _with_range(body: str, loop_range: str, index: str, s: int) -> str:
     """The body of a loop that may count from 0."""
-    counter = _with_index(f"a{loop_range}", index, s)
+    counter = _with_index(loop_range.replace("range", "arange"), index, s)
     if "range" in counter:
         raise InputError(f"The loop must count from 0 or 1, not {quoted(loop_range)}.", "weights")
     return re.sub(rf"(?<![a-z]){index}\b", counter, body)

@@ -34,7 +34,8 @@ def joined(text: str, s: int) -> list[float] | None:
     for before, entries, after in _TERM.findall(text):
         count = int(min(_value(before or "1", s), MAX_S) * min(_value(after or "1", s), MAX_S))
         part = [_value(entry, s) for entry in entries.strip(", ").split(",")]
-        values += part * min(count, (s + 1 - len(values)) // len(part) + 1)
+        too_many = (s + 1 - len(values)) // len(part) + 1  # further copies would only fill memory
+        values += part * min(count, too_many)
     if len(values) != s:
         raise TwoReadingsError(
             f"{quoted(text)} can be read in two ways. As a list of Python's it must have "

@@ -6,10 +6,9 @@ from itertools import takewhile
 from plrgui.core.support.errors import InputError
 from plrgui.core.weights import headings
 from plrgui.core.weights.alignment import aligned, is_indexed
-from plrgui.core.weights.cells import Grid, Row, is_index
+from plrgui.core.weights.cells import ROWS_LOOKED_AT, Grid, Row, is_index
 
 _MOST_TITLES_WITH_NUMBERS = 3
-_ROWS_LOOKED_AT = 20
 _MOST_ROWS_ACROSS = 20
 _WIDTH_OF_R_S_WRITE = 5
 
@@ -104,7 +103,7 @@ def _is_named(row: Row, data: list[Row]) -> bool:
     lack = max(0, len(data[0].cells) - len(row.cells))  # as where an index has no heading
     columns = [i for i, cell in enumerate(row.cells) if headings.names_values(cell)]
     columns += [i + lack for i in columns if row.span == len(row.cells) and i == row.span - 1]
-    has_numbers = any(each.value(i) is not None for i in columns for each in data[:_ROWS_LOOKED_AT])
+    has_numbers = any(each.value(i) is not None for i in columns for each in data[:ROWS_LOOKED_AT])
     return is_wide_enough and has_numbers and not row.is_comment
 
 
