@@ -6,8 +6,8 @@ from typing import NamedTuple
 import numpy as np
 
 from benchmarks import models
-from plrgui.core.integration import asian_options
-from plrgui.core.integration.integrands import OWN_FORMULA, make_integrand
+from plrgui.core.examples import asian_options
+from plrgui.core.examples.integrands import OWN_FORMULA, make_integrand
 from plrgui.core.support.arrays import Floats
 
 

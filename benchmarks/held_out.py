@@ -6,7 +6,7 @@ import numpy as np
 
 from benchmarks.functions import Case
 from benchmarks.normal_inputs import lognormal, of_normals, option
-from plrgui.core.integration.asian_options import normals
+from plrgui.core.functions.quantiles import normals
 from plrgui.core.support.arrays import Floats
 
 

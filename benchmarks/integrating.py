@@ -15,7 +15,7 @@ from benchmarks.held_out import HELD_OUT
 from benchmarks.normal_inputs import BY_PRINCIPAL_COMPONENTS, ENGINEERING, FINANCE
 from benchmarks.report import at_least, at_most, machine
 from plrgui.core import integrate, sobol_net
-from plrgui.core.integration.tolerance import Integral
+from plrgui.core.integration.integrate import Integral
 from plrgui.core.support.arrays import Floats
 
 SETS = {

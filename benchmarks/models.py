@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from plrgui.core.integration.asian_options import normals
+from plrgui.core.functions.quantiles import normals
 from plrgui.core.support.arrays import Floats
 
 

@@ -10,7 +10,8 @@ from collections.abc import Callable
 import numpy as np
 
 from benchmarks.functions import STANDARD, Case
-from plrgui.core.integration.asian_options import normals, principal_components, step_by_step
+from plrgui.core.examples.asian_options import principal_components, step_by_step
+from plrgui.core.functions.quantiles import normals
 from plrgui.core.support.arrays import Floats
 
 Model = Callable[[Floats], Floats]

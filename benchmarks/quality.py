@@ -8,7 +8,7 @@ from plrgui.core import construct, mean_square_discrepancy
 from plrgui.core.analysis.published import as_printed, recompute
 from plrgui.core.search.request import DEFAULT_EFFORT
 from plrgui.core.support.memo import Memo
-from plrgui.core.weights_text.parsing import PAPER_WEIGHTS
+from plrgui.core.weights.reading.as_weights import PAPER_WEIGHTS
 
 OTHER_WEIGHTS = ("2", "0.8^j", "1/j^1.5", "pod: k! | 1/j^2", "order: 1, 0.5, 0.1", "classical")
 

@@ -11,7 +11,7 @@ from functools import partial
 from benchmarks.report import at_most, best_of, machine
 from benchmarks.textbook import textbook_cbc
 from plrgui.core import PolynomialLatticeRule, construct, mean_square_discrepancy
-from plrgui.core.weights_text.parsing import as_weights
+from plrgui.core.weights.reading.as_weights import as_weights
 
 S = 100
 TARGETS = {"1/j^2": 6, "0.9^j": 4, "0.1": 2}

@@ -2,14 +2,14 @@
 
 import math
 
+from plrgui.core.analysis.points_needed import PointsNeeded
 from plrgui.core.analysis.study import Study
-from plrgui.core.analysis.tractability import PointsNeeded
 from plrgui.core.criteria.catalogue import family_of, short_name
 from plrgui.core.criteria.criterion import Criterion
 from plrgui.core.criteria.discrepancy import DISCREPANCY
+from plrgui.core.criteria.squared_discrepancy import ScrambleCheck
 from plrgui.core.criteria.theorem_sums import sums_for
-from plrgui.core.criteria.warnock import ScrambleCheck
-from plrgui.core.integration.comparison import Gain
+from plrgui.core.examples.comparison import Gain
 from plrgui.core.pointsets.lattice import PolynomialLatticeRule
 from plrgui.core.pointsets.nets import DigitalNet, as_found, is_tuned_sequence
 from plrgui.core.pointsets.sobol import MAX_SOBOL_S

@@ -86,7 +86,9 @@ def check_commands(trial: Trial) -> None:
     require(is_reused, "compiled code is kept in the user's cache, and used again")
     trial.write("everything.py", _EVERYTHING)
     imported = trial.output("-u", "everything.py").split()
-    require("plrgui.core.integration.guest" in imported, "every module can be imported", imported)
+    require(
+        "plrgui.core.functions.hosted.guest" in imported, "every module can be imported", imported
+    )
     printed = trial.output("build", "-m", "4", "-s", "3", "--weights", "@weights.xlsx")
     require("0.125" in printed, "weights are read from a spreadsheet", printed)
 

@@ -30,10 +30,10 @@ _PLATFORMS = {
 _SHOWN = ("numba", "llvmlite", "numpy", "scipy", "pyside6_essentials")
 _SHORT_TEST = [
     "tests/test_released.py",
-    "tests/core/test_engine.py",
-    "tests/core/test_compiling.py",
-    "tests/window/test_documents.py",
-    "tests/window/test_tabs.py",
+    "tests/core/pointsets/test_engine.py",
+    "tests/core/compiling/test_compiling.py",
+    "tests/views/test_documents.py",
+    "tests/views/test_tabs.py",
 ]
 
 

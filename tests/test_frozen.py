@@ -10,7 +10,7 @@ import pytest
 
 from plrgui import frozen
 from plrgui.core.compiling import code_folder
-from plrgui.core.integration.hosting import FunctionFile, HostedFunction
+from plrgui.core.functions.hosted.hosting import FunctionFile, HostedFunction
 from plrgui.views import application
 from tests.support import ROOT, python
 

@@ -7,7 +7,7 @@ from pathlib import Path
 
 from plrgui.cli.function_arguments import add_fit_arguments, add_integrate_arguments
 from plrgui.cli.overview import parsers
-from plrgui.core.formats.readers.recognition import BIT_ORDERS
+from plrgui.core.formats.readers.load import BIT_ORDERS
 from plrgui.core.formats.writers.catalogue import FORMATS
 from plrgui.core.formats.writers.published_tables import TABLE_FORMATS
 from plrgui.core.pointsets import polynomials

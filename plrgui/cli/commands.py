@@ -9,18 +9,18 @@ from plrgui.cli.functions import fit, integrate
 from plrgui.cli.output import require_output, write_output
 from plrgui.cli.summary import for_people
 from plrgui.cli.terminal import notice, run, show_weights
+from plrgui.core.analysis.points_needed import find_points_needed, read_epsilon
 from plrgui.core.analysis.published import recompute
 from plrgui.core.analysis.study import assess, summarise
-from plrgui.core.analysis.t_values import t_value
-from plrgui.core.analysis.tractability import find_points_needed, read_epsilon
+from plrgui.core.analysis.t_value import t_value
 from plrgui.core.criteria.discrepancy import DISCREPANCY
-from plrgui.core.criteria.warnock import (
+from plrgui.core.criteria.squared_discrepancy import (
     check_by_scrambling,
     require_checkable,
     seconds_per_scramble,
 )
 from plrgui.core.formats.readers.bare_matrices import UnknownBitOrderError
-from plrgui.core.formats.readers.recognition import Contents, read_file
+from plrgui.core.formats.readers.load import Contents, read_file
 from plrgui.core.formats.writers.document import Document
 from plrgui.core.formats.writers.points import (
     LARGE_BYTES,
@@ -39,7 +39,7 @@ from plrgui.core.support.files import shown_path
 from plrgui.core.support.memo import Memo
 from plrgui.core.support.phrases import size_in_words
 from plrgui.core.support.writing import require_writable, write_text
-from plrgui.core.weights_text.parsing import with_files_read
+from plrgui.core.weights.reading.as_weights import with_files_read
 
 _LONG_SECONDS = 5.0
 

@@ -3,7 +3,7 @@
 import argparse
 from pathlib import Path
 
-from plrgui.core.integration.tolerance import DEFAULT_BUDGET, DEFAULT_REL_TOL
+from plrgui.core.integration.integrate import DEFAULT_BUDGET, DEFAULT_REL_TOL
 
 
 def add_fit_arguments(fit: argparse.ArgumentParser) -> None:

@@ -16,13 +16,14 @@ from plrgui.cli.output import require_output, write_output
 from plrgui.cli.summary import as_lines
 from plrgui.cli.terminal import notice, run
 from plrgui.core.analysis.study import assess
-from plrgui.core.formats.readers.recognition import load
+from plrgui.core.fitting import fit as fitting
+from plrgui.core.formats.readers.load import load
 from plrgui.core.formats.writers.document import Document
-from plrgui.core.integration import fitting, tolerance
-from plrgui.core.integration.hosting import FunctionFile, HostedFunction
-from plrgui.core.integration.outline import outline
-from plrgui.core.integration.sampling import MOST_OUTPUTS, dimension
-from plrgui.core.integration.tolerance import Integral
+from plrgui.core.functions.hosted.hosting import FunctionFile, HostedFunction
+from plrgui.core.functions.hosted.outline import outline
+from plrgui.core.functions.sampling import MOST_OUTPUTS, dimension
+from plrgui.core.integration import integrate as tolerance
+from plrgui.core.integration.integrate import Integral
 from plrgui.core.search.request import request_behind
 from plrgui.core.support.errors import InputError, quoted
 from plrgui.core.support.limits import whole_number

@@ -4,8 +4,8 @@ import textwrap
 
 from plrgui import wording
 from plrgui.core.analysis.study import Study
-from plrgui.core.criteria.bounds import theorem_bounds
 from plrgui.core.criteria.discrepancy import DISCREPANCY
+from plrgui.core.criteria.discrepancy_bound import theorem_bounds
 from plrgui.core.criteria.theorem_sums import sums_for
 from plrgui.core.pointsets import polynomials
 from plrgui.core.pointsets.lattice import PolynomialLatticeRule

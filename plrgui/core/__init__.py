@@ -7,22 +7,22 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
-    from plrgui.core.analysis.steps import candidates
-    from plrgui.core.analysis.t_values import t_value
-    from plrgui.core.analysis.tractability import points_needed
-    from plrgui.core.criteria.bounds import discrepancy_bound
-    from plrgui.core.criteria.evaluation import mean_square_discrepancy, merit
-    from plrgui.core.criteria.warnock import squared_discrepancy
-    from plrgui.core.formats.readers.recognition import load
+    from plrgui.core.analysis.candidates import candidates
+    from plrgui.core.analysis.points_needed import points_needed
+    from plrgui.core.analysis.t_value import t_value
+    from plrgui.core.criteria.discrepancy_bound import discrepancy_bound
+    from plrgui.core.criteria.merit import mean_square_discrepancy, merit
+    from plrgui.core.criteria.squared_discrepancy import squared_discrepancy
+    from plrgui.core.fitting.fit import fit
+    from plrgui.core.formats.readers.load import load
     from plrgui.core.formats.writers.catalogue import save
-    from plrgui.core.integration.fitting import fit
-    from plrgui.core.integration.pilot import suggest_weights
-    from plrgui.core.integration.tolerance import integrate
+    from plrgui.core.integration.integrate import integrate
     from plrgui.core.pointsets.engine import PolynomialLatticeEngine
     from plrgui.core.pointsets.lattice import PolynomialLatticeRule
     from plrgui.core.pointsets.nets import DigitalNet
     from plrgui.core.pointsets.sobol import sobol_net
-    from plrgui.core.search.construction import construct, extend, improve
+    from plrgui.core.search.construct import construct, extend, improve
+    from plrgui.core.sensitivity.suggest_weights import suggest_weights
     from plrgui.core.support.errors import InputError
 
 __all__ = [
@@ -53,22 +53,22 @@ _MODULES = {
     "InputError": "support.errors",
     "PolynomialLatticeEngine": "pointsets.engine",
     "PolynomialLatticeRule": "pointsets.lattice",
-    "candidates": "analysis.steps",
-    "construct": "search.construction",
-    "discrepancy_bound": "criteria.bounds",
-    "extend": "search.construction",
-    "fit": "integration.fitting",
-    "improve": "search.construction",
-    "integrate": "integration.tolerance",
-    "load": "formats.readers.recognition",
-    "mean_square_discrepancy": "criteria.evaluation",
-    "merit": "criteria.evaluation",
-    "points_needed": "analysis.tractability",
+    "candidates": "analysis.candidates",
+    "construct": "search.construct",
+    "discrepancy_bound": "criteria.discrepancy_bound",
+    "extend": "search.construct",
+    "fit": "fitting.fit",
+    "improve": "search.construct",
+    "integrate": "integration.integrate",
+    "load": "formats.readers.load",
+    "mean_square_discrepancy": "criteria.merit",
+    "merit": "criteria.merit",
+    "points_needed": "analysis.points_needed",
     "save": "formats.writers.catalogue",
     "sobol_net": "pointsets.sobol",
-    "squared_discrepancy": "criteria.warnock",
-    "suggest_weights": "integration.pilot",
-    "t_value": "analysis.t_values",
+    "squared_discrepancy": "criteria.squared_discrepancy",
+    "suggest_weights": "sensitivity.suggest_weights",
+    "t_value": "analysis.t_value",
 }
 
 if not TYPE_CHECKING:  # or a type checker would accept any name

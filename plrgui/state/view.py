@@ -9,8 +9,8 @@ from typing import Annotated, Literal
 
 from msgspec import Meta
 
-from plrgui.core.integration.integrands import FAMILIES, OWN_FILE, OWN_FORMULA
-from plrgui.core.integration.sampling import MOST_OUTPUTS
+from plrgui.core.examples.integrands import FAMILIES, OWN_FILE, OWN_FORMULA
+from plrgui.core.functions.sampling import MOST_OUTPUTS
 from plrgui.core.pointsets.interlacing import MAX_INTERLACING
 from plrgui.core.support.limits import MAX_NET_M, MAX_S
 

@@ -13,18 +13,18 @@ from plrgui.core.support.limits import MAX_M
 from plrgui.core.support.memo import Memo
 from plrgui.core.support.phrases import clipped
 from plrgui.core.support.progress import ignore
-from plrgui.core.weights_text.parsing import names_file
-from plrgui.state import given_points
-from plrgui.state.builds import Builds
-from plrgui.state.form import Form
-from plrgui.state.history import History, Record, find
-from plrgui.state.jobs import Jobs
-from plrgui.state.measurements import Measurements
-from plrgui.state.rule_settings import Checked, RuleSettings
-from plrgui.state.table import RuleTable
-from plrgui.state.undo import UndoStack, UndoStep
+from plrgui.core.weights.reading.as_weights import names_file
+from plrgui.state.files.work_file import Work
+from plrgui.state.integrate.measurements import Measurements
+from plrgui.state.jobs.jobs import Jobs
+from plrgui.state.rules import given_points
+from plrgui.state.rules.builds import Builds
+from plrgui.state.rules.form import Form
+from plrgui.state.rules.history import History, Record, find
+from plrgui.state.rules.rule_settings import Checked, RuleSettings
+from plrgui.state.rules.table import RuleTable
+from plrgui.state.rules.undo import UndoStack, UndoStep
 from plrgui.state.view import View
-from plrgui.state.work_file import Work
 
 
 class Workspace(QObject):

@@ -8,8 +8,8 @@ from PySide6.QtGui import QKeySequence
 from PySide6.QtWidgets import QAbstractSpinBox, QApplication, QComboBox, QLineEdit
 
 from plrgui.core.pointsets.lattice import PolynomialLatticeRule
-from plrgui.state.documents import Documents
-from plrgui.state.pictures import Pictures
+from plrgui.state.explore.pictures import Pictures
+from plrgui.state.files.documents import Documents
 from plrgui.state.view import UNCHOSEN
 from plrgui.state.workspace import Workspace
 from plrgui.views import labels

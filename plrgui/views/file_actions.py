@@ -11,8 +11,8 @@ from PySide6.QtWidgets import QWidget
 
 from plrgui.core.formats.writers.catalogue import FORMATS
 from plrgui.core.formats.writers.escaping import csv_text
-from plrgui.state.documents import Documents
-from plrgui.state.jobs import Job
+from plrgui.state.files.documents import Documents
+from plrgui.state.jobs.jobs import Job
 from plrgui.state.workspace import Workspace
 from plrgui.views.dialogs import prompts
 from plrgui.views.dialogs.enter_rule import EnterRuleDialog

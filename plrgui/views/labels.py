@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from plrgui.core.integration.integrands import OWN_FILE, OWN_FORMULA
+from plrgui.core.examples.integrands import OWN_FILE, OWN_FORMULA
 from plrgui.core.search.catalogue import SEARCHES
 
 RAISED = str.maketrans("0123456789-", "⁰¹²³⁴⁵⁶⁷⁸⁹⁻")

@@ -9,7 +9,7 @@ from PySide6.QtCore import QEvent, QObject
 from PySide6.QtGui import QAction, QKeyEvent, QKeySequence
 from PySide6.QtWidgets import QLineEdit, QMainWindow, QMenu, QWidget
 
-from plrgui.state.documents import Documents
+from plrgui.state.files.documents import Documents
 from plrgui.state.workspace import Workspace
 
 

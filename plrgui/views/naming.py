@@ -7,13 +7,13 @@ from pathlib import Path
 from plrgui import wording
 from plrgui.core.criteria.catalogue import short_name
 from plrgui.core.criteria.discrepancy import DISCREPANCY
-from plrgui.core.integration.integrands import OWN_FILE, OWN_FORMULA
+from plrgui.core.examples.integrands import OWN_FILE, OWN_FORMULA
 from plrgui.core.pointsets import polynomials
 from plrgui.core.pointsets.lattice import PolynomialLatticeRule
 from plrgui.core.search.request import request_behind
 from plrgui.core.support.phrases import clipped
-from plrgui.state.history import Record
-from plrgui.state.measurements import ChosenFunction
+from plrgui.state.integrate.measurements import ChosenFunction
+from plrgui.state.rules.history import Record
 from plrgui.state.view import View
 from plrgui.views.labels import INTEGRANDS, RAISED, SCRAMBLES, SEARCH_NAMES
 

@@ -5,7 +5,7 @@ import time
 from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QProgressBar, QStatusBar
 
-from plrgui.state.measurements import Outcome
+from plrgui.state.integrate.measurements import Outcome
 from plrgui.state.workspace import Workspace
 from plrgui.views.widgets.buttons import button
 from plrgui.views.widgets.text import Line, label

@@ -10,14 +10,14 @@ from PySide6.QtWidgets import QSizePolicy, QWidget
 from plrgui import wording
 from plrgui.core.analysis.study import Study
 from plrgui.core.criteria.catalogue import short_name
-from plrgui.core.integration.comparison import Gain, gain_over_sobol
+from plrgui.core.examples.comparison import Gain, gain_over_sobol
 from plrgui.core.pointsets.lattice import PolynomialLatticeRule
 from plrgui.core.pointsets.nets import is_triangular_sequence
 from plrgui.core.support.limits import MAX_M
 from plrgui.core.support.phrases import clipped, size_in_words
-from plrgui.state.history import Record, names_of
-from plrgui.state.measurements import Experiment
-from plrgui.state.rivals import Rivals
+from plrgui.state.compare.rivals import Rivals
+from plrgui.state.integrate.measurements import Experiment
+from plrgui.state.rules.history import Record, names_of
 from plrgui.state.workspace import Workspace
 from plrgui.views import naming
 from plrgui.views.figures.styles import rule_style

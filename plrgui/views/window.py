@@ -8,13 +8,13 @@ from PySide6.QtWidgets import QMainWindow, QMessageBox, QSplitter, QTabWidget
 
 from plrgui import __version__
 from plrgui.locations import resource
-from plrgui.state.analyses import Analyses
-from plrgui.state.documents import Documents
-from plrgui.state.integration import Integration
-from plrgui.state.kinds import KindComparison
-from plrgui.state.pictures import Pictures
-from plrgui.state.rivals import Rivals
-from plrgui.state.steps import Steps
+from plrgui.state.compare.kinds import KindComparison
+from plrgui.state.compare.rivals import Rivals
+from plrgui.state.explore.pictures import Pictures
+from plrgui.state.explore.steps import Steps
+from plrgui.state.files.documents import Documents
+from plrgui.state.integrate.integration import Integration
+from plrgui.state.paper.analyses import Analyses
 from plrgui.state.workspace import Workspace
 from plrgui.views.commands import commands
 from plrgui.views.dialogs import prompts

@@ -17,15 +17,15 @@ from plrgui.core import (
     mean_square_discrepancy,
     sobol_net,
 )
-from plrgui.core.criteria.bounds import theorem_bounds
-from plrgui.core.formats.readers.recognition import recognise
+from plrgui.core.criteria.discrepancy_bound import theorem_bounds
+from plrgui.core.examples.integrands import OWN_FORMULA, make_integrand
+from plrgui.core.formats.readers.load import recognise
 from plrgui.core.formats.writers.catalogue import FORMATS
 from plrgui.core.formats.writers.document import Document
-from plrgui.core.integration.integrands import OWN_FORMULA, make_integrand
 from plrgui.core.pointsets import polynomials
 from plrgui.core.support.files import decode
-from plrgui.core.weights_text.parsing import as_weights
-from plrgui.state import work_file
+from plrgui.core.weights.reading.as_weights import as_weights
+from plrgui.state.files import work_file
 from tests.support import DATA
 
 PIECES = [

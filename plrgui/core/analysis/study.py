@@ -9,10 +9,10 @@ from functools import cached_property
 
 import numpy as np
 
-from plrgui.core.criteria.bounds import theorem_bounds
 from plrgui.core.criteria.catalogue import without_interlacing
 from plrgui.core.criteria.discrepancy import DISCREPANCY
-from plrgui.core.criteria.evaluation import mean_square_discrepancy
+from plrgui.core.criteria.discrepancy_bound import theorem_bounds
+from plrgui.core.criteria.merit import mean_square_discrepancy
 from plrgui.core.pointsets.nets import DigitalNet, repeated_coordinates, unflattened
 from plrgui.core.pointsets.sobol import MAX_SOBOL_S, sobol_net
 from plrgui.core.search.costs import evaluation_seconds

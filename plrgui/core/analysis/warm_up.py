@@ -10,13 +10,13 @@ from pathlib import Path
 
 from plrgui.core.analysis.pairs import pair_quality
 from plrgui.core.analysis.projections import project
-from plrgui.core.analysis.t_values import t_value
+from plrgui.core.analysis.t_value import t_value
 from plrgui.core.compiling.code_folder import code_folder
 from plrgui.core.compiling.compiler import is_ready
-from plrgui.core.criteria.evaluation import mean_square_discrepancy
+from plrgui.core.criteria.merit import mean_square_discrepancy
 from plrgui.core.loops.products import search_products
 from plrgui.core.pointsets.lattice import PolynomialLatticeRule
-from plrgui.core.search.construction import construct
+from plrgui.core.search.construct import construct
 
 _DONE = "complete"
 _SAMPLE = PolynomialLatticeRule(19, [1, 10, 8])

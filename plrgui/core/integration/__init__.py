@@ -1,1 +1,1 @@
-"""Users' functions, and their integrals."""
+"""`integrate`, which finds an integral to a tolerance, and what only it needs."""

@@ -8,9 +8,9 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from plrgui.core.integration.asian_options import normals
-from plrgui.core.integration.polynomials import Sample
-from plrgui.core.integration.sampling import Rows
+from plrgui.core.functions.quantiles import in_cube, normals
+from plrgui.core.functions.sampling import Rows
+from plrgui.core.sensitivity.polynomials import Sample
 from plrgui.core.support.arrays import Floats
 
 WIDTH = 1.4
@@ -60,10 +60,3 @@ class Change:
         weights = WIDTH * np.exp((1 - WIDTH**2) / 2 * first**2)
         first *= WIDTH
         return np.asarray(weights)
-
-
-def in_cube(z: Floats) -> Floats:
-    """The points with these normal quantiles. None is on a face, where a `ppf` is infinite."""
-    from scipy.special import ndtr
-
-    return np.asarray(np.clip(ndtr(z), 2.0**-53, 1 - 2.0**-53))

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from plrgui.core.integration.sampling import is_flat, quantile, spread
+from plrgui.core.functions.sampling import is_flat, quantile, spread
 from plrgui.core.support.arrays import Booleans, Floats
 
 _UNSEEN = 3.0

@@ -4,9 +4,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from plrgui.core.integration.changes import in_cube
+from plrgui.core.functions.quantiles import in_cube
+from plrgui.core.functions.sampling import Counted, is_flat
 from plrgui.core.integration.runs import Run
-from plrgui.core.integration.sampling import Counted, is_flat
 from plrgui.core.support.arrays import Booleans, Floats, Integers
 
 FAILURES = (ValueError, ArithmeticError)

@@ -4,19 +4,19 @@ from contextlib import suppress
 
 import numpy as np
 
-from plrgui.core.integration.asian_options import normals
-from plrgui.core.integration.changes import WIDTH, Change, in_cube
-from plrgui.core.integration.gradients import model_of, normal_of_jump, rotation_to, take_gradients
+from plrgui.core.functions.quantiles import in_cube, normals
+from plrgui.core.functions.sampling import Counted, spread
+from plrgui.core.integration.changes import WIDTH, Change
 from plrgui.core.integration.intervals import are_steps
-from plrgui.core.integration.pilot import Model
 from plrgui.core.integration.probing import FAILURES, LARGEST_STUDIED_S
 from plrgui.core.integration.runs import Run
-from plrgui.core.integration.sampling import Counted, spread
-from plrgui.core.integration.survey import roughness
 from plrgui.core.pointsets.nets import DigitalNet, Origin, net_of_rows
 from plrgui.core.search.net import TunedNet
 from plrgui.core.search.request import build
 from plrgui.core.search.starts import sobol_rows
+from plrgui.core.sensitivity.gradients import model_of, normal_of_jump, rotation_to, take_gradients
+from plrgui.core.sensitivity.suggest_weights import Model
+from plrgui.core.sensitivity.survey import roughness
 from plrgui.core.support.arrays import Floats
 from plrgui.core.support.memo import Memo
 

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from plrgui.core.functions.sampling import Counted
 from plrgui.core.integration.changes import Change
 from plrgui.core.integration.intervals import (
     Deviations,
@@ -14,9 +15,8 @@ from plrgui.core.integration.intervals import (
     student_error,
     unseen_error,
 )
-from plrgui.core.integration.polynomials import MOST_VARIABLES, Polynomial, fit_polynomial
-from plrgui.core.integration.sampling import Counted
 from plrgui.core.pointsets.nets import DigitalNet, sampler
+from plrgui.core.sensitivity.polynomials import MOST_VARIABLES, Polynomial, fit_polynomial
 from plrgui.core.support.arrays import Booleans, Floats
 from plrgui.core.support.progress import checkpoint
 

@@ -10,17 +10,17 @@ from contextlib import suppress
 
 import numpy as np
 
+from plrgui.core.functions.evaluators import CHECKING_EVALUATIONS
+from plrgui.core.functions.sampling import Counted
 from plrgui.core.integration.changes import Change
-from plrgui.core.integration.evaluators import CHECKING_EVALUATIONS
 from plrgui.core.integration.goal import Goal
-from plrgui.core.integration.pilot import Model
 from plrgui.core.integration.probing import FAILURES, Variables, probe
 from plrgui.core.integration.rivals import find_rivals, plain_sobol, tuned_net
 from plrgui.core.integration.runs import KEPT_M, SCRAMBLES, Run
-from plrgui.core.integration.sampling import Counted
 from plrgui.core.pointsets.nets import DigitalNet, is_triangular_sequence
-from plrgui.core.search.construction import extend
+from plrgui.core.search.construct import extend
 from plrgui.core.search.request import request_behind
+from plrgui.core.sensitivity.suggest_weights import Model
 from plrgui.core.support.errors import InputError
 from plrgui.core.support.limits import MAX_NET_M
 

@@ -7,7 +7,7 @@ the others give as a Walsh spectrum. `_visit` does the following for one matrix.
 1. Look up that spectrum at every sum of the rows (`gather_leaves`).
 2. Draw a random sum b of the rows. A move adds b to each row in some set v.
 3. Find the set v that lowers the merit most. One Walsh-Hadamard transform scores every v at once
-   (`moves.best_move`). tests/core/test_tuning.py compares it with trying each v.
+   (`moves.best_move`). tests/core/search/test_tuning.py compares it with trying each v.
 4. Accept the move if it gains, or loses less than a random threshold (`_is_accepted`).
 5. Go back to 2 for each entry of `depths`. Then undo it all if the matrix now copies another.
 

@@ -22,7 +22,7 @@ from plrgui.core.search.sequence import LongerSequence, TunedSequence
 from plrgui.core.search.thorough import Thorough
 from plrgui.core.support.errors import InputError, quoted
 from plrgui.core.support.limits import MAX_M, MAX_NET_M, MAX_S, whole_number
-from plrgui.core.weights_text.parsing import WeightsLike, as_weights
+from plrgui.core.weights.reading.as_weights import WeightsLike, as_weights
 
 SEARCHES: dict[str, Search] = {
     search.name: search for search in (Cbc(), Thorough(), TunedNet(), TunedSequence())

@@ -6,7 +6,7 @@ from functools import cache
 from plrgui.core.criteria.discrepancy import DISCREPANCY
 from plrgui.core.pointsets import polynomials
 from plrgui.core.search import cbc
-from plrgui.core.weights_text.parsing import as_weights
+from plrgui.core.weights.reading.as_weights import as_weights
 
 _REFERENCE_SECONDS = 2.2e-3
 

@@ -3,7 +3,7 @@
 import shiboken6
 from PySide6.QtWidgets import QPlainTextEdit, QWidget
 
-from plrgui.state.documents import Documents
+from plrgui.state.files.documents import Documents
 from plrgui.views.dialogs.prompts import Dialog
 from plrgui.views.widgets.buttons import button
 from plrgui.views.widgets.editors import Text

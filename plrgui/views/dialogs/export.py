@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QWidget
 from plrgui.core.formats.writers.catalogue import FORMATS, usual_format
 from plrgui.core.formats.writers.points import LARGE_BYTES, points_bytes
 from plrgui.core.support.phrases import size_in_words
-from plrgui.state.documents import Documents
+from plrgui.state.files.documents import Documents
 from plrgui.state.workspace import Workspace
 from plrgui.views import naming
 from plrgui.views.dialogs.prompts import Dialog, ask_to_save, code_box

@@ -11,8 +11,8 @@ from PySide6.QtGui import QGuiApplication, QImage, QPixmap
 from PySide6.QtWidgets import QLabel, QWidget
 
 from plrgui.core.support.phrases import clipped
-from plrgui.state.derived import Derived
-from plrgui.state.documents import Documents
+from plrgui.state.files.documents import Documents
+from plrgui.state.jobs.derived import Derived
 from plrgui.state.workspace import Workspace
 from plrgui.views import naming
 from plrgui.views.dialogs.prompts import Dialog, ask_to_save

@@ -2,7 +2,7 @@
 
 from PySide6.QtWidgets import QWidget
 
-from plrgui.state.analyses import Analyses
+from plrgui.state.paper.analyses import Analyses
 from plrgui.views.dialogs.prompts import Dialog
 from plrgui.views.widgets.buttons import button
 from plrgui.views.widgets.editors import Number

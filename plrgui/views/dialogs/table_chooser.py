@@ -8,7 +8,7 @@ from PySide6.QtGui import QColor, QFont, QGuiApplication
 from PySide6.QtWidgets import QAbstractItemView, QTableView, QWidget
 
 from plrgui.core.support.phrases import clipped
-from plrgui.state.table_choice import Reading, TableChoice
+from plrgui.state.rules.table_choice import Reading, TableChoice
 from plrgui.views.dialogs.prompts import Dialog
 from plrgui.views.theme import current_theme
 from plrgui.views.widgets.buttons import button, choice, select

@@ -8,8 +8,8 @@ import numpy as np
 from PySide6.QtCore import QEvent, QObject, QPointF, QRectF, Qt, Signal
 from PySide6.QtGui import QKeyEvent, QPainter, QPen
 
+from plrgui.core.analysis.candidates import BEST_LISTED, CbcStep
 from plrgui.core.analysis.projections import Window
-from plrgui.core.analysis.steps import BEST_LISTED, CbcStep
 from plrgui.core.support.arrays import Floats
 from plrgui.views.figures import ticks
 from plrgui.views.figures.figure import Figure

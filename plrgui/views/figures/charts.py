@@ -5,16 +5,16 @@ from dataclasses import replace
 
 import numpy as np
 
+from plrgui.core.analysis.points_needed import PointsNeeded
 from plrgui.core.analysis.study import Study, slope
-from plrgui.core.analysis.tractability import PointsNeeded
 from plrgui.core.criteria.catalogue import family_of
 from plrgui.core.criteria.criterion import Criterion
 from plrgui.core.criteria.discrepancy import DISCREPANCY
-from plrgui.core.integration.comparison import Comparison, Errors
+from plrgui.core.examples.comparison import Comparison, Errors
 from plrgui.core.pointsets.nets import DigitalNet
 from plrgui.core.weights.base import Series, first_numbers
-from plrgui.state.history import Record, names_of
-from plrgui.state.pictures import TValues
+from plrgui.state.explore.pictures import TValues
+from plrgui.state.rules.history import Record, names_of
 from plrgui.views.figures import ticks
 from plrgui.views.figures.curves import POINTS, Chart, Trace
 from plrgui.views.figures.plot import Axis

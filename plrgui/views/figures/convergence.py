@@ -8,10 +8,10 @@ from PySide6.QtCore import Qt
 
 from plrgui import wording
 from plrgui.core.analysis.study import Curve, Study
-from plrgui.core.criteria.warnock import ScrambleCheck
+from plrgui.core.criteria.squared_discrepancy import ScrambleCheck
 from plrgui.core.support.phrases import clipped
-from plrgui.state.history import Record, names_of
-from plrgui.state.rivals import Standing
+from plrgui.state.compare.rivals import Standing
+from plrgui.state.rules.history import Record, names_of
 from plrgui.state.view import View
 from plrgui.views.figures import ticks
 from plrgui.views.figures.charts import quantity_name, rule_trace, with_slope

@@ -7,7 +7,7 @@ from PySide6.QtCore import QPointF, Qt, Signal
 from PySide6.QtGui import QColor, QPainter
 
 from plrgui.core.analysis.projections import Window
-from plrgui.state.pictures import Picture
+from plrgui.state.explore.pictures import Picture
 from plrgui.views.figures.figure import Figure
 from plrgui.views.figures.painting import Frame
 from plrgui.views.figures.plot import Axis

@@ -11,7 +11,7 @@ from PySide6.QtGui import QColor, QKeyEvent, QPainter, QPen
 from plrgui.core.analysis.pairs import Quality
 from plrgui.core.analysis.projections import Grid, Projection
 from plrgui.core.support.arrays import Bytes, Floats
-from plrgui.state.pictures import Picture
+from plrgui.state.explore.pictures import Picture
 from plrgui.state.view import SMALLEST_WINDOW
 from plrgui.views.figures import ticks
 from plrgui.views.figures.figure import Figure

@@ -6,8 +6,8 @@ from PySide6.QtWidgets import QFrame, QGridLayout, QScrollArea, QSlider
 
 from plrgui.core.pointsets.nets import is_triangular_sequence
 from plrgui.core.support.limits import MAX_M, MAX_S
-from plrgui.core.weights_text.parsing import names_file
-from plrgui.state.pictures import Pictures
+from plrgui.core.weights.reading.as_weights import names_file
+from plrgui.state.explore.pictures import Pictures
 from plrgui.state.workspace import Workspace
 from plrgui.views.figures.ticks import power
 from plrgui.views.panel.search_options import SearchOptions

@@ -6,7 +6,7 @@ from PySide6.QtWidgets import QToolButton, QWidget
 from plrgui.core.search.catalogue import SEARCHES
 from plrgui.core.search.request import MAX_EFFORT
 from plrgui.core.support.phrases import clipped
-from plrgui.state.rule_settings import RuleSettings
+from plrgui.state.rules.rule_settings import RuleSettings
 from plrgui.state.workspace import Workspace
 from plrgui.views.figures.ticks import lowered
 from plrgui.views.labels import SEARCH_NAMES

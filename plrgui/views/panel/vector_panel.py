@@ -19,7 +19,7 @@ from plrgui.core.analysis.study import Study
 from plrgui.core.formats.writers.clipboard import labelled_vector
 from plrgui.core.pointsets.lattice import PolynomialLatticeRule
 from plrgui.core.support.arrays import Words
-from plrgui.state.pictures import Pictures
+from plrgui.state.explore.pictures import Pictures
 from plrgui.state.workspace import Workspace
 from plrgui.views import naming
 from plrgui.views.figures import ticks

@@ -7,11 +7,11 @@ from pathlib import Path
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QComboBox, QWidget
 
-from plrgui.core.tables.columns import ColumnQuestionError
 from plrgui.core.weights.base import Series
-from plrgui.core.weights_text.parsing import PAPER_WEIGHTS, split_family
-from plrgui.core.weights_text.sources import is_file
-from plrgui.state.table_choice import TableChoice
+from plrgui.core.weights.reading.as_weights import PAPER_WEIGHTS, split_family
+from plrgui.core.weights.reading.sources import is_file
+from plrgui.core.weights.reading.tables.columns import ColumnQuestionError
+from plrgui.state.rules.table_choice import TableChoice
 from plrgui.state.workspace import Workspace
 from plrgui.views.dialogs import prompts
 from plrgui.views.dialogs.table_chooser import TableChooser

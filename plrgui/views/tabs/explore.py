@@ -10,11 +10,11 @@ from plrgui.core.analysis.study import Study
 from plrgui.core.pointsets.nets import DigitalNet
 from plrgui.core.pointsets.sobol import MAX_SOBOL_S
 from plrgui.core.support.phrases import clipped
-from plrgui.state.analyses import Analyses
-from plrgui.state.history import Record, names_of
-from plrgui.state.pictures import Picture, Pictures, Side, map_window
-from plrgui.state.rivals import Rivals, Standing
-from plrgui.state.steps import Steps
+from plrgui.state.compare.rivals import Rivals, Standing
+from plrgui.state.explore.pictures import Picture, Pictures, Side, map_window
+from plrgui.state.explore.steps import Steps
+from plrgui.state.paper.analyses import Analyses
+from plrgui.state.rules.history import Record, names_of
 from plrgui.state.view import UNCHOSEN, UNSCRAMBLED, WHOLE_SQUARE, View
 from plrgui.state.workspace import Workspace
 from plrgui.views import naming

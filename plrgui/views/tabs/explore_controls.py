@@ -8,9 +8,9 @@ from PySide6.QtWidgets import QSizePolicy, QWidget
 from plrgui.core.criteria.discrepancy import DISCREPANCY
 from plrgui.core.support.limits import MAX_NET_M
 from plrgui.core.support.phrases import clipped
-from plrgui.state.history import names_of
-from plrgui.state.pictures import Pictures
-from plrgui.state.rivals import Rivals
+from plrgui.state.compare.rivals import Rivals
+from plrgui.state.explore.pictures import Pictures
+from plrgui.state.rules.history import names_of
 from plrgui.state.view import RANDOM, SOBOL, UNCHOSEN, UNSCRAMBLED, WHOLE_SQUARE, View
 from plrgui.state.workspace import Workspace
 from plrgui.views.figures import charts

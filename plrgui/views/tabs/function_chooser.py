@@ -4,9 +4,9 @@ from pathlib import Path
 
 from PySide6.QtWidgets import QWidget
 
-from plrgui.core.integration.integrands import FAMILIES, OWN_FILE, OWN_FORMULA
-from plrgui.core.integration.sampling import MOST_OUTPUTS
-from plrgui.state.own_function import OwnFunction
+from plrgui.core.examples.integrands import FAMILIES, OWN_FILE, OWN_FORMULA
+from plrgui.core.functions.sampling import MOST_OUTPUTS
+from plrgui.state.integrate.own_function import OwnFunction
 from plrgui.state.workspace import Workspace
 from plrgui.views.dialogs import prompts
 from plrgui.views.labels import INTEGRANDS

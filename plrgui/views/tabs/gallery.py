@@ -2,8 +2,8 @@
 
 from PySide6.QtWidgets import QWidget
 
-from plrgui.state.history import names_of
-from plrgui.state.pictures import MAX_GALLERY, Pictures
+from plrgui.state.explore.pictures import MAX_GALLERY, Pictures
+from plrgui.state.rules.history import names_of
 from plrgui.state.workspace import Workspace
 from plrgui.views import naming
 from plrgui.views.figures.charts import sobol_title

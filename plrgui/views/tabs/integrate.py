@@ -6,12 +6,12 @@ from contextlib import suppress
 from PySide6.QtWidgets import QWidget
 
 from plrgui import wording
-from plrgui.core.integration.comparison import Comparison, gain_over_sobol
+from plrgui.core.examples.comparison import Comparison, gain_over_sobol
 from plrgui.core.support.errors import InputError
 from plrgui.core.support.phrases import clipped
-from plrgui.state.history import Record
-from plrgui.state.integration import Integration
-from plrgui.state.measurements import ChosenFunction, Outcome
+from plrgui.state.integrate.integration import Integration
+from plrgui.state.integrate.measurements import ChosenFunction, Outcome
+from plrgui.state.rules.history import Record
 from plrgui.state.view import MAX_REPEATS
 from plrgui.state.workspace import Workspace
 from plrgui.views import naming

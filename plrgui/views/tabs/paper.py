@@ -2,8 +2,8 @@
 
 from PySide6.QtWidgets import QStackedWidget, QWidget
 
-from plrgui.state.analyses import Analyses
-from plrgui.state.documents import Documents
+from plrgui.state.files.documents import Documents
+from plrgui.state.paper.analyses import Analyses
 from plrgui.state.workspace import Workspace
 from plrgui.views.labels import PAPER_PAGES
 from plrgui.views.tabs.points_needed import PointsNeededPage

@@ -3,7 +3,7 @@
 from PySide6.QtWidgets import QWidget
 
 from plrgui.core.criteria.discrepancy import DISCREPANCY
-from plrgui.state.analyses import Analyses
+from plrgui.state.paper.analyses import Analyses
 from plrgui.state.workspace import Workspace
 from plrgui.views.figures import charts
 from plrgui.views.figures.curves import CurveFigure

@@ -10,11 +10,11 @@ from PySide6.QtWidgets import QHeaderView, QTableWidget, QTableWidgetItem, QWidg
 from plrgui import wording
 from plrgui.core.formats.writers.merit_tables import MERIT_TABLE_FORMATS
 from plrgui.core.support.phrases import clipped
-from plrgui.state.documents import Documents
-from plrgui.state.history import History, Record, find, names_of
-from plrgui.state.kinds import KindComparison
-from plrgui.state.merit_table import merit_table
-from plrgui.state.rivals import Rivals
+from plrgui.state.compare.kinds import KindComparison
+from plrgui.state.compare.merit_table import merit_table
+from plrgui.state.compare.rivals import Rivals
+from plrgui.state.files.documents import Documents
+from plrgui.state.rules.history import History, Record, find, names_of
 from plrgui.state.workspace import Workspace
 from plrgui.views import naming
 from plrgui.views.dialogs import prompts

@@ -4,9 +4,9 @@ from PySide6.QtCore import QSignalBlocker, Qt, QTimer
 from PySide6.QtWidgets import QSlider, QWidget
 
 from plrgui import wording
+from plrgui.core.analysis.candidates import CbcStep
 from plrgui.core.analysis.projections import Window
-from plrgui.core.analysis.steps import CbcStep
-from plrgui.state.steps import CandidatePicture, Steps
+from plrgui.state.explore.steps import CandidatePicture, Steps
 from plrgui.state.view import WHOLE_SQUARE, View
 from plrgui.state.workspace import Workspace
 from plrgui.views import naming

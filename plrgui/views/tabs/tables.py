@@ -14,10 +14,10 @@ from PySide6.QtWidgets import (
 
 from plrgui.core.analysis.published import Cell, printed_cells
 from plrgui.core.formats.writers.published_tables import TABLE_FORMATS, tally
-from plrgui.core.weights_text.parsing import PAPER_WEIGHTS
-from plrgui.state.analyses import AS_PUBLISHED, Analyses
-from plrgui.state.documents import Documents
-from plrgui.state.rule_settings import RuleSettings
+from plrgui.core.weights.reading.as_weights import PAPER_WEIGHTS
+from plrgui.state.files.documents import Documents
+from plrgui.state.paper.analyses import AS_PUBLISHED, Analyses
+from plrgui.state.rules.rule_settings import RuleSettings
 from plrgui.state.workspace import Workspace
 from plrgui.views.dialogs import prompts
 from plrgui.views.labels import SEARCH_NAMES, TABLE_FILES

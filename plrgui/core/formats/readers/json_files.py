@@ -19,7 +19,7 @@ from plrgui.core.pointsets.nets import (
 from plrgui.core.search.catalogue import make_request
 from plrgui.core.search.request import Request
 from plrgui.core.support.errors import InputError, quoted
-from plrgui.core.weights_text.release_1_0 import saved_weights
+from plrgui.core.weights.reading.release_1_0 import saved_weights
 
 T = TypeVar("T")
 

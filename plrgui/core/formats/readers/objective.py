@@ -7,8 +7,8 @@ from plrgui.core.criteria.catalogue import find_criterion
 from plrgui.core.pointsets.nets import DigitalNet
 from plrgui.core.support.errors import InputError
 from plrgui.core.text.numbers import read_number
-from plrgui.core.weights_text import latnet
-from plrgui.core.weights_text.release_1_0 import saved_weights
+from plrgui.core.weights.reading import latnet
+from plrgui.core.weights.reading.release_1_0 import saved_weights
 
 _OUR_WEIGHTS = re.compile(r"^[#%] Weights: (.*)\s+[#%] Search: ", re.MULTILINE)
 _OUR_CRITERION = re.compile(r"^[#%] Criterion: (\S+)", re.MULTILINE)

@@ -21,7 +21,7 @@ from plrgui.core.search.request import criterion_behind, request_behind
 from plrgui.core.support.errors import InputError, quoted
 from plrgui.core.support.memo import Memo
 from plrgui.core.support.writing import write_text
-from plrgui.core.weights_text.parsing import WeightsLike
+from plrgui.core.weights.reading.as_weights import WeightsLike
 
 
 class Format(NamedTuple):

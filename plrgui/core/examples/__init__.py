@@ -1,0 +1,1 @@
+"""The built-in integrands, and the comparison of several kinds of points on one integral."""

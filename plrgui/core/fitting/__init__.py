@@ -1,0 +1,1 @@
+"""`fit`, which tunes points to one function, and what only it needs."""

@@ -1,0 +1,1 @@
+"""The separate process that runs a user's Python file, and our side of the talk with it."""

@@ -1,0 +1,1 @@
+"""What a few evaluations tell of a function: importance, smoothness, weights, a polynomial."""

@@ -1,0 +1,1 @@
+"""The Rules tab: every kept rule, judged by the same weights and criterion."""

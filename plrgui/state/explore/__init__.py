@@ -1,0 +1,1 @@
+"""The settings of the Explore tab, and the data behind its pictures."""

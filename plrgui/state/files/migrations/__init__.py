@@ -1,0 +1,1 @@
+"""Saved work of earlier format versions, brought to the present one."""

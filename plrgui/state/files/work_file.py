@@ -1,0 +1,257 @@
+"""Saved work: the JSON of the current rule, with the rest under the key "work"."""
+
+import dataclasses
+import math
+import sys
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+from typing import Annotated, Any
+
+import msgspec
+import numpy as np
+from msgspec import Meta
+
+from plrgui.core.analysis.study import Study, stand_in_for
+from plrgui.core.examples.integrands import OWN_FILE
+from plrgui.core.fitting.fit import Fit
+from plrgui.core.formats.readers.json_files import entry, read_net
+from plrgui.core.formats.writers import json_files
+from plrgui.core.formats.writers.document import Document
+from plrgui.core.pointsets.nets import DigitalNet
+from plrgui.core.search.catalogue import SEARCHES
+from plrgui.core.search.request import MAX_EFFORT
+from plrgui.core.support.errors import InputError, quoted
+from plrgui.core.support.limits import MAX_FILE_BYTES, MAX_NET_M
+from plrgui.core.support.phrases import clipped
+from plrgui.core.weights.reading.release_1_1 import with_columns_as_saved
+from plrgui.state.files.migrations import version_1
+from plrgui.state.integrate.measurements import Measurement, Outcome
+from plrgui.state.rules.history import History, Record, as_listed, with_distinct_markers
+from plrgui.state.rules.rule_settings import RuleSettings, TypedSettings
+from plrgui.state.view import View
+
+_Place = Annotated[int, Meta(ge=0)]
+"""The number of a net in the file."""
+_Curve = dict[
+    Annotated[int, Meta(ge=1, le=MAX_NET_M)], Annotated[float, Meta(gt=0, le=sys.float_info.max)]
+]
+
+
+@dataclass(frozen=True)
+class _SavedSettings(TypedSettings):
+    """Settings as a file holds them, with numbers in place of nets."""
+
+    base: _Place | None = None
+    start: _Place | None = None
+
+
+@dataclass(frozen=True)
+class _SavedRecord:
+    """A row of the table as a file holds it."""
+
+    fields: _SavedSettings
+    net: _Place
+    curve: _Curve
+    sobol_curve: _Curve
+    name: str
+    pinned: bool
+    colour: Annotated[int, Meta(ge=0, lt=1000)] = 0
+    plain_sobol_curve: _Curve = field(default_factory=dict)
+    stand_in: str | None = None
+    """Files before version 3 do not say, and their curves are never real ones."""
+
+
+@dataclass(frozen=True)
+class _SavedFit:
+    """A fit as a file holds it."""
+
+    net: _Place
+    importance: list[Annotated[float, Meta(ge=0, le=sys.float_info.max)]]
+    evaluations: Annotated[int, Meta(ge=0, lt=2**62)]
+    names: tuple[str, ...] = ()
+    remarks: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True)
+class _SavedWork:
+    """A missing setting keeps its default, so that later releases can add some."""
+
+    fields: _SavedSettings
+    view: View
+    current: _SavedRecord
+    history: list[_SavedRecord]
+    nets: list[dict[str, Any]]
+    fit: _SavedFit | None = None
+    measurements: tuple[Measurement, ...] = ()
+    outcomes: tuple[Outcome, ...] = ()
+
+
+@dataclass(frozen=True)
+class Work:
+    """All that Save writes: the form, the view, the rule on show and the table."""
+
+    settings: RuleSettings
+    view: View
+    current: Record
+    history: History
+    fit: Fit | None = None
+    """The latest fit to the function that the view names."""
+    measurements: tuple[Measurement, ...] = ()
+    outcomes: tuple[Outcome, ...] = ()
+
+    @property
+    def substance(self) -> tuple[object, ...]:
+        """What counts as a change. How it is looked at does not."""
+        listed = [(x.settings, x.net, x.name, x.pinned) for x in self.history]
+        return self.settings, self.current.net, listed, self.costly_results
+
+    @property
+    def costly_results(self) -> list[Measurement | Outcome]:
+        """Comparisons on other functions than a user's file are made again when they are wanted."""
+        of_files = (x for x in self.measurements if x.experiment.function.kind == OWN_FILE)
+        return [*of_files, *self.outcomes]
+
+
+def write(work: Work, study: Study) -> str:
+    nets = [study.net]  # each is stored once, and the first at the top level
+
+    def number(net: DigitalNet | None) -> int | None:
+        if net is not None and not any(net is known for known in nets):
+            nets.append(net)
+        return next((i for i, known in enumerate(nets) if known is net), None)
+
+    def of_settings(settings: RuleSettings) -> dict[str, Any]:
+        return vars(settings) | {"base": number(settings.base), "start": number(settings.start)}
+
+    def of_record(record: Record) -> dict[str, Any]:
+        stored = {each.name: getattr(record, each.name) for each in dataclasses.fields(record)}
+        del stored["settings"]  # their key in the file is "fields"
+        return stored | {"fields": of_settings(record.settings), "net": number(record.net)}
+
+    content: dict[str, Any] = {
+        "fields": of_settings(work.settings),
+        "view": vars(work.view),
+        "current": of_record(work.current),
+        "history": [of_record(record) for record in work.history],
+    }
+    if work.measurements:
+        content["measurements"] = msgspec.to_builtins(work.measurements, str_keys=True)
+    if work.outcomes:
+        content["outcomes"] = msgspec.to_builtins(work.outcomes)
+    if fit := work.fit:
+        content["fit"] = vars(fit) | {"net": number(fit.net), "importance": fit.importance.tolist()}
+    content["nets"] = [json_files.describe_net(net) for net in nets[1:]]
+    top = json_files.describe(Document(study.net, study))
+    text = json_files.as_text(top | {"format_version": json_files.FORMAT_VERSION, "work": content})
+    if len(text) > MAX_FILE_BYTES:
+        raise InputError("The work is over the limit of 64 MB. Remove some from Rules.")
+    return text
+
+
+def read(net: DigitalNet, top: Mapping[str, Any]) -> Work:
+    content = entry(top, "work", dict)
+    has_labels = top.get("format_version", 1) == 1
+    if has_labels:
+        labelled = entry(content, "view", dict)
+        content = content | {"view": version_1.view_with_identifiers(labelled)}
+    elif entry(content, "view", dict).get("is_gallery"):  # version 2 had only two modes
+        content = content | {"view": content["view"] | {"mode": "gallery"}}
+    try:
+        saved = msgspec.convert(content, _SavedWork, str_keys=True)
+    except msgspec.ValidationError as problem:
+        raise InputError(f"The saved work is damaged: {quoted(problem, 200)}.") from None
+    nets = [net, *map(read_net, saved.nets)]
+    view, history = saved.view, tuple(_record(record, nets) for record in saved.history)
+    if not view.is_possible():
+        raise _damaged("view")
+    if not all(each.comparison.is_possible() for each in saved.measurements):
+        raise _damaged("measurements")
+    if not all(math.isfinite(each.value + each.error) for each in saved.outcomes):
+        raise _damaged("outcomes")
+    if has_labels:
+        view = replace(view, hidden=version_1.curve_keys(view.hidden, history))
+        history = tuple(replace(record, colour=i) for i, record in enumerate(history))
+    settings, current = _settings(saved.fields, nets), _record(saved.current, nets)
+    if has_labels:
+        settings, current = version_1.settings_as_read(settings), version_1.record_as_read(current)
+        history = tuple(map(version_1.record_as_read, history))
+    if top.get("format_version", 1) < 3 and settings.s == current.settings.s:
+        # Those releases guessed a pasted table's column, where this one would ask.
+        weights = with_columns_as_saved(settings.weights, settings.s, current.settings.weights)
+        settings = replace(settings, weights=weights)
+    history, known = tuple(map(_repeatable, history)), _repeatable(current)
+    if settings == current.settings:
+        settings = known.settings
+    history = with_distinct_markers(history)
+    fit = _fit(saved.fit, nets)
+    current = as_listed(known, history)
+    return Work(settings, view, current, history, fit, saved.measurements, saved.outcomes)
+
+
+def _repeatable(record: Record) -> Record:
+    """Points from a search that this release cannot repeat become given points."""
+    settings = record.settings
+    if settings.search in SEARCHES and 1 <= settings.effort <= MAX_EFFORT:
+        return record
+    given = RuleSettings(
+        settings.m,
+        settings.s,
+        settings.weights,
+        criterion=settings.criterion,
+        interlacing=settings.interlacing,
+        base_name=settings.base_name or settings.search,
+        base=settings.base or record.net,
+    )
+    return replace(record, settings=given)
+
+
+def _fit(saved: _SavedFit | None, nets: list[DigitalNet]) -> Fit | None:
+    if saved is None:
+        return None
+    net = _net(saved.net, nets)
+    if len(saved.importance) != net.s or len(saved.names) not in (0, net.s):
+        raise _damaged("importance")
+    return Fit(net, np.array(saved.importance), saved.evaluations, saved.names, saved.remarks)
+
+
+def _net(place: int, nets: list[DigitalNet]) -> DigitalNet:
+    if place >= len(nets):
+        raise _damaged("net")
+    return nets[place]
+
+
+def _settings(saved: _SavedSettings, nets: list[DigitalNet]) -> RuleSettings:
+    base = None if saved.base is None else _net(saved.base, nets)
+    start = None if saved.start is None else _net(saved.start, nets)
+    values: dict[str, Any] = vars(saved) | {"base": base, "start": start}
+    return RuleSettings(**values)
+
+
+def _record(saved: _SavedRecord, nets: list[DigitalNet]) -> Record:
+    settings, net = _settings(saved.fields, nets), _net(saved.net, nets)
+    longest = max(net.m, settings.base.m if settings.base else 0)
+    sizes_agree = (settings.m, settings.s) == (net.m, net.s) and net.m in saved.curve
+    if not sizes_agree or max(saved.curve) > longest:
+        raise _damaged("curve")
+    return Record(
+        settings,
+        net,
+        saved.curve,
+        saved.sobol_curve,
+        saved.name,
+        saved.pinned,
+        saved.colour,
+        saved.plain_sobol_curve,
+        _stand_in(net, settings) if saved.stand_in is None else clipped(saved.stand_in, 60),
+    )
+
+
+def _stand_in(net: DigitalNet, settings: RuleSettings) -> str:
+    try:
+        return stand_in_for(settings.request(), net)
+    except InputError:
+        return ""
+
+
+def _damaged(key: str) -> InputError:
+    return InputError(f'In the saved work, "{key}" has a value that is not possible.')

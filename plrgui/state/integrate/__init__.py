@@ -1,0 +1,1 @@
+"""The settings of the Integrate tab, the chosen function, and what was measured on it."""

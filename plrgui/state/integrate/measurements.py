@@ -1,0 +1,130 @@
+"""The errors and integrals that Integrate has found, which are kept and saved with the work."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from typing import Annotated
+
+from msgspec import Meta
+from PySide6.QtCore import QObject, Signal
+
+from plrgui.core.examples.comparison import Comparison
+from plrgui.core.examples.integrands import OWN_FILE, OWN_FORMULA
+from plrgui.core.integration.integrate import Integral
+from plrgui.state.view import View
+
+_MOST_KEPT = 200
+
+
+@dataclass(frozen=True)
+class ChosenFunction:
+    """The function that a view names: its `kind`, and its coefficients, formula or file."""
+
+    kind: str
+    text: str
+    name: str = ""
+    uses_inputs: bool = False
+    output: int = 1
+
+    @classmethod
+    def of(cls, view: View) -> "ChosenFunction":
+        if view.integrand == OWN_FILE:
+            return cls(
+                OWN_FILE, view.function_file, view.function_name, view.uses_inputs, view.output
+            )
+        is_formula = view.integrand == OWN_FORMULA
+        return cls(view.integrand, view.own_formula if is_formula else view.coefficients)
+
+
+@dataclass(frozen=True)
+class Experiment:
+    """A function, and the scrambles with which errors on it are measured."""
+
+    function: ChosenFunction
+    scramble: str
+    repeats: int
+    seed: int
+
+    @classmethod
+    def of(cls, view: View) -> "Experiment":
+        return cls(ChosenFunction.of(view), view.random_scramble, view.repeats, view.seed)
+
+
+@dataclass(frozen=True)
+class Measurement:
+    """One rule's errors in one experiment."""
+
+    rule: str
+    """The key of the rule's record."""
+    experiment: Experiment
+    comparison: Comparison
+    stamp: str = ""
+    """A digest of the user's file as it was, if the function came from one."""
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """The result of a run to a tolerance, or its estimate so far."""
+
+    function: ChosenFunction
+    s: int
+    stamp: str
+    value: float
+    error: Annotated[float, Meta(ge=0)]
+    evaluations: int
+    is_converged: bool
+    points: str
+    changes: tuple[str, ...]
+    notes: tuple[str, ...]
+    is_finished: bool = True
+
+    @classmethod
+    def of(cls, function: ChosenFunction, s: int, stamp: str, found: Integral) -> "Outcome":
+        notes = tuple(filter(None, (found.message, *found.remarks)))
+        figures = found.value, found.error, found.evaluations, found.converged
+        return cls(function, s, stamp, *figures, found.points, found.changes, notes)
+
+
+class Measurements(QObject):
+    """The latest measurements and outcomes, newest first."""
+
+    changed = Signal()
+
+    def __init__(self, parent: QObject) -> None:
+        super().__init__(parent)
+        self.all: tuple[Measurement, ...] = ()
+        self.outcomes: tuple[Outcome, ...] = ()
+
+    def of(self, rule: str, experiment: Experiment) -> Measurement | None:
+        return next((x for x in self.all if (x.rule, x.experiment) == (rule, experiment)), None)
+
+    def latest_of(self, rule: str) -> Measurement | None:
+        return next((x for x in self.all if x.rule == rule), None)
+
+    def outcome_of(self, function: ChosenFunction, s: int) -> Outcome | None:
+        return next((x for x in self.outcomes if (x.function, x.s) == (function, s)), None)
+
+    def add(self, measurements: Iterable[Measurement]) -> None:
+        for new in measurements:
+            self._drop_outdated(new.experiment.function, new.stamp)
+            twin = self.of(new.rule, new.experiment)
+            self.all = (new, *(old for old in self.all if old is not twin))[:_MOST_KEPT]
+        self.changed.emit()
+
+    def add_outcome(self, new: Outcome) -> None:
+        self._drop_outdated(new.function, new.stamp)
+        twin = self.outcome_of(new.function, new.s)
+        self.outcomes = (new, *(old for old in self.outcomes if old is not twin))[:_MOST_KEPT]
+        self.changed.emit()
+
+    def replace(self, measurements: tuple[Measurement, ...], outcomes: tuple[Outcome, ...]) -> None:
+        self.all, self.outcomes = measurements, outcomes
+        self.changed.emit()
+
+    def _drop_outdated(self, function: ChosenFunction, stamp: str) -> None:
+        """What was found before the same file was edited no longer holds."""
+
+        def holds(other: ChosenFunction, its_stamp: str) -> bool:
+            return (other.kind, other.text) != (function.kind, function.text) or its_stamp == stamp
+
+        self.all = tuple(x for x in self.all if holds(x.experiment.function, x.stamp))
+        self.outcomes = tuple(x for x in self.outcomes if holds(x.function, x.stamp))

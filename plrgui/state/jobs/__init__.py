@@ -1,0 +1,1 @@
+"""Work on other threads, and the values that are derived by it."""

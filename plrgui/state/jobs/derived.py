@@ -1,0 +1,62 @@
+"""A value that is computed on a worker thread whenever what it depends on changes."""
+
+from collections.abc import Callable, Hashable
+from typing import Generic, TypeVar
+
+from PySide6.QtCore import QObject, Signal
+
+from plrgui.core.support.errors import InputError
+from plrgui.state.jobs.jobs import Job, Jobs
+
+T = TypeVar("T")
+
+
+class Derived(QObject, Generic[T]):
+    """The `value` of some work, or the `problem` that it met. `changed` announces either."""
+
+    changed = Signal()
+
+    def __init__(self, jobs: Jobs, lane: str, title: str = "") -> None:
+        super().__init__(jobs)
+        self._jobs, self._lane, self._title = jobs, lane, title
+        self.key: Hashable = None
+        """What the value is, or is being, computed from."""
+        self.value: T | None = None
+        self.problem = ""
+        self._shown_key: Hashable = None
+
+    @property
+    def is_running(self) -> bool:
+        return self._jobs.is_busy(self._lane)
+
+    def compute(self, key: Hashable, work: Callable[[], T]) -> None:
+        """The old value stays until there is a new one."""
+        if key != self.key:
+            self.key = key
+            job = Job(self._lane, work, self._show, self._title, self._show)
+            job.failed, job.cancelled = self._fail, self._stop
+            self._jobs.submit(job)
+
+    def clear(self) -> None:
+        self._jobs.drop(self._lane)
+        self.key = None
+        if self.value is not None or self.problem:
+            self._show(None)
+
+    def restore(self, value: T) -> None:
+        """Take this value in place of computing one."""
+        self.clear()
+        self._show(value)
+
+    def _show(self, value: T | None, problem: str = "") -> None:
+        self.value, self.problem, self._shown_key = value, problem, self.key
+        self.changed.emit()
+
+    def _fail(self, problem: InputError) -> None:
+        self._show(None, str(problem))
+
+    def _stop(self) -> None:
+        """Keep a partial value, but not one that belongs to an earlier key."""
+        is_current = self._shown_key == self.key
+        self.key = None
+        self._show(self.value if is_current else None, self.problem if is_current else "")
