@@ -253,6 +253,15 @@ def integrals():
     }
 
 
+def stretches():
+    rule = core.construct(9, 4, "1/j^2")
+    core.save(rule, "v.txt")
+    _run("points v.txt --seed 41 --start 333 --count 77 --replicates 4 -o v.npy")
+    _run("points v.txt --seed 41 --start 333 --count 77 --replicate 3 -o w.npy")
+    points = rule.points("owen", 41, start=333, count=77, replicates=4)
+    return [digest(points), _content(Path("v.npy")), _content(Path("w.npy"))]
+
+
 def _run(command):
     printed = io.StringIO()
     with contextlib.redirect_stdout(printed), contextlib.redirect_stderr(io.StringIO()):
@@ -282,6 +291,7 @@ PARTS = {
         (ordering,),
         (units_and_outputs,),
         (integrals,),
+        (stretches,),
     )
     for part in release
 }

@@ -80,6 +80,17 @@ def parse(arguments: Sequence[str]) -> argparse.Namespace:
     _add_input(points)
     points.add_argument("--scramble", choices=list(SCRAMBLES), default="owen")
     points.add_argument("--seed", type=int, default=1, metavar="K", help="default: 1")
+    points.add_argument(
+        "--start", type=int, default=0, metavar="I", help="the first point, from 0 (default: 0)"
+    )
+    points.add_argument("--count", type=int, metavar="K", help="default: all from --start on")
+    replicates = points.add_mutually_exclusive_group()
+    replicates.add_argument(
+        "--replicates", type=int, metavar="R", help="write R independent scrambles of the seed"
+    )
+    replicates.add_argument(
+        "--replicate", type=int, metavar="NUMBER", help="write just this one of them, from 0"
+    )
     points.add_argument("--dtype", choices=DTYPES, default=DTYPES[0], help="default: float64")
     points.add_argument(
         "-o", "--output", type=_file_name, required=True, help="a .npy or .csv file"

@@ -29,13 +29,15 @@ from plrgui.core.formats.writers.points import (
     write_points,
 )
 from plrgui.core.formats.writers.published_tables import TABLE_FORMATS
-from plrgui.core.pointsets.nets import DigitalNet, has_usable_halves
+from plrgui.core.pointsets.nets import DigitalNet, has_usable_halves, stretch
+from plrgui.core.pointsets.scrambling import MAX_REPLICATES
 from plrgui.core.search.catalogue import make_request, search_to_improve
 from plrgui.core.search.costs import evaluation_seconds
 from plrgui.core.search.request import DEFAULT_EFFORT, DEFAULT_SEARCH, Request, criterion_behind
 from plrgui.core.search.sequence import TunedSequence
 from plrgui.core.support.errors import InputError
 from plrgui.core.support.files import shown_path
+from plrgui.core.support.limits import whole_number
 from plrgui.core.support.memo import Memo
 from plrgui.core.support.phrases import size_in_words
 from plrgui.core.support.writing import require_writable, write_text
@@ -127,15 +129,22 @@ def evaluate(options: Namespace) -> None:
 def points(options: Namespace) -> None:
     suffix = points_suffix(options.output)
     _, net = _leading_part(options)
-    if (size := points_bytes(net, suffix, options.dtype)) > LARGE_BYTES:
+    rows = stretch(net, options.start, options.count)
+    seed, replicates = options.seed, options.replicates
+    how = "unscrambled" if options.scramble == "none" else f"{options.scramble}, seed {seed}"
+    if options.replicate is not None:
+        seed = [seed, whole_number(options.replicate, "The replicate", 0, MAX_REPLICATES - 1)]
+        how += f", replicate {options.replicate}"
+    if rows.start:
+        how += f", from point {rows.start:,}"
+    shape = [len(rows), net.s] if replicates is None else [replicates, len(rows), net.s]
+    if (size := points_bytes(math.prod(shape), suffix, options.dtype)) > LARGE_BYTES:
         shorter = " Each step down in -m halves that." if has_usable_halves(net) else ""
         notice(f"The file will take about {size_in_words(size)}.{shorter}")
-    arguments = options.scramble, options.seed, options.output, options.dtype
+    arguments = options.scramble, seed, options.output, options.dtype, rows, replicates
     run(lambda: write_points(net, *arguments), "Writing")
-    how = (
-        "unscrambled" if options.scramble == "none" else f"{options.scramble}, seed {options.seed}"
-    )
-    print(f"Wrote {2**net.m:,} x {net.s:,} values ({how}) to {shown_path(options.output)}.")
+    sizes = " x ".join(f"{length:,}" for length in shape)
+    print(f"Wrote {sizes} values ({how}) to {shown_path(options.output)}.")
 
 
 def tables(options: Namespace) -> None:

@@ -2,6 +2,7 @@
 
 import copy
 import hashlib
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -12,16 +13,18 @@ from numpy.typing import DTypeLike
 
 from plrgui.core.pointsets.interlacing import MAX_INTERLACING, interlace, separate
 from plrgui.core.pointsets.scrambling import (
+    FEWER_POINTS,
     Sampler,
     Scramble,
     Seed,
     dtype_name,
     make_sampler,
+    replicate_seeds,
     rounded_down,
 )
 from plrgui.core.support.arrays import Floats, Integers, Words, reversed_bits
 from plrgui.core.support.errors import InputError
-from plrgui.core.support.limits import MAX_NET_M, MAX_S, whole_number
+from plrgui.core.support.limits import MAX_NET_M, MAX_S, require_memory, whole_number
 
 
 class Recipe(Protocol):
@@ -144,23 +147,36 @@ class DigitalNet:
         return twin
 
     def points(
-        self, scramble: Scramble = "owen", rng: Seed = None, *, dtype: DTypeLike = "float64"
+        self,
+        scramble: Scramble = "owen",
+        rng: Seed = None,
+        *,
+        dtype: DTypeLike = "float64",
+        start: int = 0,
+        count: int | None = None,
+        replicates: int | None = None,
     ) -> Floats:
-        """Generate all 2^m points, in the natural order of n. The cost is O(N s).
+        """Generate the points in the natural order of n, at a cost of O(count s) from any start.
 
         Parameters
         ----------
         scramble : str, default "owen"
             "owen" is the nested uniform scramble of all 53 digits, "lms" a linear scramble with a
             digital shift, "shift" the shift alone, and "none" leaves the points as they are.
-        rng : int or numpy.random.Generator, optional
+        rng : int, list of int or numpy.random.Generator, optional
             The seed. By default each call draws new random numbers.
         dtype : str, default "float64"
             With "float32" the points are rounded down, so they stay below 1 and in their boxes.
+        start : int, default 0
+            The number of the first point, counted from 0.
+        count : int, optional
+            How many points to give. The default is all from `start` on.
+        replicates : int, optional
+            Give this many independent scrambles. Replicate r of the seed k is that of `rng=[k, r]`.
 
         Returns
         -------
-        array of shape (N, s)
+        array of shape (count, s), or (replicates, count, s)
             The points, in [0, 1).
 
         Raises
@@ -174,8 +190,19 @@ class DigitalNet:
         >>> sorted(int(4 * value) for value in x[:, 0])
         [0, 1, 2, 3]
         """
-        name = dtype_name(dtype)
-        return rounded_down(sampler(self, scramble, rng).points(0, 2**self.m), name)
+        name, rows = dtype_name(dtype), stretch(self, start, count)
+
+        def draw(seed: Seed) -> Floats:
+            return rounded_down(sampler(self, scramble, seed).points(rows.start, len(rows)), name)
+
+        if replicates is None:
+            return draw(rng)
+        seeds, shape = replicate_seeds(rng, replicates), (int(replicates), len(rows), self.s)
+        require_memory(math.prod(shape) * np.dtype(name).itemsize, FEWER_POINTS)
+        out = np.empty(shape, name)
+        for r, seed in enumerate(seeds):
+            out[r] = draw(seed)
+        return out
 
     def leading(self, m: int | None = None, s: int | None = None) -> "DigitalNet":
         """The first 2^m points in the first s coordinates."""
@@ -220,6 +247,17 @@ def top_aligned(net: DigitalNet) -> Words:
 def mirrored(net: DigitalNet) -> DigitalNet:
     """The net whose columns have their digits in the opposite order."""
     return DigitalNet(reversed_bits(top_aligned(net)), net.digits)
+
+
+def stretch(net: DigitalNet, start: int = 0, count: int | None = None) -> range:
+    """Return the numbers of `count` points from `start` on, or refuse them if the net has fewer."""
+    total = 2**net.m
+    last_start = total if count == 0 else total - 1
+    start = whole_number(start, f"With {total:,} points, the start", 0, last_start, "start")
+    if count is None:
+        return range(start, total)
+    name = f"With {total:,} points and the start {start:,}, the count"
+    return range(start, start + whole_number(count, name, 0, total - start, "count"))
 
 
 def sampler(net: DigitalNet, scramble: Scramble, rng: Seed) -> Sampler:

@@ -3,7 +3,7 @@
 An interlaced net's components are scrambled first and then interlaced, which keeps its order.
 """
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
 
@@ -14,12 +14,14 @@ from plrgui.core.loops import points as loops
 from plrgui.core.pointsets.interlacing import spread_masks
 from plrgui.core.support.arrays import Floats, Words, reversed_bits
 from plrgui.core.support.errors import InputError, quoted
-from plrgui.core.support.limits import require_memory
+from plrgui.core.support.limits import require_memory, whole_number
 from plrgui.core.support.threads import in_shares
 
 SCRAMBLES = ("owen", "lms", "shift", "none")
 DTYPES = ("float64", "float32")
 DOUBLE_DIGITS = 53
+MAX_REPLICATES = 2**32
+FEWER_POINTS = "Take fewer points with `count`, or stream them with `plrgui points`."
 _DIGITS_OF_A_SINGLE = 24
 _SLAB = 2**16
 """This many points are made at a time, so that a coordinate's table stays in the cache."""
@@ -40,8 +42,9 @@ class Sampler:
     interlacing: int = 1
 
     def points(self, start: int, count: int) -> Floats:
+        """Return `count` points from number `start` on, with one point to a row."""
         s = len(self.columns) // self.interlacing
-        require_memory(8 * count * s, "Take fewer points, or stream them with `plrgui points`.")
+        require_memory(8 * count * s, FEWER_POINTS)
         out = np.empty((count, s))
         width = loops.GROUP * max(1, _SLAB // max(1, count) // self.interlacing)
         blocks = [(first, left) for first in range(0, count, _SLAB) for left in range(0, s, width)]
@@ -85,6 +88,21 @@ def random_generator(rng: Seed) -> np.random.Generator:
 def private_generator(rng: Seed) -> np.random.Generator:
     """One whose scrambles differ from those that the same seed gives the user."""
     return np.random.default_rng(random_generator(rng).integers(2**63, size=4))
+
+
+def replicate_seeds(rng: Seed, replicates: int) -> Iterator[Seed]:
+    """Return the seeds of that many independent scrambles, each to be used before the next.
+
+    Replicate r of the seed k has the seed [k, r]. NumPy pads a seed with zeros, so replicate 0 is
+    the scramble of k itself. A generator gives one scramble after another.
+    """
+    numbers = range(whole_number(replicates, "The number of replicates", 1, MAX_REPLICATES))
+    generator = random_generator(rng)
+    if isinstance(rng, int | np.integer):
+        return ([int(rng), r] for r in numbers)
+    if isinstance(rng, Sequence | np.ndarray):
+        return ([*rng, r] for r in numbers)
+    return (generator for _ in numbers)
 
 
 def scramble_name(scramble: Scramble) -> str:

@@ -85,7 +85,8 @@ class ExportDialog(Dialog):
         self.preview.setVisible(name not in POINTS)
         self.size_note.say("")
         if record and name in POINTS:
-            net, size = record.net, points_bytes(record.net, name)
+            net = record.net
+            size = points_bytes(2**net.m * net.s, name)
             words = f"{2**net.m:,} rows and {net.s:,} columns take about {size_in_words(size)}."
             self.size_note.say(words, "warning" if size > LARGE_BYTES else "text")
         lines = (text or "")[:4_000_000].split("\n", _PREVIEW_LINES)

@@ -88,3 +88,46 @@ def test_any_stretch_is_the_same_on_any_number_of_threads(factor, threads, monke
     points = source.points(start, count)
     for row in 0, 789, 790, 2**16 - 1, 2**16, count - 1:
         assert np.array_equal(points[row : row + 1], source.points(start + row, 1))
+
+
+@pytest.mark.parametrize("scramble", [*RANDOM, "none"])
+@pytest.mark.parametrize("seed", [0, 41, np.int64(41), 2**40])
+def test_a_stretch_of_a_replicate_is_those_rows_of_that_seed(scramble, seed):
+    net = sobol_net(9, 3, 2)
+    found = net.points(scramble, seed, start=333, count=77, replicates=4)
+    assert np.array_equal(found, [net.points(scramble, [seed, r])[333:410] for r in range(4)])
+    assert np.array_equal(found[0], net.points(scramble, seed, start=333)[:77])
+
+
+@pytest.mark.parametrize(
+    "rng", [None, [1, 2], np.arange(2), np.random.default_rng(1), np.random.SeedSequence(1)]
+)
+def test_the_replicates_of_any_kind_of_seed_differ(rng):
+    first, second = x = sobol_net(4, 2).points(rng=rng, replicates=2, dtype="float32")
+    assert x.dtype == np.float32
+    assert not np.any(first == second)
+
+
+def test_the_last_of_four_billion_points_need_no_others():
+    net = sobol_net(32, 2)
+    last = np.bitwise_xor.reduce(net.matrices, axis=1) / 2.0**net.digits
+    assert np.array_equal(net.points("none", start=2**32 - 2)[1], last)
+    assert net.points(start=2**32, count=0).shape == (0, 2)
+
+
+@pytest.mark.parametrize(
+    ("options", "message"),
+    [
+        ({"start": -1}, "start must be a whole number from 0 to 15"),
+        ({"start": 16}, "start must be"),
+        ({"start": 1.0}, "start must be"),
+        ({"start": 10, "count": 7}, "start 10, the count must be a whole number from 0 to 6"),
+        ({"count": -1}, "count must be"),
+        ({"replicates": 0}, "replicates must be"),
+        ({"replicates": 2**32}, "memory"),
+        ({"replicates": 2, "rng": -1}, 'seed must be .* not "-1"'),
+    ],
+)
+def test_a_stretch_out_of_range_is_refused(options, message):
+    with pytest.raises(InputError, match=message):
+        sobol_net(4, 2).points(**options)
