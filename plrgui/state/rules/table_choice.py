@@ -8,8 +8,8 @@ from plrgui.core.weights.reading.as_weights import table_in
 from plrgui.core.weights.reading.sources import split_choice, with_choice
 from plrgui.core.weights.reading.tables import columns
 from plrgui.core.weights.reading.tables.columns import Choice, ColumnQuestionError
-from plrgui.core.weights.reading.tables.layout import Table
-from plrgui.core.weights.reading.tables.read_table import read_sheet
+from plrgui.core.weights.reading.tables.find_table import Table
+from plrgui.core.weights.reading.tables.read_table import read_table
 from plrgui.state.jobs.derived import Derived
 from plrgui.state.jobs.jobs import Jobs
 
@@ -58,7 +58,7 @@ def read(source: str, needed: int | None, choice: Choice | None) -> Reading:
         reading = replace(reading, weights=weights)
         order = columns.order_column(table, weights, choice.order)
         reading = replace(reading, order=order, places=columns.places_by(table, order))
-        notices = read_sheet(table, choice).notices
+        notices = read_table(table, choice).notices
     except ColumnQuestionError as question:
         return replace(reading, message=question.fault, is_question=True)
     except InputError as problem:

@@ -7,7 +7,7 @@ from PySide6.QtGui import QGuiApplication, QKeyEvent, QKeySequence
 from PySide6.QtWidgets import QHeaderView, QTableView
 
 from plrgui.core.support.errors import InputError
-from plrgui.core.weights.reading.listed_subsets import subset_rows
+from plrgui.core.weights.reading.read_subsets import subset_rows
 from plrgui.views.widgets.editors import Index
 from plrgui.views.widgets.text import describe
 

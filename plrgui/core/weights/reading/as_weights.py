@@ -14,12 +14,12 @@ from plrgui.core.weights.base import Weights
 from plrgui.core.weights.pod import PodWeights
 from plrgui.core.weights.product import ProductWeights
 from plrgui.core.weights.reading.latnet import refuse_latnet_string
-from plrgui.core.weights.reading.listed_subsets import read_subsets
-from plrgui.core.weights.reading.number_lists import NumberSequence, listed, read_sequence, short
+from plrgui.core.weights.reading.read_sequence import NumberSequence, listed, read_sequence, short
+from plrgui.core.weights.reading.read_subsets import read_subsets
 from plrgui.core.weights.reading.sources import is_file, split_choice, text_of
 from plrgui.core.weights.reading.tables.cells import without_comments
 from plrgui.core.weights.reading.tables.columns import Choice
-from plrgui.core.weights.reading.tables.layout import Table, find_table
+from plrgui.core.weights.reading.tables.find_table import Table, find_table
 from plrgui.core.weights.subsets import SubsetWeights, subset_as_text
 
 WeightsLike = str | float | Iterable[float] | Weights

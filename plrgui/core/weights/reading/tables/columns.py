@@ -14,7 +14,7 @@ from plrgui.core.weights.reading.tables.cells import (
     label_numbers,
     numbered_series,
 )
-from plrgui.core.weights.reading.tables.layout import Table
+from plrgui.core.weights.reading.tables.find_table import Table
 
 AS_THEY_COME = "rows"
 """The name of the order that no column gives."""

@@ -15,21 +15,21 @@ from plrgui.core.weights.reading.tables.columns import (
     places_by,
     weight_column,
 )
-from plrgui.core.weights.reading.tables.header import has_default_names
-from plrgui.core.weights.reading.tables.layout import Table
+from plrgui.core.weights.reading.tables.find_header import has_default_names
+from plrgui.core.weights.reading.tables.find_table import Table
 
 _LINES_NAMED = 5
 _THOUSANDS = re.compile(r"[1-9][0-9]{0,2}[.,][0-9]{3}")
 
 
-class Sheet(NamedTuple):
+class TableWeights(NamedTuple):
     """The weights that a table holds, and what the user should know of how they were read."""
 
     values: list[float]
     notices: list[str]
 
 
-def read_sheet(table: Table, choice: Choice) -> Sheet:
+def read_table(table: Table, choice: Choice) -> TableWeights:
     column = weight_column(table, choice.weights)
     order = order_column(table, column, choice.order)
     notices = [*table.notices, *_about_first_line(table, column, order)]
@@ -47,7 +47,7 @@ def read_sheet(table: Table, choice: Choice) -> Sheet:
     numbers = numbers_in(table, 0) if column and table.rows[0].value(0) is None else []
     if numbers and order in (None, 0) and min(numbers) <= 1 and not is_index([*numbers]):
         notices.append("The labels' numbers have a gap or a repeat.")
-    return Sheet(values, notices + _about_skipped(sorted(table.skipped)))
+    return TableWeights(values, notices + _about_skipped(sorted(table.skipped)))
 
 
 def _require_whole_numbers_in_cells(table: Table, column: int) -> None:

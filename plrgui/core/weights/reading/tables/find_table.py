@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 
 from plrgui.core.support.errors import InputError
 from plrgui.core.weights.reading.tables import headings, reports
-from plrgui.core.weights.reading.tables.alignment import aligned
+from plrgui.core.weights.reading.tables.align_header import align_header
 from plrgui.core.weights.reading.tables.cells import (
     ROWS_LOOKED_AT,
     Row,
@@ -13,7 +13,7 @@ from plrgui.core.weights.reading.tables.cells import (
     label_numbers,
     split_cells,
 )
-from plrgui.core.weights.reading.tables.header import (
+from plrgui.core.weights.reading.tables.find_header import (
     find_header,
     first_of_data,
     is_row_of_units,
@@ -116,7 +116,7 @@ def _read_block(rows: list[Row], separator: str, needed: int | None, wanted: str
     body, skipped = _body(above[start:] + below, header, data)
     if separator == " ":
         _require_even(data)
-    placed = aligned(header, data, separator) if header and separator else header
+    placed = align_header(header, data, separator) if header and separator else header
     if header and not placed:
         notices += (f"The headings on line {header.line} do not match the columns.",)
     if placed and second and not placed.cell(0):

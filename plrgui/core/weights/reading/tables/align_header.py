@@ -9,7 +9,7 @@ from plrgui.core.weights.reading.tables.cells import ROWS_LOOKED_AT, Row, counts
 _WORD = re.compile(r"\S+")
 
 
-def aligned(header: Row, data: list[Row], separator: str) -> Row | None:
+def align_header(header: Row, data: list[Row], separator: str) -> Row | None:
     """The header with a cell over each column, or None where that can be done in two ways.
 
     R and pandas leave the row names without a heading, and a heading may have spaces in it.

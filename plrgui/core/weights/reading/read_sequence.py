@@ -20,8 +20,8 @@ from plrgui.core.weights.reading.index_formulas import (
 from plrgui.core.weights.reading.sources import split_choice
 from plrgui.core.weights.reading.tables.cells import is_index, without_comments
 from plrgui.core.weights.reading.tables.columns import Choice, ColumnQuestionError
-from plrgui.core.weights.reading.tables.layout import find_table
-from plrgui.core.weights.reading.tables.read_table import read_sheet
+from plrgui.core.weights.reading.tables.find_table import find_table
+from plrgui.core.weights.reading.tables.read_table import read_table
 
 _LINES_ENDING_IN_COMMAS = re.compile(r"(?:[^\na-df-z]*,\n)+[^\n]*[^,]")
 _LABEL_FIRST = re.compile(
@@ -69,20 +69,20 @@ def read_sequence(written: str, index: str, s: int) -> NumberSequence:
 def _of_table(text: str, choice: Choice, index: str, s: int) -> NumberSequence:
     table = find_table(text, s if index == "j" else None, choice.weights)
     try:
-        sheet = read_sheet(table, choice)
+        found = read_table(table, choice)
     except ColumnQuestionError as question:
         question.is_about_orders = index == "k"
         raise
     if index == "j" and table.heading(0).lower() in ("order", "orders"):
-        sheet.notices.append(
+        found.notices.append(
             'The index is headed "order", but these are read as weights of coordinates. '
             "For order-dependent weights, put order: before them."
         )
     try:
-        read = listed(sheet.values, index, s)
+        read = listed(found.values, index, s)
     except InputError as problem:  # a skipped line may be why there are too few
-        raise InputError(" ".join((str(problem), *sheet.notices)), "weights") from None
-    return read._replace(notices=(*sheet.notices, *read.notices))
+        raise InputError(" ".join((str(problem), *found.notices)), "weights") from None
+    return read._replace(notices=(*found.notices, *read.notices))
 
 
 def _is_table(text: str, line: str) -> bool:
