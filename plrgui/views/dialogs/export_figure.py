@@ -58,6 +58,12 @@ class FigureDialog(Dialog):
         self.page_width = Number("Width. Of the whole figure, in millimetres.", 50, 400)
         self.page_width.setSuffix(" mm")
         self.page_width.display(_number(remembered.get("width_mm", ""), Page().width_mm))
+        self.page_height = Number(
+            "Height. Of the whole figure, in millimetres. With 0 each plot keeps its shape.", 0, 400
+        )
+        self.page_height.setSuffix(" mm")
+        self.page_height.setSpecialValueText("automatic")
+        self.page_height.display(_number(remembered.get("height_mm", ""), Page().height_mm))
         self.font_size = Number("Font size. In points, at that width.", 5, 14)
         self.font_size.setSuffix(" pt")
         self.font_size.display(_number(remembered.get("font_points", ""), Page().font_points))
@@ -70,8 +76,12 @@ class FigureDialog(Dialog):
         )
         self.headings.setChecked(remembered.get("has_headings") != str(False))
         self._page = Page(
-            self.page_width.taken(), self.font_size.taken(), has_headings=self.headings.isChecked()
+            self.page_width.taken(),
+            self.font_size.taken(),
+            has_headings=self.headings.isChecked(),
+            height_mm=self.page_height.taken(),
         )
+        self.page_height.edited.connect(lambda height: self._change(height_mm=height))
         self.page_width.edited.connect(lambda width: self._change(width_mm=width))
         self.font_size.edited.connect(lambda size: self._change(font_points=size))
         self.title.edited.connect(lambda title: self._change(title=title[:300]))
@@ -89,11 +99,10 @@ class FigureDialog(Dialog):
         self.save.setDefault(True)
         caption = row(self.caption, self.copy)
         caption.setStretch(0, 1)
+        sizes = "Width", self.page_width, "Height", self.page_height, "Font", self.font_size
         layout = column(
             row("Panels", *self.panels.values(), None),
-            row(
-                "Width", self.page_width, "Font", self.font_size, self.headings, "Title", self.title
-            ),
+            row(*sizes, self.headings, "Title", self.title),
             self.preview,
             caption,
             row("Format", self.format, None, self.close_button, self.save),

@@ -3,9 +3,11 @@
 A plot is recorded on the GUI thread, which is quick, and painted into its file on a worker thread.
 """
 
+import math
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
-from typing import Any, cast
+from dataclasses import dataclass, field
+from string import ascii_lowercase
+from typing import Any, NamedTuple, cast
 
 from PySide6.QtCore import (
     QBuffer,
@@ -35,12 +37,15 @@ from PySide6.QtGui import (
 from PySide6.QtSvg import QSvgGenerator
 
 from plrgui.views.figures.figure import Figure
+from plrgui.views.figures.styles import Style
 from plrgui.views.theme import LIGHT
 
 _PNG_DOTS_PER_INCH = 400
 _MM_PER_INCH = 25.4
 _NARROWEST_PANEL = 16
 """A panel is at least this many lines of text wide. Those that do not fit go on further rows."""
+_LOWEST_PLOT = 6
+"""A plot is at least this many lines of text high, whatever height is chosen for the figure."""
 _MARGIN = 6
 _SAMPLE = 26
 """The width of a curve's sample in a legend."""
@@ -55,6 +60,13 @@ class Page:
     title: str = ""
     has_headings: bool = True
     """Whether each panel has its own title and line of explanation."""
+    height_mm: int = 0
+    """The height of the whole figure. With 0, each plot keeps its natural shape."""
+
+
+def panel_letter(place: int, count: int) -> str:
+    """Return the mark of a panel among `count`, such as "(a)". A lone panel has none."""
+    return f"({ascii_lowercase[place]})" if count > 1 else ""
 
 
 class _Recorder:
@@ -67,87 +79,129 @@ class _Recorder:
         return lambda *arguments: self.calls.append((name, arguments))
 
 
+@dataclass
+class _Block:
+    """Recorded text, such as a heading or a legend, to be placed once its height is known."""
+
+    width: float
+    height: float = 0.0
+    recorder: _Recorder = field(default_factory=_Recorder)
+
+    def add_line(self, text: str, font: QFont, role: str = "text") -> None:
+        self.height = self._write(text, font, role, 0, self.height, self.width)
+
+    def add_legend(self, entries: Sequence[tuple[Style, str]], font: QFont) -> None:
+        """Add the entries, centred, in as many columns as fit."""
+        if not entries:
+            return
+        painter, metrics = cast(QPainter, self.recorder), QFontMetricsF(font)
+        needs = [_SAMPLE + metrics.horizontalAdvance(text) + 3 * _MARGIN for _, text in entries]
+        widths = _column_widths(needs, self.width - 2 * _MARGIN)
+        for first in range(0, len(entries), len(widths)):
+            at, top = (self.width - sum(widths)) / 2, self.height
+            for (style, text), cell in zip(entries[first:], widths, strict=False):
+                centre = QPointF(at + _MARGIN + 11, top + metrics.height() / 2)
+                style.paint_sample(painter, LIGHT, centre)
+                below = self._write(text, font, "text", at + _SAMPLE, top, cell - _SAMPLE)
+                at, self.height = at + cell, max(self.height, below)
+
+    def _write(self, text: str, font: QFont, role: str, x: float, y: float, width: float) -> float:
+        """Write the text, wrapped to the width, and return the height below it."""
+        if not text:
+            return y
+        metrics, room = QFontMetricsF(font), QRectF(x + _MARGIN, y, width - 2 * _MARGIN, 1e4)
+        has_long_word = any(metrics.horizontalAdvance(x) > room.width() for x in text.split())
+        flags = Qt.TextFlag.TextWrapAnywhere if has_long_word else Qt.TextFlag.TextWordWrap
+        painter = cast(QPainter, self.recorder)
+        painter.setFont(font)
+        painter.setPen(LIGHT.colour(role))
+        painter.drawText(room, flags, text)
+        return y + math.ceil(metrics.boundingRect(room, flags, text).height()) + 2
+
+
+class _Panel(NamedTuple):
+    """A figure's copy for print, with the texts above and below its plot."""
+
+    copy: Figure[Any]
+    heading: _Block
+    legend: _Block
+
+
 class Drawing:
-    """Panels are laid out in the screen's font, and the whole is scaled to the page's."""
+    """Figures as the panels of one page.
+
+    They are laid out in the screen's font, and the whole is then scaled to the page's.
+    """
 
     def __init__(self, figures: Sequence[Figure[Any]], page: Page) -> None:
         self._figures, self._recorder = figures, _Recorder()
         self._has_headings = page.has_headings
-        self._copies: list[Figure[Any]] = []
+        self._panels: list[_Panel] = []
         self._shown = {figure: (figure.model, figure.plot.window_shown) for figure in figures}
         self._name, self._dpi = page.title or figures[0].name, figures[0].logicalDpiX()
         self._scale = page.font_points / figures[0].fontInfo().pointSizeF()
-        self._width = page.width_mm / _MM_PER_INCH * self._dpi / self._scale
-        narrowest = _NARROWEST_PANEL * figures[0].fontMetrics().height()
-        self._across = max(1, min(len(figures), int(self._width / narrowest)))
-        self._bottom = self._write(page.title, figures[0].title.font(), "text", 0, 2, self._width)
+        pixels_per_mm = self._dpi / _MM_PER_INCH / self._scale
+        self._width, self._height = page.width_mm * pixels_per_mm, page.height_mm * pixels_per_mm
+        self._line = figures[0].fontMetrics().height()
+        most_across = max(1, int(self._width / (_NARROWEST_PANEL * self._line)))
+        self._across = math.ceil(len(figures) / math.ceil(len(figures) / most_across))
+        title = _Block(self._width, height=2)
+        title.add_line(page.title, figures[0].title.font())
+        self._place(title, 0, 0)
+        self._bottom = title.height
 
     def record(self) -> Iterator[None]:
-        """A panel at a time, so that the caller can let the event loop run in between."""
-        width = int(self._width / self._across)
-        for first in range(0, len(self._figures), self._across):
-            figures, top = self._figures[first : first + self._across], self._bottom
-            height = int(width * max(figure.print_aspect for figure in figures))
-            below_texts = top
-            for place, figure in enumerate(figures):
-                copy = figure.for_print(*self._shown[figure], width, height)
-                self._copies.append(copy)
-                if self._has_headings:
-                    x = place * width
-                    y = self._write(copy.title.text(), copy.title.font(), "text", x, top, width)
-                    y = self._write(copy.caption.text(), copy.font(), "muted", x, y, width)
-                    below_texts = max(below_texts, y)
+        """Record one panel at each step, so that the caller can run the event loop in between."""
+        width, across = int(self._width / self._across), self._across
+        for place in range(len(self._figures)):
+            self._panels.append(self._panel(place, width))
+            yield
+        rows = [self._panels[i : i + across] for i in range(0, len(self._panels), across)]
+        for row, height in zip(rows, self._plot_heights(rows, width), strict=True):
+            top = self._bottom + max(panel.heading.height for panel in row)
+            for place, (copy, heading, legend) in enumerate(row):
+                copy.plot.detach_for_print(width, height)
+                self._place(heading, place * width, self._bottom)
+                self._draw(copy, place * width, top)
+                self._place(legend, place * width, top + height)
                 yield
-            for place, copy in enumerate(self._copies):
-                self._draw(copy, place * width, below_texts)
-                below_legend = self._write_legend(copy, place * width, below_texts + height, width)
-                self._bottom = max(self._bottom, below_legend + _MARGIN)
-                yield
-            self.drop_copies()
+            self._bottom += height + _height_of_texts(row)
+        self._bottom = max(self._bottom, self._height)
+        self.drop_copies()
 
     def drop_copies(self) -> None:
-        """They are windows of their own, which nothing else would delete."""
-        while self._copies:
-            copy = self._copies.pop()
+        """Delete the copies. They are windows of their own, which nothing else would delete."""
+        while self._panels:
+            copy = self._panels.pop().copy
             copy.plot.hide()
             copy.plot.deleteLater()
             copy.deleteLater()
 
-    def _write(self, text: str, font: QFont, role: str, x: float, y: float, width: float) -> float:
-        """Wrapped to the width. Returns the height below it."""
-        if not text:
-            return y
-        flags = Qt.TextFlag.TextWordWrap
-        if (
-            max(map(QFontMetricsF(font).horizontalAdvance, text.split() or [""]))
-            > width - 2 * _MARGIN
-        ):
-            flags = Qt.TextFlag.TextWrapAnywhere
-        room = QRectF(x + _MARGIN, y, width - 2 * _MARGIN, 1e4)
-        painter = cast(QPainter, self._recorder)
-        painter.setFont(font)
-        painter.setPen(LIGHT.colour(role))
-        painter.drawText(room, flags, text)
-        return y + QFontMetricsF(font).boundingRect(room, flags, text).height() + 2
+    def _panel(self, place: int, width: int) -> _Panel:
+        figure, heading, legend = self._figures[place], _Block(width), _Block(width)
+        copy = figure.for_print(*self._shown[figure])
+        title = copy.title.text() if self._has_headings else ""
+        heading.add_line(
+            f"{panel_letter(place, len(self._figures))} {title}".strip(), copy.title.font()
+        )
+        if self._has_headings:
+            heading.add_line(copy.caption.text(), copy.font(), "muted")
+        legend.add_legend(copy.legend_for_print(), copy.font())
+        return _Panel(copy, heading, legend)
 
-    def _write_legend(self, copy: Figure[Any], x: float, top: float, width: float) -> float:
-        """Write it below the plot, in as many columns as fit. The result is the height below it."""
-        entries, metrics = copy.legend_for_print(), QFontMetricsF(copy.font())
-        if not entries:
-            return top
-        painter, room = cast(QPainter, self._recorder), width - 2 * _MARGIN
-        needs = [_SAMPLE + metrics.horizontalAdvance(text) + 3 * _MARGIN for _, text in entries]
-        widths = _column_widths(needs, room)
-        left = x + (width - sum(widths)) / 2
-        for first in range(0, len(entries), len(widths)):
-            at, bottom = left, top
-            for (style, text), cell in zip(entries[first:], widths, strict=False):
-                centre = QPointF(at + _MARGIN + 11, top + metrics.height() / 2)
-                style.paint_sample(painter, LIGHT, centre)
-                below = self._write(text, copy.font(), "text", at + _SAMPLE, top, cell - _SAMPLE)
-                at, bottom = at + cell, max(bottom, below)
-            top = bottom
-        return top
+    def _plot_heights(self, rows: Sequence[Sequence[_Panel]], width: int) -> list[int]:
+        """Return the height of each row's plots. They share what the texts leave of the page."""
+        natural = [width * max(panel.copy.print_aspect for panel in row) for row in rows]
+        left = self._height - self._bottom - sum(map(_height_of_texts, rows))
+        stretch = left / sum(natural) if self._height else 1.0
+        return [max(_LOWEST_PLOT * self._line, int(stretch * height)) for height in natural]
+
+    def _place(self, block: _Block, x: float, y: float) -> None:
+        painter = cast(QPainter, self._recorder)
+        painter.save()
+        painter.translate(x, y)
+        self._recorder.calls += block.recorder.calls
+        painter.restore()
 
     def _draw(self, copy: Figure[Any], x: float, y: float) -> None:
         plot, painter = copy.plot, cast(QPainter, self._recorder)
@@ -212,6 +266,11 @@ class Drawing:
             painter.scale(self._scale, self._scale)
             for name, arguments in self._recorder.calls:
                 getattr(painter, name)(*arguments)
+
+
+def _height_of_texts(row: Sequence[_Panel]) -> float:
+    headings, legends = [x.heading.height for x in row], [x.legend.height for x in row]
+    return max(headings) + max(legends) + _MARGIN
 
 
 def _column_widths(needs: Sequence[float], room: float) -> list[float]:

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence
 from functools import partial
 from typing import Generic, Self, TypeVar
 
-from PySide6.QtCore import QEvent, QPoint, QPointF, QRectF, Qt, Signal
+from PySide6.QtCore import QEvent, QPoint, QPointF, Qt, Signal
 from PySide6.QtGui import QColor, QPainter, QPalette, QPen
 from PySide6.QtWidgets import (
     QFrame,
@@ -14,6 +14,7 @@ from PySide6.QtWidgets import (
 )
 
 from plrgui.core.analysis.projections import Window
+from plrgui.views.figures.colour_bar import ColourBar
 from plrgui.views.figures.painting import Frame, glyph
 from plrgui.views.figures.plot import Axis, Plot
 from plrgui.views.figures.pointer import Pointer
@@ -54,7 +55,8 @@ class Figure(QFrame, Generic[Model]):
         self.title, self.caption = Line(bold=True), Explained()
         self.title.setText(name)
 
-        self.plot = Plot(name, self.is_square, self._draw, self._draw_margin, self._side_room)
+        self._bar: ColourBar | None = None
+        self.plot = Plot(name, self.is_square, self._draw, self._draw_margin)
         self.box = self.plot.box
         self.box.sigRangeChangedManually.connect(self._report_move)
         self.pointer = Pointer(self.plot, self._readout_at)
@@ -126,6 +128,8 @@ class Figure(QFrame, Generic[Model]):
             self.caption.setText("")
         else:
             self._arrange(model)
+        self._bar = None if model is None else self._colour_bar(model)
+        self.plot.leave_side_room(self._bar.room(self.fontMetrics()) if self._bar else 0)
         self.plot.viewport().update()
 
     @property
@@ -146,12 +150,11 @@ class Figure(QFrame, Generic[Model]):
     def frame(self) -> Frame:
         return Frame(self.plot.area(), self.plot.window_shown, self.is_for_print)
 
-    def for_print(self, model: Model | None, window: Window, width: int, height: int) -> Self:
-        """A copy for white paper. Its scene holds just the axes, and `paint_content` the rest."""
+    def for_print(self, model: Model | None, window: Window) -> Self:
+        """Return a copy of the figure for white paper, which shows this model and window."""
         copy = type(self)(self.name, "", LIGHT)
         copy.display(model)
         copy.show_window(window)
-        copy.plot.detach_for_print(width, height)
         return copy
 
     def paint_content(self, painter: QPainter) -> None:
@@ -181,8 +184,9 @@ class Figure(QFrame, Generic[Model]):
     def _paint(self, painter: QPainter, frame: Frame, model: Model) -> None:
         raise NotImplementedError
 
-    def _paint_margin(self, painter: QPainter, area: QRectF, model: Model) -> None:
-        """Paint in the `_side_room` at the right of the plot's area."""
+    def _colour_bar(self, model: Model) -> ColourBar | None:
+        """Return the scale of a heat map's colours, which is painted at the plot's right."""
+        return None
 
     def _describe(self, frame: Frame, at: QPointF, model: Model) -> str:
         """The read-out for the mouse at this pixel."""
@@ -209,9 +213,10 @@ class Figure(QFrame, Generic[Model]):
             painter.fillRect(self.plot.area(), veil)
 
     def _draw_margin(self, painter: QPainter) -> None:
-        if self.model is not None and self._side_room() and not self.plot.area().isEmpty():
+        if self._bar and not self.plot.area().isEmpty():
             painter.save()
-            self._paint_margin(painter, self.box.geometry(), self.model)
+            metrics = self.fontMetrics()
+            self._bar.paint(painter, self.box.geometry(), metrics, self.theme, self.is_for_print)
             painter.restore()
 
     def _recolour(self) -> None:
@@ -219,10 +224,6 @@ class Figure(QFrame, Generic[Model]):
         self.plot.recolour(theme)
         self.export_button.setIcon(glyph("export", theme.muted))
         self.maximise_button.setIcon(glyph("maximise", theme.muted))
-
-    def _side_room(self) -> int:
-        """Pixels to leave free at the right."""
-        return 0
 
     def _report_move(self) -> None:
         (left, right), (bottom, top) = self.box.viewRange()

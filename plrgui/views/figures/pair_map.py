@@ -6,13 +6,14 @@ from functools import cache, cached_property
 
 import numpy as np
 import pyqtgraph as pg
-from PySide6.QtCore import QPointF, QRectF, Qt, Signal
+from PySide6.QtCore import QPointF, Qt, Signal
 from PySide6.QtGui import QColor, QPainter, QPen
 
 from plrgui.core.analysis.pairs import PairMap, Quality
 from plrgui.core.analysis.projections import Window
 from plrgui.core.support.arrays import Bytes, Floats
 from plrgui.views.figures import ticks
+from plrgui.views.figures.colour_bar import ColourBar
 from plrgui.views.figures.figure import Figure
 from plrgui.views.figures.painting import Frame
 from plrgui.views.figures.plot import Axis
@@ -72,6 +73,15 @@ class PairMapFigure(Figure[Heat]):
             x, y = int(pairs.xs[i]), int(pairs.ys[k])
             yield [model.owner(x, y), x, y, int(pairs.t[i, k]), float(pairs.discrepancy[i, k])]
 
+    def description(self) -> str:
+        if (model := self.model) is None:
+            return ""
+        measure = "t-value" if model.by_t else "unweighted mean square discrepancy"
+        return (
+            f"The {measure} of each pair of coordinates, for {model.kind} above the diagonal and "
+            f"for {model.rival} below it."
+        )
+
     def limit_to(self, s: int) -> None:
         least = min(s, 4)
         self.box.setLimits(
@@ -101,33 +111,13 @@ class PairMapFigure(Figure[Heat]):
                 painter.setPen(QPen(QColor(colour), width))
                 painter.drawRect(cell)
 
-    def _side_room(self) -> int:
-        return (
-            self.fontMetrics().horizontalAdvance(
-                "00" if self.model and self.model.by_t else "2e-10"
-            )
-            + 12
-        )
-
-    def display(self, model: Heat | None) -> None:
-        super().display(model)
-        self.plot.keep_square()
-
-    def _paint_margin(self, painter: QPainter, area: QRectF, model: Heat) -> None:
-        """The colour bar."""
+    def _colour_bar(self, model: Heat) -> ColourBar:
         low, high = model.scale
-        bar = Frame(
-            QRectF(area.right() + 8, area.top(), 10, area.height()),
-            Window(0, 1, low, high),
-            self.is_for_print,
-        )
-        shades = np.arange(high) if model.by_t else np.linspace(low, high, 128)
-        bar.cells(painter, _coloured(shades[None, :], model.scale), bar.window)
-        line = self.fontMetrics().height()
-        rule = ticks.whole_numbers if model.by_t else ticks.powers_of_ten
-        painter.setPen(QColor(self.theme.text))
-        for value, text in rule(low, high, max(2, int(area.height() / (1.5 * line)))):
-            painter.drawText(QPointF(bar.area.right() + 3, bar.up([value])[0] + line / 3.5), text)
+        if model.by_t:
+            shades = _coloured(np.arange(high), model.scale)
+            return ColourBar("t-value", low, high, shades, ticks.counts)
+        shades = _coloured(np.linspace(low, high, 128), model.scale)
+        return ColourBar("the pair's B", low, high, shades, ticks.powers_of_ten)
 
     def _describe(self, frame: Frame, at: QPointF, model: Heat) -> str:
         if not (cell := model.cell(*frame.to_units(at))):

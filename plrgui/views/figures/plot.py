@@ -52,13 +52,11 @@ class Plot(pg.PlotWidget):  # type: ignore[misc]
         is_square: bool,
         draw: Callable[[QPainter], None],
         draw_margin: Callable[[QPainter], None],
-        side_room: Callable[[], int],
     ) -> None:
-        """`side_room` gives the pixels to leave free at the right, for `draw_margin`."""
         box = pg.ViewBox(enableMenu=False, enableMouse=False, defaultPadding=0)
         box.disableAutoRange()
         super().__init__(viewBox=box, enableMenu=False)
-        self.box, self._is_square, self._side_room = box, is_square, side_room
+        self.box, self._is_square, self._side_room = box, is_square, 0
         self.is_compact = False
         """Whether each axis's name stands in line with its ticks, which leaves a larger square."""
         self.window_shown = Window()
@@ -155,16 +153,20 @@ class Plot(pg.PlotWidget):  # type: ignore[misc]
         reach = taken / max(1.0, self.box.width()) * (high - low) if name else 0
         return [(at, text if abs(at - (low + high) / 2) >= reach else "") for at, text in ticks]
 
+    def leave_side_room(self, pixels: int) -> None:
+        """Keep this width free at the right, for `draw_margin`."""
+        if pixels != self._side_room:
+            self._side_room = pixels
+            self.keep_square()
+
     def keep_square(self) -> None:
         top, right = 8, 8 if self.is_compact else 14
         spare_x = spare_y = 0.0
         if self._is_square:
-            width = (
-                self.width() - (self.getAxis("left").fixedWidth or 0) - right - self._side_room()
-            )
+            width = self.width() - (self.getAxis("left").fixedWidth or 0) - right - self._side_room
             height = self.height() - (self.getAxis("bottom").fixedHeight or 0) - top - 2
             spare_x, spare_y = max(0, width - height) / 2, max(0, height - width) / 2
-        margins = spare_x, top + spare_y, right + spare_x + self._side_room(), 2 + spare_y
+        margins = spare_x, top + spare_y, right + spare_x + self._side_room, 2 + spare_y
         self.plotItem.layout.setContentsMargins(*margins)
 
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:

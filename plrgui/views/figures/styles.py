@@ -56,10 +56,13 @@ class Style:
         return QPen(theme.colour(self.role), 1.4, self.line)
 
     def paint_sample(self, painter: QPainter, theme: Theme, centre: QPointF) -> None:
+        """Paint a short stretch of the curve for a legend, and leave the painter as it was."""
+        painter.save()
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
         painter.setPen(self.pen(theme))
         painter.drawLine(centre - QPointF(11, 0), centre + QPointF(11, 0))
         self.paint_marker(painter, theme, centre)
+        painter.restore()
 
     def paint_marker(
         self,

@@ -1,0 +1,55 @@
+"""Figures of several panels, as Export figure draws them."""
+
+from itertools import permutations
+
+import numpy as np
+import pytest
+
+from plrgui.views.figures import export
+from plrgui.views.figures.export import Drawing, Page
+
+
+def drawn(figures, page):
+    drawing = Drawing(figures, page)
+    list(drawing.record())
+    return drawing
+
+
+def pixels(figures, page):
+    image = drawn(figures, page).image(figures[0].logicalDpiX())
+    values = np.frombuffer(image.constBits(), np.uint8)
+    return values.reshape(image.height(), image.width(), 4).astype(int)
+
+
+def test_a_panel_looks_the_same_in_company_as_alone(user, monkeypatch):
+    """In one column, each panel follows each other one, and so whatever that left set."""
+    monkeypatch.setattr(export, "panel_letter", lambda *_: "")
+    figures = user.window.files.figures_on_show()
+    page = Page(85, figures[0].fontInfo().pointSizeF())
+    alone = {figure: pixels([figure], page)[2:] for figure in figures}
+    assert len(figures) >= 4
+    for before, figure in permutations(figures, 2):
+        own, company = alone[figure], pixels([before, figure], page)
+        differing = (company[-len(own) :] != own).any(axis=2)
+        # A tick halfway between two pixels may round either way.
+        assert differing.sum() <= 8, (before.name, figure.name)
+
+
+def test_several_panels_are_lettered_with_or_without_headings(user):
+    figures = user.explore.lattice, user.explore.convergence
+    text = drawn(figures, Page()).content("svg").decode()
+    assert "(a) CBC" in text
+    assert "(b) Convergence" in text
+    text = drawn(figures, Page(has_headings=False)).content("svg").decode()
+    assert (">(a)<" in text, ">(b)<" in text, "Lower is better" in text) == (True, True, False)
+    assert "(a)" not in drawn(figures[:1], Page()).content("svg").decode()
+
+
+@pytest.mark.parametrize("height_mm", [120, 200])
+def test_the_plots_stretch_to_the_chosen_height(user, height_mm):
+    figures = user.window.files.figures_on_show()[:4]
+    image = pixels(figures, Page(160, 8, "A title", height_mm=height_mm))
+    height, width, _ = image.shape
+    assert height / width == pytest.approx(height_mm / 160, rel=0.01)
+    assert (image[-height // 15 :] < 128).any()
+    assert (image[-2:] == 255).all()
