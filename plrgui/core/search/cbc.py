@@ -23,6 +23,8 @@ Under product weights and below 2^20 points, Python's calls would take longer th
 
 from collections.abc import Sequence
 
+import numpy as np
+
 from plrgui.core.criteria.galois_field import GaloisField
 from plrgui.core.criteria.recurrences.base import PartialVector, Recurrence
 from plrgui.core.pointsets import polynomials
@@ -117,7 +119,10 @@ class Cbc(Search):
         # Under product weights, the vector for one s begins the vector for every larger s.
         options = request.criterion, request.distinct, request.as_published, request.fixed
         key = "longest vector", modulus_for(request), request.weights.text, options
-        known = memo.get(key) or request.fixed
+        gammas = request.weights.by_coordinate()
+        known, known_gammas = memo.get(key) or (request.fixed, gammas)
+        if not np.array_equal(gammas[: len(known_gammas)], known_gammas[: request.s]):
+            known = request.fixed  # a formula such as 1/s gives other weights at each s
         rule = search(
             request.recurrence(),
             modulus_for(request),
@@ -126,5 +131,5 @@ class Cbc(Search):
             ties_by_exponent=request.as_published,
         )
         if request.weights.family == "product" and len(rule.vector) > len(known):
-            memo.put(key, rule.vector, 40 * len(rule.vector))
+            memo.put(key, (rule.vector, gammas), 48 * len(rule.vector))
         return rule
