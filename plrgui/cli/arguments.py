@@ -5,6 +5,7 @@ import os
 from collections.abc import Sequence
 from pathlib import Path
 
+from plrgui.cli.abbreviations import spelled_out
 from plrgui.cli.function_arguments import add_fit_arguments, add_integrate_arguments
 from plrgui.cli.overview import parsers
 from plrgui.core.formats.readers.load import BIT_ORDERS
@@ -114,7 +115,7 @@ def parse(arguments: Sequence[str]) -> argparse.Namespace:
         "--epsilon", required=True, help="the target, as a share of B with no points at all"
     )
 
-    return parser.parse_args(_with_weights_attached(arguments))
+    return parser.parse_args(_with_weights_attached(spelled_out(arguments)))
 
 
 def _with_weights_attached(arguments: Sequence[str]) -> list[str]:

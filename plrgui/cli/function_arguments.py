@@ -10,8 +10,6 @@ def add_fit_arguments(fit: argparse.ArgumentParser) -> None:
     _add_function(fit, "2^M, or 64 (S + 1) if that is more")
     fit.add_argument("-m", type=int, required=True, help="make 2^M points")
     fit.add_argument("--sequence", action="store_true", help="any power of two of them is usable")
-    # This was short for --output before there was --output-column.
-    fit.add_argument("--out", dest="output", type=Path, help=argparse.SUPPRESS)
 
 
 def add_integrate_arguments(integrate: argparse.ArgumentParser) -> None:
