@@ -200,22 +200,22 @@ def checked_inputs(inputs: Any) -> tuple[list[str], list[Any]]:
 
 
 def _checked_input(entry: Any, label: str) -> Any:
-    if callable(getattr(entry, "ppf", None)):
+    if method := quantile_method(entry):
         try:
             quartiles = _quantiles(entry, np.array([0.25, 0.5, 0.75]))
         except Exception as problem:
-            raise UnusableError(f"The ppf of the input {label} fails: {problem}") from None
+            raise UnusableError(f"The {method} of the input {label} fails: {problem}") from None
         if quartiles.shape != (3,) or not np.isfinite(quartiles).all():
             raise UnusableError(
-                f"The ppf of the input {label} does not give one finite number for each "
+                f"The {method} of the input {label} does not give one finite number for each "
                 "probability. Check the distribution's parameters."
             )
         return entry
     is_listed = isinstance(entry, (list, tuple)) or getattr(entry, "ndim", 0) == 1
     if not (is_listed and len(entry) == 2 and all(isinstance(end, Real) for end in entry)):
         raise UnusableError(
-            f"The input {label} must be a range (low, high), or a distribution with a ppf method, "
-            "such as scipy.stats.norm(5, 2)."
+            f"The input {label} must be a range (low, high), or a distribution with a ppf or an "
+            "icdf method, such as scipy.stats.norm(5, 2)."
         )
     low, high = float(entry[0]), float(entry[1])
     if not (low < high and math.isfinite(high - low)):
@@ -226,11 +226,17 @@ def _checked_input(entry: Any, label: str) -> Any:
     return low, high
 
 
+def quantile_method(entry: Any) -> str:
+    """Return the name of a distribution's quantile function, or "" for what is no distribution."""
+    return next((name for name in ("ppf", "icdf") if callable(getattr(entry, name, None))), "")
+
+
 def _quantiles(distribution: Any, probabilities: Any) -> Any:
+    quantile = getattr(distribution, quantile_method(distribution))
     try:
-        return np.asarray(distribution.ppf(probabilities), dtype=float)
+        return np.asarray(quantile(probabilities), dtype=float)
     except (TypeError, ValueError):  # a ppf of the user's own may take one number at a time
-        return np.array([distribution.ppf(p) for p in probabilities], dtype=float)
+        return np.array([quantile(p) for p in probabilities], dtype=float)
 
 
 def _require_same_variables(arguments: list[str], keys: list[str], count: int) -> None:

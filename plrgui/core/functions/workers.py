@@ -3,8 +3,16 @@
 import multiprocessing
 import pickle
 import signal
+import uuid
 from collections.abc import Iterator
-from concurrent.futures import BrokenExecutor, Executor, Future, ProcessPoolExecutor, wait
+from concurrent.futures import (
+    BrokenExecutor,
+    CancelledError,
+    Executor,
+    Future,
+    ProcessPoolExecutor,
+    wait,
+)
 from contextlib import contextmanager
 
 from plrgui.core.functions.calling import Caller
@@ -63,16 +71,27 @@ class _OnExecutor(LocalFunction):
             _require_picklable(self._caller)
 
     def _submit(self, takes: str, piece: Floats) -> Future[Answer]:
-        return self._executor.submit(call, self._caller, takes, piece)
+        try:
+            return self._executor.submit(_call_task, self._caller, takes, piece, uuid.uuid4().hex)
+        except BrokenExecutor:
+            raise
+        except RuntimeError as problem:
+            raise InputError(f"The executor takes no more tasks: {problem}.", "workers") from None
 
     def _answers(self, takes: str, pieces: list[Floats]) -> Iterator[Answer]:
         futures = self._futures = []
         try:
             futures += (self._submit(takes, piece) for piece in pieces)
             for future in futures:
-                while not wait([future], _POLL_SECONDS).done:
+                # `wait` never counts a task as done that a shutdown has cancelled.
+                while not (wait([future], _POLL_SECONDS).done or future.done()):
                     checkpoint()
                 yield future.result()
+        except CancelledError:
+            raise InputError(
+                "The executor cancelled the function's tasks, as it does when it is shut down.",
+                "workers",
+            ) from None
         except BrokenExecutor:
             raise InputError(
                 "A worker process ended while it ran the function, perhaps by a crash.", "integrand"
@@ -117,6 +136,11 @@ def _require_picklable(caller: Caller) -> None:
             "distribution of your own, at the top level of a module.",
             "workers",
         ) from None
+
+
+def _call_task(caller: Caller, takes: str, points: Floats, name: str) -> Answer:
+    """Call the function. A task has a unique name since Dask runs equal calls only once."""
+    return call(caller, takes, points)
 
 
 def _install(caller: Caller) -> None:

@@ -243,6 +243,19 @@ def test_a_decorator_may_supply_an_argument():
     assert np.array_equal(Counted(wrapper, 3).rows(x), 2 * x[:, :1])
 
 
+@pytest.mark.parametrize(
+    ("distribution", "mean_square"),
+    [
+        (stats.Normal(mu=0, sigma=2), 4),
+        (stats.Uniform(a=0, b=3), 3),
+        (stats.exp(stats.Normal(mu=0, sigma=0.5)), math.exp(0.5)),
+    ],
+)
+def test_scipy_s_newer_distributions(distribution, mean_square):
+    result = integrate(lambda x: x**2, inputs={"x": distribution}, rel_tol=1e-2, rng=1)
+    assert result.value == pytest.approx(mean_square, rel=1e-2)
+
+
 def test_the_faces_of_the_cube_have_finite_values():
     values = LocalFunction(lambda x: x, [stats.norm()]).rows(np.array([[0.0], [1.0]]))
     assert values[:, 0] == pytest.approx([-8.29, 8.21], abs=0.01)
@@ -300,12 +313,12 @@ def test_the_written_lines_give_the_values_that_the_function_got(tmp_path):
         "class Square:\n"
         "    def ppf(self, p): return float(p) ** 2\n"
         "inputs = {'a\\nraise SystemExit': (-0.1, 0.3), 'b': stats.gumbel_r(3, scale=0.1),\n"
-        "          'σ': Square(), 'd': stats.norm, 'e': stats.poisson(4)}\n"
+        "          'σ': Square(), 'd': stats.norm, 'e': stats.poisson(4), 'f': stats.Normal()}\n"
     )
     path, declared = tmp_path / "it's.py", {}
     path.write_text(text, encoding="utf-8")
     exec(text, declared)
-    inputs, names = declared["inputs"], {"x": points(20, 5)}
+    inputs, names = declared["inputs"], {"x": points(20, 6)}
     lines = lines_to_units(list(inputs), [described(x) for x in inputs.values()], str(path))
     exec(lines, names)
     assert np.array_equal(names["values"], LocalFunction(lambda x: x, inputs).rows(names["x"]))

@@ -31,6 +31,10 @@ def process_number(x):
     return np.full(len(x), os.getpid())
 
 
+def noisy(x):
+    return x[:, 0] + x[:, 1] + np.random.default_rng().normal(size=len(x))
+
+
 def crashing(x):
     os._exit(1)
 
@@ -78,6 +82,8 @@ def test_a_dask_cluster_gives_the_same_result():
         weights = suggest_weights(
             lambda x: np.exp(x @ [0.3, 1, 0.1]), workers=client.get_executor(), **options
         )
+        result = integrate(noisy, 2, rel_tol=0.1, budget=256, workers=client.get_executor())
+        assert "different values at the same point" in result.remarks[0]
         with pytest.raises(InputError, match="get_executor"):
             suggest_weights(of_array, workers=client, **options)
     assert list(weights.importance) == list(suggest_weights(of_array, **options).importance)
@@ -112,6 +118,21 @@ def test_cancelling_ends_the_workers():
         started = [child.pid for child in multiprocessing.active_children()]
     assert started
     assert not any(map(psutil.pid_exists, started))
+
+
+@pytest.mark.parametrize(("call", "cause"), [(1, "no more tasks"), (3, "cancelled the function's")])
+def test_an_executor_that_is_shut_down_ends_the_run(call, cause):
+    pool, calls = ThreadPoolExecutor(1), []
+
+    def function(x):
+        calls.append(len(x))
+        if len(calls) == call:
+            time.sleep(0.1)  # the other pieces are submitted meanwhile
+            pool.shutdown(wait=False, cancel_futures=True)
+        return x[:, 0]
+
+    with pytest.raises(InputError, match=cause):
+        suggest_weights(function, 3, workers=pool)
 
 
 def test_workers_that_are_no_use():

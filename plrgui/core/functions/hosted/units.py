@@ -19,9 +19,11 @@ _NAME = re.compile(r"[a-z_][a-z_0-9]*")
 
 
 def described(entry: Any) -> dict[str, Any]:
-    """A range or a distribution as plain data. That is empty for one that is not SciPy's own."""
+    """Return a range or a distribution as plain data, which is empty if it cannot be written."""
     if isinstance(entry, tuple):
         return {"range": list(entry)}
+    if not callable(getattr(entry, "ppf", None)):
+        return {"has_icdf": True}
     family = getattr(entry, "dist", entry)
     name = str(getattr(family, "name", ""))
     if type(getattr(sys.modules.get("scipy.stats"), name, None)) is not type(family):
@@ -54,7 +56,8 @@ def lines_to_units(names: Sequence[str], inputs: Sequence[dict[str, Any]], file_
             column = f"{call}.ppf(x[:, {j}])"
         else:
             imports.add("import runpy")
-            column = f"np.vectorize(declared[{j}].ppf)(x[:, {j}])"
+            method = "icdf" if entry.get("has_icdf") else "ppf"
+            column = f"np.vectorize(declared[{j}].{method})(x[:, {j}])"
         columns.append(f"    {column},  # {names[j]!a}")
     lines = [*sorted(imports), ""]
     if "import runpy" in imports:
