@@ -1,7 +1,7 @@
 """Integrating to a tolerance: the public function, its result, and what that says in words."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
@@ -45,6 +45,9 @@ class Integral:
     """Which points were used, in words."""
     remarks: tuple[str, ...] = ()
     """What may be a mistake in the function, such as a variable that has no effect."""
+    means: Any = field(default=None, compare=False, repr=False)
+    """Each scramble's own estimate: an array of shape (R,), or (R, k) for k outputs. Their mean is
+    `value`."""
 
 
 def integrate(
@@ -172,6 +175,9 @@ class _Job:
             converged=False,
             changes=run.change.names + ("polynomial",) * estimate.has_polynomial,
             points=self._points or (run.net.recipe.method() if run.net.recipe else ""),
+            means=estimate.means[:, 0].copy()
+            if len(estimate.value) == 1
+            else estimate.means.copy(),
         )
         self._latest = so_far, estimate
         if self._report:

@@ -47,6 +47,8 @@ class Estimate(NamedTuple):
     """The mean distance of the values from their centre."""
     rests_on_few: Booleans
     has_polynomial: bool
+    means: Floats
+    """One row for each scramble."""
 
 
 class _Subtraction(NamedTuple):
@@ -137,7 +139,7 @@ class Run:
         means, size = self._means(self._sums), self._deviations.mean
         value, measured = means[-1].mean(axis=0), student_error(means[-1])
         error = guarded_error(means, self.net.interlacing, self._deviations)
-        helps = np.zeros(len(value), bool)
+        helps, own = np.zeros(len(value), bool), means[-1].copy()
         if subtraction := self._subtraction:
             means -= self._means(self._all_excesses(subtraction))
             now = student_error(means[-1])
@@ -147,14 +149,15 @@ class Run:
             if np.all(now >= measured):
                 self._subtraction = None  # it takes time, and the next fit may try again
             helps = _LEAD_OF_A_POLYNOMIAL * now < measured
-            value = np.where(helps, means[-1].mean(axis=0), value)
+            own = np.where(helps, means[-1], own)
+            value = own.mean(axis=0)
             error = np.where(helps, np.maximum(guarded, halfway), error)
             # Its gain shrinks as the points grow, so a race counts half of it, in logarithms.
             measured = np.where(helps, np.sqrt(now) * np.sqrt(measured), measured)
         least = np.maximum(self._unseen_error(), 2.0**-51 * (np.abs(value) + size))
         errors = np.maximum(error, least), np.maximum(measured, least)
         self.estimate = Estimate(
-            value, *errors, size, self._deviations.are_mostly_one, bool(helps.any())
+            value, *errors, size, self._deviations.are_mostly_one, bool(helps.any()), own
         )
 
     def _unseen_error(self) -> Floats:

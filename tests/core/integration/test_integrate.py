@@ -83,6 +83,15 @@ def test_inputs_give_an_expectation_and_workers_the_same_result():
         assert integrate(lambda a, b: a * b**2, workers=executor, **options) == result
 
 
+@pytest.mark.parametrize("function", [smooth, lambda x: (smooth(x), np.abs(x[:, 0] - x[:, 1]))])
+def test_the_means_of_the_scrambles_give_the_value_and_at_most_the_error(function):
+    result = integrate(function, 5, rel_tol=1e-3, rng=1)
+    assert result.means.shape == (7, *np.shape(result.value))
+    assert result.means.mean(axis=0) == close(result.value, 1e-15)
+    students = stats.t(6).ppf(0.975) * stats.sem(result.means)
+    assert np.all((students <= 1.000001 * result.error) & (students > 0))
+
+
 def test_a_tiny_integral_is_not_taken_to_be_exact():
     def tiny(x):
         return 1e-305 * np.exp(5 * x.sum(axis=1) - 10)
