@@ -3,8 +3,11 @@
 The names in `__all__` are the library, and keep working in later releases. Its modules are not.
 """
 
+import sys
 from importlib import import_module
 from typing import TYPE_CHECKING
+
+from plrgui.core.old_pickles.former_modules import FormerModules
 
 if TYPE_CHECKING:
     from plrgui.core.analysis.candidates import candidates
@@ -70,6 +73,8 @@ _MODULES = {
     "suggest_weights": "sensitivity.suggest_weights",
     "t_value": "analysis.t_value",
 }
+
+sys.meta_path.append(FormerModules())
 
 if not TYPE_CHECKING:  # or a type checker would accept any name
 

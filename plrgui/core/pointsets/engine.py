@@ -1,7 +1,7 @@
 """A rule as a SciPy QMC engine."""
 
 import warnings
-from typing import Self
+from typing import Any, Self
 
 import numpy as np
 from numpy.typing import DTypeLike
@@ -62,6 +62,10 @@ class PolynomialLatticeEngine(qmc.QMCEngine):
     (64, 3)
     """
 
+    _dtype, _last_count, _follows_an_estimate = "float64", 0, False
+    _ahead: tuple[Sampler | None, int, Floats] = None, 0, np.empty(0)
+    """A scramble, and some of its points from a given number on, for drawing one at a time."""
+
     def __init__(
         self,
         rule: DigitalNet | None = None,
@@ -93,11 +97,14 @@ class PolynomialLatticeEngine(qmc.QMCEngine):
         if isinstance(source, np.random.RandomState):
             source = int(source.randint(2**31 - 1))
         self.rule, self.scramble = rule, scramble
-        self._dtype, self._last_count = dtype_name(dtype), 0
+        self._dtype = dtype_name(dtype)
         self._sampler = self._first_sampler = sampler(rule, scramble, source)
-        self._ahead: tuple[Sampler | None, int, Floats] = None, 0, np.empty(0)
-        """A scramble, and some of its points from a given number on, for drawing one at a time."""
         super().__init__(d=rule.s, rng=np.random.default_rng(source))
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        vars(self).update(state)
+        if "scramble" not in state:  # release 1.0 pickled it
+            self.scramble, self._first_sampler = state["_init_quad"]["scramble"], self._sampler
 
     def random_base2(self, m: int) -> Floats:
         """The next 2^m points. With those drawn before they must make a power of two."""
@@ -112,14 +119,20 @@ class PolynomialLatticeEngine(qmc.QMCEngine):
 
     def fast_forward(self, n: object) -> Self:
         self.num_generated += self._within_rule(n)
+        self._follows_an_estimate = False
         return self
 
     def reset(self) -> Self:
         super().reset()
-        self._sampler, self._last_count = self._first_sampler, 0
+        self._sampler, self._last_count, self._follows_an_estimate = self._first_sampler, 0, False
         return self
 
     def _random(self, n: object = 1, *, workers: object = 1) -> Floats:
+        if self._follows_an_estimate:
+            self._follows_an_estimate = False
+            # The rest of this scramble is balanced only for a count that divides those used.
+            if self.num_generated % max(1, whole_number(n, "n", 0, 2**62)):
+                self._take_a_new_scramble()
         start = self.num_generated
         of_sampler, first, ahead = self._ahead
         is_ready = of_sampler is self._sampler and 0 <= start - first < len(ahead)
@@ -158,9 +171,13 @@ class PolynomialLatticeEngine(qmc.QMCEngine):
                 f"or of an unordered net can be worse than Monte Carlo. Pass n_points={total}, or "
                 'construct with search="sequence".'
             )
+        self._follows_an_estimate = True
         if self.num_generated + count > total:
-            self._sampler = sampler(self.rule, self.scramble, self.rng.spawn(1)[0])
-            self.num_generated = 0
+            self._take_a_new_scramble()
+
+    def _take_a_new_scramble(self) -> None:
+        self._sampler = sampler(self.rule, self.scramble, self.rng.spawn(1)[0])
+        self.num_generated = 0
 
     def _advice(self, count: int) -> str:
         """What to draw instead, if the next `count` points are not balanced."""

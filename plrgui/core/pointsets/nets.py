@@ -6,7 +6,7 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import Protocol, Self
+from typing import Any, Protocol, Self
 
 import numpy as np
 from numpy.typing import DTypeLike
@@ -103,6 +103,13 @@ class DigitalNet:
         whole_number(entries.shape[1], "m", 1, MAX_NET_M)
         entries.flags.writeable = False
         self._matrices = entries
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        vars(self).update(state)
+        self._matrices.flags.writeable = False
+        if "_interlacing" not in state:  # release 1.0 pickled it
+            self._interlacing = 1
+            vars(self).pop("_identity", None)
 
     @property
     def m(self) -> int:

@@ -68,6 +68,9 @@ class TunedNet(Search):
             return with_best_halves_first(best.net, request)
 
 
+Net = TunedNet  # its name in the pickles of release 1.1
+
+
 class _Best:
     """The best net so far, which is reported whenever it changes."""
 

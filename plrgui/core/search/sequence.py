@@ -71,6 +71,9 @@ class TunedSequence(Search):
         return best.net
 
 
+Sequence = TunedSequence  # its name in the pickles of release 1.1
+
+
 class LongerSequence(TunedSequence):
     """More columns for a given sequence, whose points all stay."""
 

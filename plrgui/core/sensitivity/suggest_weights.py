@@ -36,14 +36,15 @@ _FLOOR = 1e-6
 class SuggestedWeights(ProductWeights):
     """Product weights for the criterion "variance". `str` gives them as text."""
 
+    names: tuple[str, ...] = ()
+    remarks: tuple[str, ...] = ()
+
     def __init__(self, gammas: Floats, importance: Floats, evaluations: int) -> None:
         rounded = as_weights([float(f"{gamma:.3g}") for gamma in gammas], len(gammas))
         super().__init__(rounded.text, rounded.by_coordinate())
         self.importance = importance
         """The share of the variance that each variable has a part in."""
         self.evaluations = evaluations
-        self.names: tuple[str, ...] = ()
-        self.remarks: tuple[str, ...] = ()
 
     @property
     def unused(self) -> list[int]:

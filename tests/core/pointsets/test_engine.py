@@ -9,6 +9,7 @@ from scipy import integrate, stats
 from scipy.stats import qmc
 
 from plrgui.core import DigitalNet, InputError, PolynomialLatticeEngine, construct, sobol_net
+from tests.support import Recording
 
 pytestmark = pytest.mark.filterwarnings("error")
 RULE = construct(6, 3, "1/j^2")
@@ -68,6 +69,18 @@ def test_qmc_quad_again_and_again_on_one_engine(net):
     assert len({float(result.integral) for result in results}) == 4
     assert all(abs(result.integral - 1 / 8) < 2e-3 for result in results)
     assert np.array_equal(engine.reset().random(64), net.points(rng=5)[:64])
+
+
+@pytest.mark.parametrize("counts", [(256, 512), (512, 256, 512), (256, 1024), (8, 8, 8, 16)])
+def test_qmc_quad_gets_balanced_points_whatever_was_drawn_before(counts):
+    engine, firsts = PolynomialLatticeEngine(sobol_net(10, 2), rng=5), []
+    for count in counts:
+        drawn = Recording(lambda x: x[0])
+        integrate.qmc_quad(drawn, [0, 0], [1, 1], n_points=count, qrng=engine)
+        first = next(x for x in drawn.blocks if x.shape == (2, count))
+        assert np.array_equal(np.sort(np.floor(first * count)), [np.arange(count)] * 2)
+        firsts += first[0].tolist()
+    assert len(set(firsts)) == sum(counts)
 
 
 def test_qmc_quad_on_part_of_a_rule_is_an_error():

@@ -1,0 +1,1 @@
+"""What lets the pickles of earlier releases load."""
