@@ -16,6 +16,7 @@ from PySide6.QtWidgets import QApplication
 
 from benchmarks.first_run import WATCHED_PROGRAM
 from benchmarks.report import at_most, machine
+from plrgui.state.explore.settings import Mode
 from plrgui.views.application import configure, open_window
 from plrgui.views.figures.export import Drawing, Page, record_then
 from plrgui.views.figures.figure import Figure
@@ -75,10 +76,10 @@ class Driver:
 
 
 def _slowest_step(driver: Driver) -> float:
-    look, s = driver.workspace.look, driver.workspace.form.settings.s
-    driver.time(partial(look, mode="steps", step=1))
+    look, s = driver.workspace.explore.look, driver.workspace.form.settings.s
+    driver.time(partial(look, mode=Mode.STEPS, step=1))
     times = [driver.time(partial(look, step=tenth * s // 10)) for tenth in range(1, 11)]
-    driver.time(partial(look, mode="pair"))
+    driver.time(partial(look, mode=Mode.PROJECTION))
     return max(times)
 
 
@@ -100,7 +101,7 @@ def measure(folder: Path) -> None:
     at_most("m = 12, s = 20: edit to all plots redrawn, worst of 10", max(edits), 60, "ms")
     at_most("    a step of CBC, worst of 10", _slowest_step(driver), 100, "ms")
     driver.time(partial(workspace.build, m=16, s=100, weights="1/j^2"))
-    shift = partial(workspace.look, map_window=(0.5, 100.5, 1.5, 100.5))
+    shift = partial(workspace.explore.look, map_window=(0.5, 100.5, 1.5, 100.5))
     at_most("m = 16, s = 100: the heat map", driver.time(shift), 1000, "ms")
 
     search = driver.hold(partial(workspace.build, m=20), partial(workspace.build, weights="0.1"))

@@ -8,6 +8,8 @@ from PySide6.QtCore import QEventLoop, QTimer
 from PySide6.QtGui import QPainter
 from PySide6.QtWidgets import QApplication, QDialog
 
+from plrgui.state.explore.settings import Mode
+from plrgui.state.view import Tab
 from plrgui.views.application import configure, open_window
 from plrgui.views.labels import TABS
 from plrgui.views.widgets.buttons import select
@@ -22,7 +24,7 @@ def settle(window: MainWindow) -> None:
         quiet = 0 if window.workspace.jobs.is_busy() else quiet + 1
 
 
-def shoot(window: MainWindow, path: Path, tab: str, theme: str = "light") -> None:
+def shoot(window: MainWindow, path: Path, tab: Tab, theme: str = "light") -> None:
     window.choose_theme(theme)
     window.workspace.look(tab=tab)
     settle(window)
@@ -38,32 +40,33 @@ def shoot(window: MainWindow, path: Path, tab: str, theme: str = "light") -> Non
 
 def take_for_docs(window: MainWindow, folder: Path) -> None:
     workspace = window.workspace
-    shoot(window, folder / "explore.png", "explore")
-    workspace.look(mode="steps", step=4)
+    shoot(window, folder / "explore.png", Tab.EXPLORE)
+    workspace.explore.look(mode=Mode.STEPS, step=4)
     settle(window)
     if step := window.steps.step.value:
         window.steps.select(int(step.listed[-60]))
-    shoot(window, folder / "steps.png", "explore")
+    shoot(window, folder / "steps.png", Tab.EXPLORE)
     window.pictures.go_to_worst_pair()
     settle(window)
     window.pictures.show_uneven_boxes()
-    shoot(window, folder / "boxes.png", "explore")
+    shoot(window, folder / "boxes.png", Tab.EXPLORE)
     workspace.said.emit("")
     select(window.paper.tables.which, "0.9^j")
-    shoot(window, folder / "tables.png", "paper")
-    workspace.look(tab="rules")
+    shoot(window, folder / "tables.png", Tab.PAPER)
+    workspace.look(tab=Tab.RULES)
     window.kinds.start()
-    shoot(window, folder / "rules.png", "rules")
-    workspace.look(tab="explore", measure="ratio", boxes=False)
+    shoot(window, folder / "rules.png", Tab.RULES)
+    workspace.look(tab=Tab.EXPLORE)
+    workspace.explore.look(measure="ratio", boxes=False)
     settle(window)
     window.files.export_figure(window.explore.convergence)
-    shoot(window, folder / "figure.png", "explore")
+    shoot(window, folder / "figure.png", Tab.EXPLORE)
     workspace.said.emit("")
     workspace.build(m=12, search="net")
     window.integration.function.choose("wing-weight")
     settle(window)
     window.integration.fit()
-    shoot(window, folder / "integrate.png", "integrate", "dark")
+    shoot(window, folder / "integrate.png", Tab.INTEGRATE, "dark")
 
 
 def main() -> None:

@@ -2,9 +2,9 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
-from typing import Any
+from typing import TypedDict, Unpack
 
-from PySide6.QtCore import QObject, Signal
+from PySide6.QtCore import QObject, Signal, SignalInstance
 
 from plrgui.core.analysis.study import Study
 from plrgui.core.formats.readers.objective import Objective
@@ -14,25 +14,37 @@ from plrgui.core.support.memo import Memo
 from plrgui.core.support.phrases import clipped
 from plrgui.core.support.progress import ignore
 from plrgui.core.weights.reading.as_weights import names_file
+from plrgui.state.explore.settings import ExploreSettings, ExploreView, Mode
+from plrgui.state.files.view_state import ViewState
 from plrgui.state.files.work_file import Work
-from plrgui.state.integrate.measurements import Measurements
+from plrgui.state.integrate.measurements import Experiment, Measurements
+from plrgui.state.integrate.settings import IntegrateSettings, IntegrateView
 from plrgui.state.jobs.jobs import Jobs
+from plrgui.state.paper.settings import PaperSettings, PaperView
 from plrgui.state.rules import given_points
 from plrgui.state.rules.builds import Builds
 from plrgui.state.rules.form import Form
 from plrgui.state.rules.history import History, Record, find
-from plrgui.state.rules.rule_settings import Checked, RuleSettings
+from plrgui.state.rules.rule_settings import Checked, RuleChanges, RuleSettings
 from plrgui.state.rules.table import RuleTable
 from plrgui.state.rules.undo import UndoStack, UndoStep
-from plrgui.state.view import View
+from plrgui.state.view import Tab, View, ViewChanges
+
+
+class RowChanges(TypedDict, total=False):
+    """What a user can change about a row of the table."""
+
+    name: str
+    pinned: bool
 
 
 class Workspace(QObject):
     """What views call, and whose signals they redraw on.
 
     `form` holds what is typed, `builds` makes and shows its result, and `table` keeps the results.
-    `view` says how they are looked at. Each command here that changes the form or the table first
-    notes on `undo_stack` how to go back.
+    `view` has the choices that all tabs share, and `explore`, `integrate` and `paper` have each
+    tab's own. Each command here that changes the form or the table first notes on `undo_stack` how
+    to go back.
     """
 
     study_changed = Signal()
@@ -45,6 +57,9 @@ class Workspace(QObject):
         self.form, self.table = Form(self.jobs), RuleTable(self)
         self.builds = Builds(self.jobs, self.memo, self.form, self.table)
         self.view, self.undo_stack = View(), UndoStack()
+        self.explore = ExploreView(self, ExploreSettings())
+        self.integrate = IntegrateView(self, IntegrateSettings())
+        self.paper = PaperView(self, PaperSettings())
         self.measurements = Measurements(self)
         self._built_for: tuple[DigitalNet | None, Objective | None] = None, None
         self.builds.shown.connect(self.study_changed)
@@ -94,18 +109,32 @@ class Workspace(QObject):
         in_use = self.record.settings.weights, self.record.settings.criterion
         return None if (objective.weights, objective.criterion) == in_use else objective
 
+    @property
+    def view_signals(self) -> tuple[SignalInstance, ...]:
+        """The signals of the shared view and of each tab's settings."""
+        return self.view_changed, self.explore.changed, self.integrate.changed, self.paper.changed
+
+    @property
+    def experiment(self) -> Experiment:
+        """The function and the scrambles with which the Integrate tab measures errors."""
+        return Experiment.of(self.integrate.settings, self.view)
+
     # The form
 
-    def edit(self, **changes: Any) -> None:
+    def edit(self, **changes: Unpack[RuleChanges]) -> None:
         """Change some settings, and rebuild if the job is small."""
         settings = self.form.settings.changed(**changes)
         if settings != self.form.settings:
             self.undo_stack.push(self._undo_step(), tuple(changes))
             self.form.fill([settings], self._build_if_live)
 
-    def build(self, **changes: Any) -> None:
+    def build(self, **changes: Unpack[RuleChanges]) -> None:
         """Build whatever its size. The form is checked again, as a weights file may change."""
         self._build(self.form.settings.changed(**changes))
+
+    def build_from(self, settings: RuleSettings) -> None:
+        """Fill the whole form with these settings, and build."""
+        self._build(settings)
 
     def adopt(
         self,
@@ -191,7 +220,7 @@ class Workspace(QObject):
         self.undo_stack.push(self._undo_step())
         self._recall(record, record.settings)
 
-    def amend(self, *records: Record, **changes: Any) -> None:
+    def amend(self, *records: Record, **changes: Unpack[RowChanges]) -> None:
         self.table.keep_passing_record()
         self._change_table(self._amended(records, **changes))
 
@@ -223,7 +252,7 @@ class Workspace(QObject):
         self.builds.recall(record)
         self.form.fill([settings], ignore)
 
-    def _amended(self, records: Sequence[Record], **changes: Any) -> History:
+    def _amended(self, records: Sequence[Record], **changes: Unpack[RowChanges]) -> History:
         return tuple(replace(x, **changes) if find(tuple(records), x) else x for x in self.rows)
 
     def _change_table(self, records: History) -> None:
@@ -253,7 +282,7 @@ class Workspace(QObject):
 
     # The view
 
-    def look(self, **changes: Any) -> None:
+    def look(self, **changes: Unpack[ViewChanges]) -> None:
         view, before = replace(self.view, **changes), self.view
         if view != before:
             self.view = view
@@ -261,13 +290,22 @@ class Workspace(QObject):
             if view.live and not before.live and not self.form.is_being_checked:
                 self.form.fill([self.form.settings], self._build_if_live)
 
+    def open_explore(self, mode: Mode) -> None:
+        self.explore.look(mode=mode)
+        self.look(tab=Tab.EXPLORE)
+
+    def is_exploring(self, mode: Mode) -> bool:
+        """Return whether this mode of the Explore tab is on show."""
+        return self.view.tab == Tab.EXPLORE and self.explore.settings.mode == mode
+
     def step_pair(self, across: int, up: int) -> None:
         if self.study and self.study.net.s > 1:
-            first, second = self.view.neighbouring_pair(self.study.net.s, across, up)
-            self.look(first=first, second=second)
+            first, second = self.explore.settings.neighbouring_pair(self.study.net.s, across, up)
+            self.explore.look(first=first, second=second)
 
     def zoom(self, factor: float) -> None:
-        self.look(window=self.view.zoomed(self.study.net.m if self.study else 1, factor))
+        m = self.study.net.m if self.study else 1
+        self.explore.look(window=self.explore.settings.zoomed(m, factor))
 
     # Saved work
 
@@ -279,7 +317,7 @@ class Workspace(QObject):
 
     def begin_new(self) -> None:
         self.measurements.replace((), ())
-        self._begin_afresh((), View())
+        self._begin_afresh((), ViewState())
         self.form.fill([RuleSettings()], lambda checked: self.builds.start(checked, "", False))
 
     def add_rules(self, work: Work) -> int:
@@ -290,12 +328,16 @@ class Workspace(QObject):
         known.replace((*known.all, *work.measurements), (*known.outcomes, *work.outcomes))
         return len(new)
 
-    def _begin_afresh(self, records: History, view: View) -> None:
+    def _begin_afresh(self, records: History, view: ViewState) -> None:
         self.builds.drop(lambda _: True)
         self.jobs.drop("kinds")
-        self.undo_stack, self.view, self._built_for = UndoStack(), view, (None, None)
+        self.undo_stack, self._built_for = UndoStack(), (None, None)
+        # All parts change before any is announced, so that no listener sees half of the new view.
+        self.view, self.explore.settings = view.shared, view.explore
+        self.integrate.settings, self.paper.settings = view.integrate, view.paper
         self.table.replace(records)
-        self.view_changed.emit()
+        for signal in self.view_signals:
+            signal.emit()
 
     def work(self) -> Work | None:
         if self.record is None:
@@ -306,4 +348,7 @@ class Workspace(QObject):
         keys = {record.key for record in self.rows}
         measured = tuple(each for each in self.measurements.all if each.rule in keys)
         outcomes = self.measurements.outcomes
-        return Work(settings, self.view, self.record, self.rows, None, measured, outcomes)
+        view = ViewState(
+            self.view, self.explore.settings, self.integrate.settings, self.paper.settings
+        )
+        return Work(settings, view, self.record, self.rows, None, measured, outcomes)

@@ -9,8 +9,9 @@ from PySide6.QtWidgets import QAbstractSpinBox, QApplication, QComboBox, QLineEd
 
 from plrgui.core.pointsets.lattice import PolynomialLatticeRule
 from plrgui.state.explore.pictures import Pictures
+from plrgui.state.explore.settings import UNCHOSEN
 from plrgui.state.files.documents import Documents
-from plrgui.state.view import UNCHOSEN
+from plrgui.state.view import Tab
 from plrgui.state.workspace import Workspace
 from plrgui.views import labels
 from plrgui.views.file_actions import FileActions
@@ -85,7 +86,7 @@ def commands(window: Target) -> Entries:
                 "Export &figure…",
                 files.export_figure,
                 "Ctrl+Shift+F",
-                lambda: workspace.study and workspace.view.tab != "rules",
+                lambda: workspace.study and workspace.view.tab != Tab.RULES,
             ),
             None,
             Command("&Quit", window.close, "Ctrl+Q"),
@@ -118,7 +119,7 @@ def commands(window: Target) -> Entries:
             *(
                 Command(
                     f"Explore: {title}",
-                    partial(workspace.look, tab="explore", mode=mode),
+                    partial(workspace.open_explore, mode),
                     f"Alt+{i}",
                 )
                 for i, (mode, (title, _)) in enumerate(labels.MODES.items(), 1)
@@ -133,7 +134,7 @@ def commands(window: Target) -> Entries:
             Command("Zoom &out", partial(workspace.zoom, 2.0), "Ctrl+-"),
             Command(
                 "Reset &zoom",
-                partial(workspace.look, window=UNCHOSEN, map_window=UNCHOSEN),
+                partial(workspace.explore.look, window=UNCHOSEN, map_window=UNCHOSEN),
                 "Ctrl+0",
             ),
             None,

@@ -4,25 +4,36 @@ from typing import NamedTuple
 
 from plrgui.core.examples.integrands import OWN_FILE, OWN_FORMULA
 from plrgui.core.search.catalogue import SEARCHES
+from plrgui.state.explore.settings import CoordinateMeasure, CurveMeasure, Mode, PairMeasure
+from plrgui.state.paper.settings import PaperPage
+from plrgui.state.view import Scramble, Tab
 
 RAISED = str.maketrans("0123456789-", "⁰¹²³⁴⁵⁶⁷⁸⁹⁻")
 
-TABS = {"explore": "Explore", "integrate": "Integrate", "rules": "Rules", "paper": "Paper"}
+TABS = {Tab.EXPLORE: "Explore", Tab.INTEGRATE: "Integrate", Tab.RULES: "Rules", Tab.PAPER: "Paper"}
 MODES = {
-    "pair": ("Pair", "Two coordinates at a time, beside the convergence curves."),
-    "gallery": ("Gallery", "All pairs among a few coordinates."),
-    "steps": ("Steps", "Watch CBC choose each component."),
+    Mode.PROJECTION: ("Pair", "Two coordinates at a time, beside the convergence curves."),
+    Mode.GALLERY: ("Gallery", "All pairs among a few coordinates."),
+    Mode.STEPS: ("Steps", "Watch CBC choose each component."),
 }
 PAPER_PAGES = {
-    "tables": ("Published tables", "The paper's three tables, recomputed."),
-    "needed": ("Points needed", "How many points a target takes."),
+    PaperPage.TABLES: ("Published tables", "The paper's three tables, recomputed."),
+    PaperPage.POINTS_NEEDED: ("Points needed", "How many points a target takes."),
 }
-BY_COORDINATE = {"merit": "Merit", "t-value": "t-value"}
+BY_COORDINATE: dict[CoordinateMeasure, str] = {"merit": "Merit", "t-value": "t-value"}
 TABLE_FILES = {"csv": ("CSV", ".csv"), "markdown": ("Markdown", ".md"), "latex": ("LaTeX", ".tex")}
-MEASURES = {"merit": "Merit", "root": "Root of merit", "ratio": "Ratio to Sobol'"}
-MAP_MEASURES = {"t-value": "t-value", "discrepancy": "Discrepancy"}
-RANDOM_SCRAMBLES = {"owen": "Owen", "lms": "Linear matrix", "shift": "Digital shift"}
-SCRAMBLES = RANDOM_SCRAMBLES | {"none": "None"}
+MEASURES: dict[CurveMeasure, str] = {
+    "merit": "Merit",
+    "root": "Root of merit",
+    "ratio": "Ratio to Sobol'",
+}
+MAP_MEASURES: dict[PairMeasure, str] = {"t-value": "t-value", "discrepancy": "Discrepancy"}
+RANDOM_SCRAMBLES: dict[Scramble, str] = {
+    "owen": "Owen",
+    "lms": "Linear matrix",
+    "shift": "Digital shift",
+}
+SCRAMBLES: dict[Scramble, str] = {**RANDOM_SCRAMBLES, "none": "None"}
 THEMES = {"system": "System", "light": "Light", "dark": "Dark"}
 SEARCH_NAMES = {name: search.label for name, search in SEARCHES.items()}
 

@@ -14,7 +14,7 @@ from plrgui.core.search.request import request_behind
 from plrgui.core.support.phrases import clipped
 from plrgui.state.integrate.measurements import ChosenFunction
 from plrgui.state.rules.history import Record
-from plrgui.state.view import View
+from plrgui.state.view import Scramble, View
 from plrgui.views.labels import INTEGRANDS, RAISED, SCRAMBLES, SEARCH_NAMES
 
 _GIVEN = {"Lattice": "Lattice rule", "Net": "Digital net", "Sequence": "Tuned sequence"}
@@ -76,7 +76,7 @@ def function_title(function: ChosenFunction) -> str:
     return INTEGRANDS[function.kind].title if function.kind in INTEGRANDS else function.kind
 
 
-def scramble_and_seed(scramble: str, seed: int) -> str:
+def scramble_and_seed(scramble: Scramble, seed: int) -> str:
     return "unscrambled" if scramble == "none" else f"scramble: {SCRAMBLES[scramble]}, seed {seed}"
 
 

@@ -16,7 +16,6 @@ from plrgui.core.pointsets.nets import is_triangular_sequence
 from plrgui.core.support.limits import MAX_M
 from plrgui.core.support.phrases import clipped, size_in_words
 from plrgui.state.compare.rivals import Rivals
-from plrgui.state.integrate.measurements import Experiment
 from plrgui.state.rules.history import Record, names_of
 from plrgui.state.workspace import Workspace
 from plrgui.views import naming
@@ -84,6 +83,7 @@ class ResultStrip(QWidget):
             rivals.standings.changed,
             workspace.measurements.changed,
             workspace.view_changed,
+            workspace.integrate.changed,
         ):
             signal.connect(self._display)
         workspace.jobs.changed.connect(self._display_notice)
@@ -128,7 +128,7 @@ class ResultStrip(QWidget):
         if record is None:
             return "", None
         store = workspace.measurements
-        found = store.of(record.key, Experiment.of(workspace.view)) or store.latest_of(record.key)
+        found = store.of(record.key, workspace.experiment) or store.latest_of(record.key)
         if found is None:
             return "", None
         return naming.function_title(found.experiment.function), gain_over_sobol(found.comparison)

@@ -15,6 +15,7 @@ from plrgui.state.explore.steps import Steps
 from plrgui.state.files.documents import Documents
 from plrgui.state.integrate.integration import Integration
 from plrgui.state.paper.analyses import Analyses
+from plrgui.state.view import Tab
 from plrgui.state.workspace import Workspace
 from plrgui.views.commands import commands
 from plrgui.views.dialogs import prompts
@@ -173,7 +174,7 @@ class MainWindow(QMainWindow):
 
     def _take_function(self, path: Path) -> None:
         self.integration.function.choose_file(path)
-        self.workspace.look(tab="integrate")
+        self.workspace.look(tab=Tab.INTEGRATE)
 
     def _splitters(self) -> list[QSplitter]:
         central = self.centralWidget()
@@ -201,7 +202,7 @@ class MainWindow(QMainWindow):
         before, self._tab = self._tab, self.workspace.view.tab
         with QSignalBlocker(self.tabs):
             self.tabs.setCurrentIndex(list(TABS).index(self._tab))
-        if self._tab == "rules" != before:
+        if self._tab == Tab.RULES != before:
             self.rules.setFocus()
 
     def _show_title(self) -> None:

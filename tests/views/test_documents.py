@@ -159,14 +159,15 @@ def test_the_saved_sample_of_version_1_opens_whole(start):
     workspace = user.workspace
     assert user.study.net.vector == (1, 41, 47, 48, 30)
     assert user.panel.weights.current_text() == "pod: k! | 1/j^2"
-    assert (workspace.view.seed, workspace.view.first, workspace.view.boxes) == (7, 3, True)
+    explore = workspace.explore.settings
+    assert (workspace.view.seed, explore.first, explore.boxes) == (7, 3, True)
     kept = [(x.name, x.pinned, x.net.s) for x in workspace.table.records]
     assert kept == [("", False, 5), ("", True, 3), ("First try", False, 20)]
 
 
 def test_the_saved_sample_of_version_3_opens_whole(start):
     user = start(DATA / "work-v3.json")
-    rows, view, tab = user.workspace.rows, user.workspace.view, user.window.integrate
+    rows, view, tab = user.workspace.rows, user.workspace.work().view, user.window.integrate
     assert (user.study.net.vector, user.study.request.fixed) == ((1, 5, 26), (1, 5))
     assert [(x.name, x.pinned, x.stand_in, x.net.is_ordered) for x in rows] == [
         ("", False, "effort 1", True),
@@ -174,7 +175,8 @@ def test_the_saved_sample_of_version_3_opens_whole(start):
         ("", True, "", False),
         ("Thorough one", True, "CBC", False),
     ]
-    assert (view.mode, view.step, view.output, view.uses_inputs) == ("steps", 3, 2, True)
+    assert (view.explore.mode, view.explore.step) == ("steps", 3)
+    assert (view.integrate.output, view.integrate.uses_inputs) == (2, True)
     assert tab.integral.text() == "Integral = 2.14791843 ± 6.2e-07"
     assert len(tab.figure.model.traces) == 5
     assert tab.bars.model.names == ("length", "load", "angle")
@@ -183,9 +185,10 @@ def test_the_saved_sample_of_version_3_opens_whole(start):
 
 def test_the_labels_of_version_1_become_identifiers(start):
     user = start(DATA / "work-labels-v1.json")
-    view, [pinned] = user.workspace.view, [x for x in user.workspace.table.records if x.pinned]
+    view = user.workspace.work().view
+    [pinned] = [x for x in user.workspace.table.records if x.pinned]
     assert user.window.paper.needed.isVisible()
-    assert (view.measure, view.map_measure, view.integrand) == (
+    assert (view.explore.measure, view.explore.map_measure, view.integrate.integrand) == (
         "ratio",
         "discrepancy",
         "g-function",

@@ -152,7 +152,11 @@ def test_the_saved_sample_of_version_2_opens_whole(start):
     assert study.net == load(DATA / "work-v2.json")
     assert (study.method(), study.is_final) == ("net tuned from given points at effort 3", True)
     assert (study.request.criterion.name, study.net.interlacing) == ("IA2", 2)
-    assert (view.tab, view.measure, view.hidden) == ("rules", "ratio", ("monte-carlo",))
+    assert (view.tab, user.workspace.explore.settings.measure, view.hidden) == (
+        "rules",
+        "ratio",
+        ("monte-carlo",),
+    )
     kinds = [(x.settings.search, x.pinned, x.name) for x in user.workspace.table.records]
     assert kinds == [
         ("net", False, ""),

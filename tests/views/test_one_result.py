@@ -139,7 +139,7 @@ def test_numbers_take_every_key(user):
         user.wait()
         user.press(Qt.Key.Key_Tab, on=box)
     assert (upper.value(), user.explore.convergence.model.span) == (11, (1, 11))
-    assert user.workspace.view.repeats == 12
+    assert user.workspace.integrate.settings.repeats == 12
 
 
 def test_the_first_digit_of_a_size_builds_nothing(user, monkeypatch):

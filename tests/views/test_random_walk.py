@@ -175,13 +175,14 @@ class Walk:
         if step := self.window.steps.step.value:
             assert (step.rule.vector, step.component) == (
                 study.net.vector,
-                min(view.step, len(study.net.vector)),
+                min(workspace.explore.settings.step, len(study.net.vector)),
             )
         if scatter := user.explore.lattice.model:
             shown = scatter.picture.projection
             points = study.net.points(view.scramble, view.seed)
             assert (
-                shown.points[:, 0] == points[shown.numbers, view.pair(study.net.s)[0] - 1]
+                shown.points[:, 0]
+                == points[shown.numbers, workspace.explore.settings.pair(study.net.s)[0] - 1]
             ).all()
 
 

@@ -14,6 +14,7 @@ from plrgui.state.jobs.derived import Derived
 from plrgui.state.jobs.jobs import Job, offer
 from plrgui.state.rules.history import Record, find
 from plrgui.state.rules.rule_settings import RuleSettings
+from plrgui.state.view import Tab
 from plrgui.state.workspace import Workspace
 
 
@@ -70,7 +71,7 @@ class KindComparison(QObject):
         )
 
     def _estimate(self) -> None:
-        if self._workspace.view.tab == "rules":
+        if self._workspace.view.tab == Tab.RULES:
             settings = self._settings()
             self.seconds.compute(settings, lambda: sum(map(_seconds, _requests(settings))))
 

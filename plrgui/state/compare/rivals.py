@@ -13,6 +13,7 @@ from plrgui.core.support.progress import tracked
 from plrgui.state.jobs.derived import Derived
 from plrgui.state.jobs.jobs import offer
 from plrgui.state.rules.history import History, Record
+from plrgui.state.view import Tab
 from plrgui.state.workspace import Workspace
 
 
@@ -90,7 +91,7 @@ class Rivals(QObject):
         if measure != self._measure:
             self._measure = measure
             self.standings.clear()
-        is_table_shown = workspace.view.tab == "rules"
+        is_table_shown = workspace.view.tab == Tab.RULES
         wanted = tuple(
             record
             for record in workspace.table.records

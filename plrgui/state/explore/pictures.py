@@ -26,10 +26,18 @@ from plrgui.core.pointsets.nets import DigitalNet
 from plrgui.core.support.arrays import Integers
 from plrgui.core.support.errors import InputError
 from plrgui.core.support.progress import split, tracked
+from plrgui.state.explore.settings import (
+    RANDOM,
+    UNCHOSEN,
+    UNSCRAMBLED,
+    WHOLE_SQUARE,
+    ExploreSettings,
+    Mode,
+)
 from plrgui.state.jobs.derived import Derived
 from plrgui.state.jobs.jobs import Job
 from plrgui.state.rules.history import Record
-from plrgui.state.view import RANDOM, UNCHOSEN, UNSCRAMBLED, WHOLE_SQUARE, View
+from plrgui.state.view import View
 from plrgui.state.workspace import Workspace
 
 T = TypeVar("T")
@@ -81,27 +89,28 @@ class Pictures(QObject):
         self._net: DigitalNet | None = None
         workspace.study_changed.connect(self._refresh)
         workspace.view_changed.connect(self._refresh)
+        workspace.explore.changed.connect(self._refresh)
         workspace.table.changed.connect(self._refresh)
 
     def sides(self) -> list[Side]:
         """The rule and, where it exists, what is beside it."""
         workspace, view = self._workspace, self._workspace.view
-        study, shown = workspace.study, workspace.record
+        study, shown, beside = workspace.study, workspace.record, workspace.explore.settings.beside
         if study is None or shown is None:
             return []
         first = Side(study.net, view.scramble, shown)
-        if view.beside == RANDOM:
+        if beside == RANDOM:
             return [first, Side(study.net, INDEPENDENT, None)]
-        if view.beside == UNSCRAMBLED:
+        if beside == UNSCRAMBLED:
             return [first, Side(study.net, "none", shown)]
-        if other := next((record for record in workspace.rows if record.key == view.beside), None):
+        if other := next((record for record in workspace.rows if record.key == beside), None):
             return [first, Side(other.net, view.scramble, other)]
         return [first, Side(study.sobol, view.scramble, None)] if study.sobol else [first]
 
     def go_to_worst_pair(self, side: int = 0) -> None:
         study, sides = self._workspace.study, self.sides()
         if study and side < len(sides):
-            measure, net = self._workspace.view.map_measure, sides[side].net
+            measure, net = self._workspace.explore.settings.map_measure, sides[side].net
             self._go_to(
                 lambda: worst_pair(net.leading(s=min(net.s, study.net.s)), measure == "t-value"),
                 f"The worst pair by {measure}",
@@ -123,20 +132,19 @@ class Pictures(QObject):
 
         def found(pair: tuple[int, int]) -> None:
             s = workspace.study.net.s if workspace.study else 1
-            shown = map_window(workspace.view, s)
+            shown = map_window(workspace.explore.settings, s)
             if not (shown.left < pair[0] < shown.right and shown.bottom < pair[1] < shown.top):
                 size = min(s, MAX_CELLS_ACROSS)
                 x, y = (min(max(0, j - size // 2), s - size) + 0.5 for j in pair)
-                workspace.look(map_window=(x, x + size, y, y + size))
-            workspace.look(
-                first=pair[0], second=pair[1], window=UNCHOSEN, tab="explore", mode="pair"
-            )
+                workspace.explore.look(map_window=(x, x + size, y, y + size))
+            workspace.explore.look(first=pair[0], second=pair[1], window=UNCHOSEN)
+            workspace.open_explore(Mode.PROJECTION)
             workspace.said.emit(f"{what} is {pair[0]:,} and {pair[1]:,}.")
 
         workspace.jobs.submit(Job("worst", find, found, "Looking for the worst pair"))
 
     def show_uneven_boxes(self) -> None:
-        self._workspace.look(boxes=True, explains_t=True, window=WHOLE_SQUARE)
+        self._workspace.explore.look(boxes=True, explains_t=True, window=WHOLE_SQUARE)
         self._workspace.said.emit(
             "Each side shows its coarsest uneven grid. With 2^a by 2^b boxes, t = m + 1 − a − b."
         )
@@ -145,7 +153,7 @@ class Pictures(QObject):
         study, view, memo = self._workspace.study, self._workspace.view, self._workspace.memo
         if study is None:
             return
-        net = study.net
+        net, chosen = study.net, self._workspace.explore.settings
         if net != self._net:
             self._net = net
             self._workspace.jobs.drop("worst")
@@ -155,37 +163,45 @@ class Pictures(QObject):
         def derive(value: Derived[T], key: Hashable, start: Callable[[], T], size: int) -> None:
             value.compute(key, lambda: memo.run(key, start, size + net.matrices.nbytes))
 
-        size = 7_000_000 if view.boxes else 3_000_000
-        sides, pair, square = self.sides(), view.pair(net.s), Window(*view.square(net.m))
+        size = 7_000_000 if chosen.boxes else 3_000_000
+        sides, pair, square = self.sides(), chosen.pair(net.s), Window(*chosen.square(net.m))
         sources = tuple((side.net, side.scramble) for side in sides)
-        seen = ("projections", sources, pair, view.seed, square, view.box_shape, view.explains_t)
-        derive(self.projections, seen, lambda: _both(sides, pair, square, view), size)
+        seen = (
+            "projections",
+            sources,
+            pair,
+            view.seed,
+            square,
+            chosen.box_shape,
+            chosen.explains_t,
+        )
+        derive(self.projections, seen, lambda: _both(sides, pair, square, chosen, view.seed), size)
 
-        left, right, bottom, top = map_window(view, net.s)
+        left, right, bottom, top = map_window(chosen, net.s)
         spans = (round(left), math.ceil(right - 0.5)), (round(bottom), math.ceil(top - 0.5))
         derive(self.map, ("map", net, spans), lambda: pair_map(net, study.sobol, *spans), 300_000)
-        if (view.tab, view.mode, view.by_coordinate) == ("explore", "pair", "t-value"):
+        if self._workspace.is_exploring(Mode.PROJECTION) and chosen.by_coordinate == "t-value":
             derive(self.t_values, ("t-values", net), lambda: _t_values(study), 16 * net.s)
-        if (view.tab, view.mode) == ("explore", "gallery"):
-            chosen = ("gallery", net, view.gallery, view.scramble, view.seed)
-            derive(self.gallery, chosen, lambda: _gallery(study, view), size)
+        if self._workspace.is_exploring(Mode.GALLERY):
+            key = ("gallery", net, chosen.gallery, view.scramble, view.seed)
+            derive(self.gallery, key, lambda: _gallery(study, chosen.gallery, view), size)
 
 
-def map_window(view: View, s: int) -> Window:
+def map_window(chosen: ExploreSettings, s: int) -> Window:
     """Coordinate j covers j - 1/2 to j + 1/2. A window that no longer fits is reset."""
-    left, right, bottom, top = view.map_window
+    left, right, bottom, top = chosen.map_window
     if 0.499 <= left < right <= s + 0.501 and 0.499 <= bottom < top <= s + 0.501:
-        return Window(*view.map_window)
+        return Window(*chosen.map_window)
     end = min(s, MAX_CELLS_ACROSS) + 0.5
     return Window(0.5, end, 0.5, end)
 
 
 def _both(
-    sides: list[Side], pair: tuple[int, int], square: Window, view: View
+    sides: list[Side], pair: tuple[int, int], square: Window, chosen: ExploreSettings, seed: int
 ) -> list[Picture | None]:
     """A picture for each side, or None for a net that has too few coordinates."""
     return [
-        _picture(side, pair, square, view) if max(pair) <= side.net.s else None
+        _picture(side, pair, square, chosen, seed) if max(pair) <= side.net.s else None
         for side in tracked(sides)
     ]
 
@@ -198,11 +214,13 @@ def _t_values(study: Study) -> TValues:
         return ours, leading_t_values(study.sobol) if study.sobol else None
 
 
-def _picture(side: Side, pair: tuple[int, int], square: Window, view: View) -> Picture:
-    net, shape = side.net, view.box_shape
-    if shape and view.explains_t and net.s > 1:
+def _picture(
+    side: Side, pair: tuple[int, int], square: Window, chosen: ExploreSettings, seed: int
+) -> Picture:
+    net, shape = side.net, chosen.box_shape
+    if shape and chosen.explains_t and net.s > 1:
         shape = uneven_shape(net, *pair) or (net.m // 2, net.m - net.m // 2)
-    projection = project(net, pair, side.scramble, view.seed, square, shape)
+    projection = project(net, pair, side.scramble, seed, square, shape)
     if net.s == 1:
         return Picture(projection, pair, None, shape)
     is_random = side.scramble == INDEPENDENT
@@ -210,12 +228,10 @@ def _picture(side: Side, pair: tuple[int, int], square: Window, view: View) -> P
     return Picture(projection, pair, quality, shape)
 
 
-def _gallery(study: Study, view: View) -> Gallery:
-    is_default = view.gallery == View().gallery
+def _gallery(study: Study, typed: str, view: View) -> Gallery:
+    is_default = typed == ExploreSettings().gallery
     chosen = (
-        [*range(1, min(study.net.s, 4) + 1)]
-        if is_default
-        else _coordinates(view.gallery, study.net.s)
+        [*range(1, min(study.net.s, 4) + 1)] if is_default else _coordinates(typed, study.net.s)
     )
     if len(chosen) < 2:
         raise InputError("The gallery needs at least two coordinates.")

@@ -11,6 +11,7 @@ from plrgui.core.analysis.projections import Window, project
 from plrgui.core.pointsets.lattice import PolynomialLatticeRule
 from plrgui.core.search.request import request_behind
 from plrgui.state.explore.pictures import Picture
+from plrgui.state.explore.settings import Mode, usual_square
 from plrgui.state.jobs.derived import Derived
 from plrgui.state.view import View
 from plrgui.state.workspace import Workspace
@@ -48,6 +49,7 @@ class Steps(QObject):
             derived.changed.connect(self.changed)
         workspace.study_changed.connect(self._refresh)
         workspace.view_changed.connect(self._refresh)
+        workspace.explore.changed.connect(self._refresh)
 
     @property
     def count(self) -> int:
@@ -57,7 +59,7 @@ class Steps(QObject):
 
     @property
     def component(self) -> int:
-        return min(self._workspace.view.step, self.count)
+        return min(self._workspace.explore.settings.step, self.count)
 
     @property
     def shown(self) -> int | None:
@@ -87,8 +89,8 @@ class Steps(QObject):
             self._workspace.fix_components(step.rule.modulus, (*before, self.selected))
 
     def _refresh(self) -> None:
-        study, view, memo = self._workspace.study, self._workspace.view, self._workspace.memo
-        if study is None or (view.tab, view.mode) != ("explore", "steps"):
+        study, memo = self._workspace.study, self._workspace.memo
+        if study is None or not self._workspace.is_exploring(Mode.STEPS):
             self.step.clear()
             return
         component = self.component
@@ -122,6 +124,6 @@ def _picture(step: CbcStep, q: int, view: View) -> CandidatePicture:
     j = step.component
     rule = PolynomialLatticeRule(step.rule.modulus, (*step.rule.vector[: j - 1], q))
     pair = worst_partner(rule, j), j
-    projection = project(rule, pair, view.scramble, view.seed, Window(*View().square(rule.m)))
+    projection = project(rule, pair, view.scramble, view.seed, Window(*usual_square(rule.m)))
     quality = pair_quality(rule, *pair) if j > 1 else None
     return CandidatePicture(step, q, Picture(projection, pair, quality))

@@ -64,7 +64,7 @@ class Documents(QObject):
             workspace.table.changed,
             workspace.measurements.changed,
             workspace.study_changed,
-            workspace.view_changed,
+            *workspace.view_signals,
         ):
             signal.connect(self._autosave.start)
 

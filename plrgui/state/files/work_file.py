@@ -25,10 +25,10 @@ from plrgui.core.support.limits import MAX_FILE_BYTES, MAX_NET_M
 from plrgui.core.support.phrases import clipped
 from plrgui.core.weights.reading.release_1_1 import with_columns_as_saved
 from plrgui.state.files.migrations import version_1
+from plrgui.state.files.view_state import ViewState
 from plrgui.state.integrate.measurements import Measurement, Outcome
 from plrgui.state.rules.history import History, Record, as_listed, with_distinct_markers
 from plrgui.state.rules.rule_settings import RuleSettings, TypedSettings
-from plrgui.state.view import View
 
 _Place = Annotated[int, Meta(ge=0)]
 """The number of a net in the file."""
@@ -77,7 +77,7 @@ class _SavedWork:
     """A missing setting keeps its default, so that later releases can add some."""
 
     fields: _SavedSettings
-    view: View
+    view: dict[str, Any]
     current: _SavedRecord
     history: list[_SavedRecord]
     nets: list[dict[str, Any]]
@@ -91,7 +91,7 @@ class Work:
     """All that Save writes: the form, the view, the rule on show and the table."""
 
     settings: RuleSettings
-    view: View
+    view: ViewState
     current: Record
     history: History
     fit: Fit | None = None
@@ -130,7 +130,7 @@ def write(work: Work, study: Study) -> str:
 
     content: dict[str, Any] = {
         "fields": of_settings(work.settings),
-        "view": vars(work.view),
+        "view": work.view.as_saved(),
         "current": of_record(work.current),
         "history": [of_record(record) for record in work.history],
     }
@@ -158,10 +158,11 @@ def read(net: DigitalNet, top: Mapping[str, Any]) -> Work:
         content = content | {"view": content["view"] | {"mode": "gallery"}}
     try:
         saved = msgspec.convert(content, _SavedWork, str_keys=True)
+        view = ViewState.read(saved.view)
     except msgspec.ValidationError as problem:
         raise InputError(f"The saved work is damaged: {quoted(problem, 200)}.") from None
     nets = [net, *map(read_net, saved.nets)]
-    view, history = saved.view, tuple(_record(record, nets) for record in saved.history)
+    history = tuple(_record(record, nets) for record in saved.history)
     if not view.is_possible():
         raise _damaged("view")
     if not all(each.comparison.is_possible() for each in saved.measurements):
@@ -169,7 +170,8 @@ def read(net: DigitalNet, top: Mapping[str, Any]) -> Work:
     if not all(math.isfinite(each.value + each.error) for each in saved.outcomes):
         raise _damaged("outcomes")
     if has_labels:
-        view = replace(view, hidden=version_1.curve_keys(view.hidden, history))
+        hidden = version_1.curve_keys(view.shared.hidden, history)
+        view = replace(view, shared=replace(view.shared, hidden=hidden))
         history = tuple(replace(record, colour=i) for i, record in enumerate(history))
     settings, current = _settings(saved.fields, nets), _record(saved.current, nets)
     if has_labels:

@@ -16,13 +16,14 @@ from plrgui.core.support.errors import InputError, quoted
 from plrgui.core.support.progress import aside
 from plrgui.core.text.numbers import read_number
 from plrgui.state.files.documents import Documents
-from plrgui.state.integrate.measurements import ChosenFunction, Experiment, Measurement, Outcome
+from plrgui.state.integrate.measurements import ChosenFunction, Measurement, Outcome
 from plrgui.state.integrate.own_function import OwnFunction, stamp
 from plrgui.state.jobs.derived import Derived
 from plrgui.state.jobs.jobs import offer
 from plrgui.state.rules.builds import LIVE_SECONDS
 from plrgui.state.rules.history import Record
 from plrgui.state.rules.rule_settings import RuleSettings
+from plrgui.state.view import Tab
 from plrgui.state.workspace import Workspace
 
 
@@ -41,7 +42,7 @@ class Integration(QObject):
         self.fitted: Derived[Fit] = Derived(jobs, "fit", "Fitting points to the function")
         self.running: Derived[Outcome] = Derived(jobs, "tolerance", "Integrating")
         """The run to a tolerance. Each of its estimates goes to the workspace's measurements."""
-        self._experiment, self._rule = Experiment.of(workspace.view), ""
+        self._experiment, self._rule = workspace.experiment, ""
         self._awaited: Fit | int | None = None
         """What is being built, to be compared next: a fit's points, or any of this dimension."""
         self.fitted.changed.connect(self._build_fitted)
@@ -51,7 +52,12 @@ class Integration(QObject):
         sources = self.comparison, self.fitted, self.running, self.function, workspace.measurements
         for source in sources:
             source.changed.connect(self.changed)
-        for signal in (workspace.study_changed, workspace.view_changed, workspace.table.changed):
+        for signal in (
+            workspace.study_changed,
+            workspace.view_changed,
+            workspace.integrate.changed,
+            workspace.table.changed,
+        ):
             signal.connect(self._refresh)
 
     @property
@@ -85,11 +91,11 @@ class Integration(QObject):
         return [shown, *pinned]
 
     def measurement_of(self, record: Record) -> Measurement | None:
-        return self._workspace.measurements.of(record.key, Experiment.of(self._workspace.view))
+        return self._workspace.measurements.of(record.key, self._workspace.experiment)
 
     def budget(self) -> int:
         """Raises InputError where it, or m or s, is not usable."""
-        settings, typed = self._workspace.form.settings, self._workspace.view.budget
+        settings, typed = self._workspace.form.settings, self._workspace.integrate.settings.budget
         digits = typed.replace(",", "").replace(" ", "")
         number = read_number(digits) if digits else None
         if digits and number is None:
@@ -98,7 +104,9 @@ class Integration(QObject):
 
     def comparison_seconds(self) -> float:
         workspace, nets = self._workspace, [record.net for record in self._to_measure()]
-        seconds = sum(integration_seconds(net, workspace.view.repeats) for net in nets)
+        seconds = sum(
+            integration_seconds(net, workspace.integrate.settings.repeats) for net in nets
+        )
         return seconds * workspace.builds.pace
 
     def integrate(self) -> None:
@@ -109,7 +117,8 @@ class Integration(QObject):
             tolerance = self._tolerance()
         except InputError:  # the tab shows it already
             return
-        absolute, relative = (None, tolerance) if view.is_relative else (tolerance, None)
+        is_relative = self._workspace.integrate.settings.is_relative
+        absolute, relative = (None, tolerance) if is_relative else (tolerance, None)
 
         def work() -> Outcome:
             with self.function.opened(function, given_s) as (integrand, s):
@@ -133,7 +142,7 @@ class Integration(QObject):
         search = SEARCHES.get(settings.search)
         is_sequence = search is not None and search.leading_points_are_usable
         try:
-            budget = self.budget() if view.budget.strip() else None
+            budget = self.budget() if workspace.integrate.settings.budget.strip() else None
         except InputError:
             return
 
@@ -174,7 +183,7 @@ class Integration(QObject):
         self.comparison.compute((experiment, tuple(record.key for record in records)), work)
 
     def _tolerance(self) -> float:
-        typed = self._workspace.view.tolerance.strip()
+        typed = self._workspace.integrate.settings.tolerance.strip()
         number = read_number(typed.removesuffix("%").strip())
         if number is None or not 0 < number < float("inf"):
             raise InputError(f"The tolerance {quoted(typed)} is not a number above 0, like 1e-4.")
@@ -211,13 +220,13 @@ class Integration(QObject):
         if fit is None or is_restored:
             return
         if request := request_behind(fit.net):
-            self._workspace.build(**vars(RuleSettings.of(request, "")))
+            self._workspace.build_from(RuleSettings.of(request, ""))
         else:
             self._workspace.adopt(fit.net, fit.net.recipe.method() if fit.net.recipe else "Sobol'")
 
     def _refresh(self) -> None:
         workspace, study, view = self._workspace, self._workspace.study, self._workspace.view
-        experiment, rule = Experiment.of(view), workspace.record.key if workspace.record else ""
+        experiment, rule = workspace.experiment, workspace.record.key if workspace.record else ""
         before, self._experiment = self._experiment, experiment
         if experiment.function != before.function:
             self._awaited = None
@@ -234,7 +243,7 @@ class Integration(QObject):
         if self._is_awaited(study.net):
             self._awaited = None
             self.compare()
-        elif view.tab == "integrate" and self._is_quick(experiment.function):
+        elif view.tab == Tab.INTEGRATE and self._is_quick(experiment.function):
             self.compare()
 
     def _is_awaited(self, net: DigitalNet) -> bool:

@@ -10,6 +10,7 @@ from PySide6.QtCore import QObject, Signal
 from plrgui.core.examples.comparison import Comparison
 from plrgui.core.examples.integrands import OWN_FILE, OWN_FORMULA
 from plrgui.core.integration.integrate import Integral
+from plrgui.state.integrate.settings import IntegrateSettings
 from plrgui.state.view import View
 
 _MOST_KEPT = 200
@@ -17,7 +18,7 @@ _MOST_KEPT = 200
 
 @dataclass(frozen=True)
 class ChosenFunction:
-    """The function that a view names: its `kind`, and its coefficients, formula or file."""
+    """The function on the Integrate tab: its `kind`, and its coefficients, formula or file."""
 
     kind: str
     text: str
@@ -26,13 +27,12 @@ class ChosenFunction:
     output: int = 1
 
     @classmethod
-    def of(cls, view: View) -> "ChosenFunction":
-        if view.integrand == OWN_FILE:
-            return cls(
-                OWN_FILE, view.function_file, view.function_name, view.uses_inputs, view.output
-            )
-        is_formula = view.integrand == OWN_FORMULA
-        return cls(view.integrand, view.own_formula if is_formula else view.coefficients)
+    def of(cls, chosen: IntegrateSettings) -> "ChosenFunction":
+        if chosen.integrand == OWN_FILE:
+            file, name = chosen.function_file, chosen.function_name
+            return cls(OWN_FILE, file, name, chosen.uses_inputs, chosen.output)
+        is_formula = chosen.integrand == OWN_FORMULA
+        return cls(chosen.integrand, chosen.own_formula if is_formula else chosen.coefficients)
 
 
 @dataclass(frozen=True)
@@ -45,8 +45,8 @@ class Experiment:
     seed: int
 
     @classmethod
-    def of(cls, view: View) -> "Experiment":
-        return cls(ChosenFunction.of(view), view.random_scramble, view.repeats, view.seed)
+    def of(cls, chosen: IntegrateSettings, view: View) -> "Experiment":
+        return cls(ChosenFunction.of(chosen), view.random_scramble, chosen.repeats, view.seed)
 
 
 @dataclass(frozen=True)

@@ -1,9 +1,10 @@
-"""The function that the view names: opening it, and what its file says of its variables."""
+"""The function on the Integrate tab: opening it, and what its file says of its variables."""
 
 import hashlib
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
+from typing import Unpack
 
 from PySide6.QtCore import QObject, Signal
 
@@ -16,6 +17,7 @@ from plrgui.core.support.writing import write_text
 from plrgui.locations import resource
 from plrgui.state.files.preferences import Preferences
 from plrgui.state.integrate.measurements import ChosenFunction
+from plrgui.state.integrate.settings import IntegrateChanges
 from plrgui.state.jobs.derived import Derived
 from plrgui.state.jobs.jobs import Job
 from plrgui.state.workspace import Workspace
@@ -37,8 +39,8 @@ class OwnFunction(QObject):
 
     def __init__(self, workspace: Workspace, preferences: Preferences) -> None:
         super().__init__(workspace)
-        self._workspace, self._preferences = workspace, preferences
-        self.chosen = ChosenFunction.of(workspace.view)
+        self._workspace, self._view, self._preferences = workspace, workspace.integrate, preferences
+        self.chosen = ChosenFunction.of(self._view.settings)
         self.outline: Derived[Outline] = Derived(workspace.jobs, "function names")
         self.description: Description | None = None
         self.outputs, self.remark = 1, ""
@@ -46,7 +48,7 @@ class OwnFunction(QObject):
         self._heard.connect(self._hear)
         self._described.connect(self._learn)
         self.outline.changed.connect(self._take_outline)
-        workspace.view_changed.connect(self._refresh)
+        self._view.changed.connect(self._refresh)
 
     @property
     def python(self) -> str:
@@ -55,7 +57,7 @@ class OwnFunction(QObject):
     @property
     def has_inputs(self) -> bool:
         """Whether the file has inputs that the function may or may not be given."""
-        view, found, described = self._workspace.view, self.outline.value, self.description
+        view, found, described = self._view.settings, self.outline.value, self.description
         if described:
             return not described.takes_each_variable and (
                 described.ignores_inputs or bool(described.inputs)
@@ -64,7 +66,7 @@ class OwnFunction(QObject):
         return view.uses_inputs or bool(found and found.has_inputs and is_optional)
 
     def choose(self, integrand: str) -> None:
-        self._workspace.look(integrand=integrand)
+        self._view.look(integrand=integrand)
         if integrand in FAMILIES and (s := FAMILIES[integrand].dimension):
             self._workspace.edit(s=s)
 
@@ -79,16 +81,16 @@ class OwnFunction(QObject):
         self._refresh()
 
     def type_path(self, text: str) -> None:
-        if text != self._workspace.view.function_file:
+        if text != self._view.settings.function_file:
             self._choose(function_file=text)
 
     def choose_name(self, name: str) -> None:
-        if name != self._workspace.view.function_name:
+        if name != self._view.settings.function_name:
             self._choose(function_name=name)
             self._take_dimension_from_file()
 
     def use_inputs(self, is_wanted: bool) -> None:
-        self._workspace.look(uses_inputs=is_wanted, knows_dimension=is_wanted)
+        self._view.look(uses_inputs=is_wanted, knows_dimension=is_wanted)
 
     def write_starter(self, path: Path, then: Callable[[Path], object]) -> None:
         def write() -> None:
@@ -102,13 +104,13 @@ class OwnFunction(QObject):
 
     def with_dimension(self, then: Callable[[], object]) -> None:
         """Ask for s first if nothing has told it, since a wrong one gives a wrong integral."""
-        view = self._workspace.view
+        view = self._view.settings
         if view.integrand != OWN_FILE or view.knows_dimension or not view.function_name:
             then()
             return
 
         def answered(s: int) -> None:
-            self._workspace.look(knows_dimension=True)
+            self._view.look(knows_dimension=True)
             self._workspace.edit(s=s)
             then()
 
@@ -139,13 +141,15 @@ class OwnFunction(QObject):
         """Set the remark on this function, from any thread."""
         self._heard.emit(function, text)
 
-    def _choose(self, **changes: str) -> None:
-        self._workspace.look(**changes, output=1, uses_inputs=False, knows_dimension=False)
+    def _choose(self, **changes: Unpack[IntegrateChanges]) -> None:
+        """Choose another function, of which nothing is known yet."""
+        unknown = IntegrateChanges(output=1, uses_inputs=False, knows_dimension=False)
+        self._view.look(**(changes | unknown))
 
     def _take_outline(self) -> None:
         found = self.outline.value
-        if found and found.names and not self._workspace.view.function_name:
-            self._workspace.look(function_name="f" if "f" in found.names else found.names[0])
+        if found and found.names and not self._view.settings.function_name:
+            self._view.look(function_name="f" if "f" in found.names else found.names[0])
         if found:
             self._take_dimension_from_file()
             if self._asks_at_once:
@@ -155,11 +159,11 @@ class OwnFunction(QObject):
 
     def _take_dimension_from_file(self) -> None:
         workspace, found = self._workspace, self.outline.value
-        if found is None or workspace.view.knows_dimension:
+        if found is None or self._view.settings.knows_dimension:
             return
-        s = found.dimension(workspace.view.function_name)
+        s = found.dimension(self._view.settings.function_name)
         if s or found.has_inputs:
-            workspace.look(uses_inputs=found.has_inputs, knows_dimension=True)
+            self._view.look(uses_inputs=found.has_inputs, knows_dimension=True)
         if s:
             workspace.edit(s=s)
 
@@ -178,7 +182,7 @@ class OwnFunction(QObject):
             self.changed.emit()
 
     def _refresh(self) -> None:
-        before, self.chosen = self.chosen, ChosenFunction.of(self._workspace.view)
+        before, self.chosen = self.chosen, ChosenFunction.of(self._view.settings)
         if (before.text, before.name) != (self.chosen.text, self.chosen.name):
             self.outputs = 1
         if self.chosen.kind == OWN_FILE and (path := self.chosen.text.strip()):

@@ -16,7 +16,8 @@ from plrgui.core.criteria.squared_discrepancy import (
 from plrgui.core.search.request import DEFAULT_SEARCH
 from plrgui.state.jobs.derived import Derived
 from plrgui.state.jobs.jobs import offer
-from plrgui.state.view import View
+from plrgui.state.paper.settings import PaperPage
+from plrgui.state.view import Tab
 from plrgui.state.workspace import Workspace
 
 AS_PUBLISHED = "published"
@@ -37,6 +38,7 @@ class Analyses(QObject):
         self._questions: dict[Derived[Any], object] = {}
         workspace.study_changed.connect(self._refresh)
         workspace.view_changed.connect(self._refresh)
+        workspace.paper.changed.connect(self._refresh)
 
     def estimate_check(self) -> None:
         if study := self._workspace.study:
@@ -53,11 +55,12 @@ class Analyses(QObject):
             self.check.compute(question, lambda: check_by_scrambling(*question))
 
     def find_points_needed(self) -> None:
-        study, view, memo = self._workspace.study, self._workspace.view, self._workspace.memo
+        study, memo = self._workspace.study, self._workspace.memo
+        epsilon = self._workspace.paper.settings.epsilon
         if study:
             self.needed.compute(
-                _needed_question(study, view),
-                lambda: find_points_needed(study.request, read_epsilon(view.epsilon), memo, offer),
+                _needed_question(study, epsilon),
+                lambda: find_points_needed(study.request, read_epsilon(epsilon), memo, offer),
             )
 
     @property
@@ -74,15 +77,16 @@ class Analyses(QObject):
         )
 
     def _refresh(self) -> None:
-        study, view = self._workspace.study, self._workspace.view
-        are_tables_shown = view.tab == "paper" and view.paper_page == "tables"
+        study, tab = self._workspace.study, self._workspace.view.tab
+        chosen = self._workspace.paper.settings
+        are_tables_shown = tab == Tab.PAPER and chosen.paper_page == PaperPage.TABLES
         if are_tables_shown and self.tables_kind in (AS_PUBLISHED, DEFAULT_SEARCH):
             self.recompute_tables(self.tables_kind)
         if study is None:
             return
         rule = study.net, study.request.weights, study.request.criterion
         questions: dict[Derived[Any], object] = {
-            self.needed: _needed_question(study, view),
+            self.needed: _needed_question(study, chosen.epsilon),
             self.check: rule,
             self.check_cost: rule,
         }
@@ -92,6 +96,6 @@ class Analyses(QObject):
         self._questions = questions
 
 
-def _needed_question(study: Study, view: View) -> tuple[object, ...]:
+def _needed_question(study: Study, epsilon: str) -> tuple[object, ...]:
     request = study.request
-    return request.weights, request.distinct, request.extensible, view.epsilon
+    return request.weights, request.distinct, request.extensible, epsilon

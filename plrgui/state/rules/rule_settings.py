@@ -3,7 +3,7 @@
 import contextlib
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from typing import Annotated, Any
+from typing import Annotated, TypedDict, Unpack
 
 from msgspec import Meta
 
@@ -80,8 +80,8 @@ class RuleSettings(TypedSettings):
         """The options that the chosen search heeds. The others keep their values, out of sight."""
         return SEARCHES[self.search].options if self.search in SEARCHES else frozenset()
 
-    def changed(self, **changes: Any) -> "RuleSettings":
-        """The settings with these changes, and with any that must follow to avoid a dead end."""
+    def changed(self, **changes: "Unpack[RuleChanges]") -> "RuleSettings":
+        """Return the settings with these changes, and any that must follow to avoid a dead end."""
         settings = replace(self, **changes)
         if "start" not in changes and settings.start and not settings._start_fits(settings.start):
             settings = replace(settings, start=None, base_name=changes.get("base_name", ""))
@@ -128,6 +128,26 @@ class RuleSettings(TypedSettings):
             as_published=as_published,
             fixed=self.fixed,
         )
+
+
+class RuleChanges(TypedDict, total=False):
+    """The fields of `RuleSettings`, as keywords that the type checker can see."""
+
+    m: int
+    s: int
+    weights: str
+    modulus: str
+    search: str
+    effort: int
+    distinct: bool
+    extensible: bool
+    criterion: str
+    interlacing: int
+    base_name: str
+    as_published: bool
+    fixed: tuple[int, ...]
+    base: DigitalNet | None
+    start: DigitalNet | None
 
 
 @dataclass(frozen=True, eq=False)

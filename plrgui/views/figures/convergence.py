@@ -11,8 +11,8 @@ from plrgui.core.analysis.study import Curve, Study
 from plrgui.core.criteria.squared_discrepancy import ScrambleCheck
 from plrgui.core.support.phrases import clipped
 from plrgui.state.compare.rivals import Standing
+from plrgui.state.explore.settings import ExploreSettings
 from plrgui.state.rules.history import Record, names_of
-from plrgui.state.view import View
 from plrgui.views.figures import ticks
 from plrgui.views.figures.charts import quantity_name, rule_trace, with_slope
 from plrgui.views.figures.curves import POINTS, Chart, Trace
@@ -37,13 +37,17 @@ class _Scale:
 def convergence(
     study: Study,
     rules: Sequence[tuple[Record, Standing]],
-    view: View,
+    chosen: ExploreSettings,
+    hidden: tuple[str, ...],
     largest_m: int,
     check: ScrambleCheck | None,
 ) -> Chart:
     """The first of `rules` is the study's own, and the others are judged as it is."""
-    last = min(view.m_to, largest_m)
-    scale, is_ratio = _Scale(view.measure, min(view.m_from, last), last), view.measure == "ratio"
+    last = min(chosen.m_to, largest_m)
+    scale, is_ratio = (
+        _Scale(chosen.measure, min(chosen.m_from, last), last),
+        chosen.measure == "ratio",
+    )
     traces: list[Trace] = []
     for (record, standing), name in zip(rules, names_of([x for x, _ in rules]), strict=True):
         values = scale.of(standing.curve, standing.best_sobol_curve)
@@ -68,12 +72,12 @@ def convergence(
     return Chart(
         [trace for trace in traces if len(trace.x)],
         POINTS,
-        quantity_name(study.request.criterion, view.measure),
+        quantity_name(study.request.criterion, chosen.measure),
         caption=caption,
-        hidden=view.hidden,
+        hidden=hidden,
         span=(scale.first, last),
         remark=" ".join(captions),
-        description=_description(study, view.measure, check),
+        description=_description(study, chosen.measure, check),
     )
 
 

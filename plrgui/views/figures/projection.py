@@ -12,7 +12,7 @@ from plrgui.core.analysis.pairs import Quality
 from plrgui.core.analysis.projections import Grid, Projection
 from plrgui.core.support.arrays import Bytes, Floats
 from plrgui.state.explore.pictures import Picture
-from plrgui.state.view import SMALLEST_WINDOW
+from plrgui.state.explore.settings import SMALLEST_WINDOW
 from plrgui.views.figures import ticks
 from plrgui.views.figures.figure import Figure
 from plrgui.views.figures.painting import Frame

@@ -20,6 +20,7 @@ from plrgui.core.formats.writers.clipboard import labelled_vector
 from plrgui.core.pointsets.lattice import PolynomialLatticeRule
 from plrgui.core.support.arrays import Words
 from plrgui.state.explore.pictures import Pictures
+from plrgui.state.explore.settings import Mode
 from plrgui.state.workspace import Workspace
 from plrgui.views import naming
 from plrgui.views.figures import ticks
@@ -163,6 +164,7 @@ class VectorPanel(QWidget):
         lay_out(self, whole)
         workspace.study_changed.connect(self._display)
         workspace.view_changed.connect(self._follow_step)
+        workspace.explore.changed.connect(self._follow_step)
         self.copy.setEnabled(False)
 
     def sizeHint(self) -> QSize:
@@ -183,17 +185,17 @@ class VectorPanel(QWidget):
             self._display_chosen()
 
     def _follow_step(self) -> None:
-        view, components = self._workspace.view, self._components
-        if (view.tab, view.mode) == ("explore", "steps") and components.count:
-            place = min(view.step, components.count) - 1
+        step, components = self._workspace.explore.settings.step, self._components
+        if self._workspace.is_exploring(Mode.STEPS) and components.count:
+            place = min(step, components.count) - 1
             self.grid.setCurrentIndex(components.index(*divmod(place, components.columns)))
 
     def _open(self, index: QModelIndex) -> None:
-        study, view, i = self._workspace.study, self._workspace.view, self._components.place(index)
+        study, i = self._workspace.study, self._components.place(index)
         if study is None or not 0 <= i < self._components.count:
             return
-        if (view.tab, view.mode) == ("explore", "steps"):
-            self._workspace.look(step=i + 1)
+        if self._workspace.is_exploring(Mode.STEPS):
+            self._workspace.explore.look(step=i + 1)
         else:
             self._pictures.go_to_worst_pair_of(i // study.net.interlacing + 1)
 

@@ -12,10 +12,11 @@ from plrgui.core.pointsets.sobol import MAX_SOBOL_S
 from plrgui.core.support.phrases import clipped
 from plrgui.state.compare.rivals import Rivals, Standing
 from plrgui.state.explore.pictures import Picture, Pictures, Side, map_window
+from plrgui.state.explore.settings import UNCHOSEN, WHOLE_SQUARE, Mode
 from plrgui.state.explore.steps import Steps
 from plrgui.state.paper.analyses import Analyses
 from plrgui.state.rules.history import Record, names_of
-from plrgui.state.view import UNCHOSEN, UNSCRAMBLED, WHOLE_SQUARE, View
+from plrgui.state.view import View
 from plrgui.state.workspace import Workspace
 from plrgui.views import naming
 from plrgui.views.dialogs.scramble_check import ScrambleCheckDialog
@@ -94,8 +95,8 @@ class ExploreTab(QWidget):
         for projection in (self.lattice, self.sobol):
             projection.moved.connect(self._zoom)
             projection.stepped.connect(workspace.step_pair)
-        self.map.moved.connect(lambda window: workspace.look(map_window=window or UNCHOSEN))
-        self.map.picked.connect(lambda x, y: workspace.look(first=x, second=y))
+        self.map.moved.connect(lambda window: workspace.explore.look(map_window=window or UNCHOSEN))
+        self.map.picked.connect(lambda x, y: workspace.explore.look(first=x, second=y))
         for key, figure in self._by_key.items():
             figure.maximise_button.show()
             figure.maximise_wanted.connect(lambda key=key: self._toggle_maximised(key))
@@ -126,32 +127,40 @@ class ExploreTab(QWidget):
             *sources,
             workspace.study_changed,
             workspace.view_changed,
+            workspace.explore.changed,
             workspace.table.changed,
         ):
             signal.connect(self._redraw.start)
         self._display()
 
     def _zoom(self, window: tuple[float, ...]) -> None:
-        self._workspace.look(window=tuple(min(1.0, max(0.0, x)) for x in window) or WHOLE_SQUARE)
+        left, right, bottom, top = (min(1.0, max(0.0, x)) for x in window or WHOLE_SQUARE)
+        self._workspace.explore.look(window=(left, right, bottom, top))
 
     def _toggle_maximised(self, key: str) -> None:
-        self._workspace.look(maximised="" if self._workspace.view.maximised == key else key)
+        self._workspace.explore.look(
+            maximised="" if self._workspace.explore.settings.maximised == key else key
+        )
 
     def _is_new(self, figure: object, *sources: object) -> bool:
         known, self._drawn[figure] = self._drawn.get(figure), sources
         return known != sources
 
     def _display(self) -> None:
-        workspace, study, view = self._workspace, self._workspace.study, self._workspace.view
+        workspace, study, view = (
+            self._workspace,
+            self._workspace.study,
+            self._workspace.explore.settings,
+        )
         shown = [self._by_key[view.maximised]] if view.maximised in self._by_key else self.figures
         for figure in self.figures:
             figure.setHidden(figure not in shown)
         for group in self._groups:
             group.setHidden(not any(map(group.isAncestorOf, shown)))
         for mode, part in {
-            "pair": self._plots,
-            "gallery": self.gallery,
-            "steps": self.steps,
+            Mode.PROJECTION: self._plots,
+            Mode.GALLERY: self.gallery,
+            Mode.STEPS: self.steps,
         }.items():
             part.setVisible(view.mode == mode)
         if study and (record := workspace.record):
@@ -164,7 +173,7 @@ class ExploreTab(QWidget):
         self.controls.display(span, scatter.picture.shape if scatter else None)
 
     def _display_map(self, record: Record) -> None:
-        view, pairs, s = self._workspace.view, self._pictures.map.value, record.net.s
+        view, pairs, s = self._workspace.explore.settings, self._pictures.map.value, record.net.s
         self.map.limit_to(s)
         self.map.show_window(map_window(view, s))
         by_t, [name] = view.map_measure == "t-value", names_of([record])
@@ -173,14 +182,19 @@ class ExploreTab(QWidget):
             self.map.display(Heat(pairs, name, rival, s, by_t, view.pair(s)) if pairs else None)
 
     def _display_convergence(self, study: Study, record: Record) -> None:
-        view, rivals, check = self._workspace.view, self._rivals, self._analyses.check.value
+        view, rivals, check = (
+            self._workspace.explore.settings,
+            self._rivals,
+            self._analyses.check.value,
+        )
         rules = [(record, Standing.of(study)), *rivals.on_same_axis()]
         pinned = [x for x in self._workspace.rows if x.pinned and not x.is_same_result(record)]
         is_whole = len(rules) > len(pinned)
-        choices = view.measure, view.hidden, view.m_from, view.m_to, is_whole
+        hidden = self._workspace.view.hidden
+        choices = view.measure, hidden, view.m_from, view.m_to, is_whole
         if not self._is_new(self.convergence, study, rules, check, choices):
             return
-        chart = convergence(study, rules, view, rivals.largest_m, check)
+        chart = convergence(study, rules, view, hidden, rivals.largest_m, check)
         self.convergence.display(chart)
         self.legend.display(chart)
         remarks = check_in_words(check) if check else chart.remark, "" if is_whole else _LEFT_OUT
@@ -188,7 +202,10 @@ class ExploreTab(QWidget):
         self.remark.setVisible(any(remarks))
 
     def _display_by_coordinate(self, study: Study, record: Record) -> None:
-        by_t, t_values = self._workspace.view.by_coordinate == "t-value", self._pictures.t_values
+        by_t, t_values = (
+            self._workspace.explore.settings.by_coordinate == "t-value",
+            self._pictures.t_values,
+        )
         sources = study.net, study.request, record.colour, record.name, t_values.problem
         if not self._is_new(self.ratio, *sources, by_t, id(t_values.value)):
             return
@@ -201,7 +218,7 @@ class ExploreTab(QWidget):
             self.ratio.caption.setText(t_values.problem)
 
     def _display_projections(self, net: DigitalNet) -> None:
-        view = self._workspace.view
+        view = self._workspace.explore.settings
         derived, sides = self._pictures.projections, self._pictures.sides()
         # While new ones are made, the old pictures stay under their own names.
         pictures = None if derived.is_running else derived.value or []
@@ -210,7 +227,7 @@ class ExploreTab(QWidget):
             if pictures is None:
                 continue
             picture = pictures[i] if i < min(len(pictures), len(sides)) else None
-            scatter = _scatter(sides, i, picture, view) if picture else None
+            scatter = _scatter(sides, i, picture, self._workspace.view) if picture else None
             if self._is_new(figure, picture, scatter and (scatter.kind, scatter.style)):
                 figure.display(scatter)
         if pictures and self.sobol.model is None:
@@ -222,12 +239,14 @@ def _scatter(sides: list[Side], place: int, picture: Picture, view: View) -> Sca
     side = sides[place]
     if side.scramble == INDEPENDENT:
         return Scatter("Random points", STYLES["monte-carlo"], picture, f"seed {view.seed}")
-    randomisation = naming.scramble_and_seed(side.scramble, view.seed)
+    randomisation = naming.scramble_and_seed(
+        view.scramble if side.scramble != "none" else "none", view.seed
+    )
     if side.record is None:
         return Scatter(charts.sobol_title(side.net), STYLES["sobol"], picture, randomisation)
     records = [each.record for each in sides if each.record]
     is_twice = len(records) > 1 and records[0].is_same_result(records[1])
     name = names_of(records[:1])[0] if is_twice else names_of(records)[place]
-    if place == 1 and view.beside == UNSCRAMBLED:
+    if side.scramble != sides[0].scramble:
         name += ", unscrambled"
     return Scatter(clipped(name, 60), rule_style(side.record.colour), picture, randomisation)

@@ -10,8 +10,16 @@ from plrgui.core.support.limits import MAX_NET_M
 from plrgui.core.support.phrases import clipped
 from plrgui.state.compare.rivals import Rivals
 from plrgui.state.explore.pictures import Pictures
+from plrgui.state.explore.settings import (
+    RANDOM,
+    SOBOL,
+    UNCHOSEN,
+    UNSCRAMBLED,
+    WHOLE_SQUARE,
+    Mode,
+    usual_square,
+)
 from plrgui.state.rules.history import names_of
-from plrgui.state.view import RANDOM, SOBOL, UNCHOSEN, UNSCRAMBLED, WHOLE_SQUARE, View
 from plrgui.state.workspace import Workspace
 from plrgui.views.figures import charts
 from plrgui.views.labels import BY_COORDINATE, MAP_MEASURES, MEASURES, MODES
@@ -35,7 +43,8 @@ class ExploreControls(QObject):
     ) -> None:
         """`steps` are that mode's own controls, which take the place of the pair's."""
         super().__init__(workspace)
-        self._workspace, self._rivals, self._steps, look = workspace, rivals, steps, workspace.look
+        self._workspace, self._rivals, self._steps = workspace, rivals, steps
+        look = workspace.explore.look
         self.modes = switches(MODES, lambda mode: look(mode=mode))
         self._entries: dict[str, str] = {}
         keys = "With a projection in focus, the arrow keys step through pairs."
@@ -124,14 +133,14 @@ class ExploreControls(QObject):
 
     def _choose_boxes(self) -> None:
         a, b = self.box_a.taken(), self.box_b.taken()
-        self._workspace.look(box_a=a, box_b=b, boxes=True, explains_t=False)
+        self._workspace.explore.look(box_a=a, box_b=b, boxes=True, explains_t=False)
 
     def _zoom(self) -> None:
-        self._workspace.look(window=UNCHOSEN if self._is_whole() else WHOLE_SQUARE)
+        self._workspace.explore.look(window=UNCHOSEN if self._is_whole() else WHOLE_SQUARE)
 
     def _is_whole(self) -> bool:
         study = self._workspace.study
-        return study is None or self._workspace.view.square(study.net.m) == WHOLE_SQUARE
+        return study is None or self._workspace.explore.settings.square(study.net.m) == WHOLE_SQUARE
 
     def _list_beside(self) -> None:
         workspace, study, rows = self._workspace, self._workspace.study, self._workspace.rows
@@ -146,11 +155,16 @@ class ExploreControls(QObject):
             self.beside.clear()
             for key, text in entries.items():
                 self.beside.addItem(text, key)
-        select(self.beside, workspace.view.beside if workspace.view.beside in entries else SOBOL)
+        select(
+            self.beside,
+            workspace.explore.settings.beside
+            if workspace.explore.settings.beside in entries
+            else SOBOL,
+        )
 
     def display(self, span: tuple[float, float] | None, shape: tuple[int, int] | None) -> None:
         """`shape` is that of the boxes on the rule's side."""
-        view, study = self._workspace.view, self._workspace.study
+        view, study = self._workspace.explore.settings, self._workspace.study
         s = study.net.s if study else 2
         for number, j in zip((self.first, self.second), view.pair(s), strict=True):
             number.limit(1, s)
@@ -159,16 +173,16 @@ class ExploreControls(QObject):
             each.setEnabled(s > 1)
         self.worst_beside.setEnabled(s > 1 and view.beside != RANDOM)
         self.modes[view.mode].setChecked(True)
-        self._of_pair.setVisible(view.mode == "pair")
-        self._steps.setVisible(view.mode == "steps")
+        self._of_pair.setVisible(view.mode == Mode.PROJECTION)
+        self._steps.setVisible(view.mode == Mode.STEPS)
         self.boxes.setChecked(view.boxes)
-        self.box_row.setVisible(view.boxes and view.mode == "pair")
+        self.box_row.setVisible(view.boxes and view.mode == Mode.PROJECTION)
         a, b = shape if shape and view.explains_t else (view.box_a, view.box_b)
         self.box_a.display(a)
         self.box_b.display(b)
         self._list_beside()
         self.whole.setText("Zoom to points" if self._is_whole() else "Whole square")
-        has_too_many = study is not None and View().square(study.net.m) != WHOLE_SQUARE
+        has_too_many = study is not None and usual_square(study.net.m) != WHOLE_SQUARE
         self.whole.setVisible(has_too_many or not self._is_whole())
         select(self.map_measure, view.map_measure)
         select(self.measure, view.measure)

@@ -21,7 +21,7 @@ class FunctionChooser(QWidget):
 
     def __init__(self, workspace: Workspace, function: OwnFunction) -> None:
         super().__init__()
-        self._workspace, self._function, look = workspace, function, workspace.look
+        self._workspace, self._function, look = workspace, function, workspace.integrate.look
         self.kind = choice(
             {name: each.title for name, each in INTEGRANDS.items()},
             "Function. What to integrate.",
@@ -78,26 +78,26 @@ class FunctionChooser(QWidget):
             editor.commit_if_typed()
 
     def display(self) -> None:
-        view, function = self._workspace.view, self._function
-        family = FAMILIES.get(view.integrand)
-        select(self.kind, view.integrand)
-        self.coefficients.display(view.coefficients)
-        self.formula.display(view.own_formula)
-        self.path.display(view.function_file)
+        chosen, function = self._workspace.integrate.settings, self._function
+        family = FAMILIES.get(chosen.integrand)
+        select(self.kind, chosen.integrand)
+        self.coefficients.display(chosen.coefficients)
+        self.formula.display(chosen.own_formula)
+        self.path.display(chosen.function_file)
         self.name.set_presets(function.outline.value.names if function.outline.value else [])
-        self.name.line.display(view.function_name)
+        self.name.line.display(chosen.function_name)
         self.python.display(function.python)
-        self.inputs.setChecked(view.uses_inputs)
+        self.inputs.setChecked(chosen.uses_inputs)
         self.inputs.setVisible(function.has_inputs)
-        self.output.limit(1, max(function.outputs, view.output))
-        self.output.display(view.output)
+        self.output.limit(1, max(function.outputs, chosen.output))
+        self.output.display(chosen.output)
         self.output_count.setText(f"of {function.outputs:,}" if function.outputs > 1 else "")
-        self._for_outputs.setVisible(max(function.outputs, view.output) > 1)
+        self._for_outputs.setVisible(max(function.outputs, chosen.output) > 1)
         self._for_coefficients.setVisible(family is not None and family.has_coefficients)
-        self._for_formula.setVisible(view.integrand == OWN_FORMULA)
+        self._for_formula.setVisible(chosen.integrand == OWN_FORMULA)
         for part in self._for_file:
-            part.setVisible(view.integrand == OWN_FILE)
-        self.definition.setText(function.remark or INTEGRANDS[view.integrand].definition)
+            part.setVisible(chosen.integrand == OWN_FILE)
+        self.definition.setText(function.remark or INTEGRANDS[chosen.integrand].definition)
 
     def _choose_file(self) -> None:
         kinds = "Python files (*.py);;All files (*)"

@@ -3,6 +3,7 @@
 from PySide6.QtWidgets import QWidget
 
 from plrgui.state.explore.pictures import MAX_GALLERY, Pictures
+from plrgui.state.explore.settings import Mode
 from plrgui.state.rules.history import names_of
 from plrgui.state.workspace import Workspace
 from plrgui.views import naming
@@ -20,10 +21,12 @@ class GalleryView(QWidget):
         super().__init__()
         self._workspace, self._gallery = workspace, pictures.gallery
         self.coordinates = Text(f"Coordinates. Up to {MAX_GALLERY} of them, like 1, 2, 5 or 3-6.")
-        self.coordinates.edited.connect(lambda text: workspace.look(gallery=text))
+        self.coordinates.edited.connect(lambda text: workspace.explore.look(gallery=text))
         self.problem = Note("error")
         self.figure = GalleryFigure("Gallery", "Click a projection to open it.")
-        self.figure.picked.connect(lambda x, y: workspace.look(first=x, second=y, mode="pair"))
+        self.figure.picked.connect(
+            lambda x, y: workspace.explore.look(first=x, second=y, mode=Mode.PROJECTION)
+        )
         controls = row("Coordinates", self.coordinates, self.problem)
         controls.setStretch(2, 1)
         controls.addStretch()
@@ -31,11 +34,11 @@ class GalleryView(QWidget):
         layout.setStretch(1, 1)
         lay_out(self, layout)
         self._gallery.changed.connect(self._display)
-        workspace.view_changed.connect(self._display_controls)
+        workspace.explore.changed.connect(self._display_controls)
         self._display_controls()
 
     def _display_controls(self) -> None:
-        self.coordinates.display(self._workspace.view.gallery)
+        self.coordinates.display(self._workspace.explore.settings.gallery)
 
     def _display(self) -> None:
         record, view, gallery = self._workspace.record, self._workspace.view, self._gallery.value

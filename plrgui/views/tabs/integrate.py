@@ -11,8 +11,9 @@ from plrgui.core.support.errors import InputError
 from plrgui.core.support.phrases import clipped
 from plrgui.state.integrate.integration import Integration
 from plrgui.state.integrate.measurements import ChosenFunction, Outcome
+from plrgui.state.integrate.settings import MAX_REPEATS
 from plrgui.state.rules.history import Record
-from plrgui.state.view import MAX_REPEATS
+from plrgui.state.view import Tab
 from plrgui.state.workspace import Workspace
 from plrgui.views import naming
 from plrgui.views.figures import charts
@@ -48,11 +49,11 @@ class IntegrateTab(QWidget):
         self.tolerance_kind = choice(
             _TOLERANCES,
             "Kind of tolerance. A relative one is a share of the integral.",
-            lambda kind: workspace.look(is_relative=kind == "relative"),
+            lambda kind: workspace.integrate.look(is_relative=kind == "relative"),
         )
         self.tolerance = Text("Tolerance. Half the width of the 95% interval that will do.")
         self.tolerance.setFixedWidth(self.fontMetrics().horizontalAdvance("0" * 9))
-        self.tolerance.edited.connect(lambda text: workspace.look(tolerance=text))
+        self.tolerance.edited.connect(lambda text: workspace.integrate.look(tolerance=text))
         self.fit = button(
             "Fit to this function",
             "Fit to this function. Find its weights, and tune 2^m points to it: a sequence if that "
@@ -61,14 +62,14 @@ class IntegrateTab(QWidget):
         )
         self.budget = Text("Budget. The most evaluations of the function that a fit may use.")
         self.budget.setFixedWidth(self.fontMetrics().horizontalAdvance("0" * 12))
-        self.budget.edited.connect(lambda text: workspace.look(budget=text))
+        self.budget.edited.connect(lambda text: workspace.integrate.look(budget=text))
         self.run = button(
             "Compare",
             "Compare. Measure the errors of these points, pinned rules, Sobol' and Monte Carlo.",
             lambda: self._start(integration.compare),
         )
         self.repeats = Number("Scrambles. More of them give a narrower interval.", 2, MAX_REPEATS)
-        self.repeats.edited.connect(lambda repeats: workspace.look(repeats=repeats))
+        self.repeats.edited.connect(lambda repeats: workspace.integrate.look(repeats=repeats))
         self.integral, self.method = Line(bold=True), Line("muted")
         font = self.integral.font()
         font.setPointSizeF(1.4 * font.pointSizeF())
@@ -104,6 +105,7 @@ class IntegrateTab(QWidget):
         lay_out(self, layout, 6)
         for signal in (
             workspace.view_changed,
+            workspace.integrate.changed,
             workspace.study_changed,
             workspace.table.changed,
             integration.changed,
@@ -137,16 +139,17 @@ class IntegrateTab(QWidget):
 
     def _display(self) -> None:
         view, integration = self._workspace.view, self._integration
-        if view.tab != "integrate":
+        if view.tab != Tab.INTEGRATE:
             return
+        chosen = self._workspace.integrate.settings
         self.chooser.display()
-        self.repeats.display(view.repeats)
-        self.budget.display(view.budget)
-        self.tolerance.display(view.tolerance)
-        select(self.tolerance_kind, "relative" if view.is_relative else "absolute")
+        self.repeats.display(chosen.repeats)
+        self.budget.display(chosen.budget)
+        self.tolerance.display(chosen.tolerance)
+        select(self.tolerance_kind, "relative" if chosen.is_relative else "absolute")
         chart = None
         if measured := self._measured():
-            function = naming.function_title(ChosenFunction.of(view))
+            function = naming.function_title(ChosenFunction.of(chosen))
             sampling = naming.scramble_and_seed(view.random_scramble, view.seed)
             chart = charts.integration(measured, function, sampling, view.hidden)
         self.figure.display(chart)
@@ -159,7 +162,7 @@ class IntegrateTab(QWidget):
 
     def _display_words(self) -> None:
         integration, study = self._integration, self._workspace.study
-        if self._workspace.view.tab != "integrate":
+        if self._workspace.view.tab != Tab.INTEGRATE:
             return
         with suppress(InputError):  # it is among the problems
             self.budget.setPlaceholderText(f"{integration.budget():,}")

@@ -21,14 +21,14 @@ class PaperTab(QWidget):
         self.tables = TablesPage(workspace, analyses, documents)
         self.needed = PointsNeededPage(workspace, analyses)
         self._pages = QStackedWidget()
-        self.switches = switches(PAPER_PAGES, lambda page: workspace.look(paper_page=page))
+        self.switches = switches(PAPER_PAGES, lambda page: workspace.paper.look(paper_page=page))
         for page in (self.tables, self.needed):
             self._pages.addWidget(page)
         lay_out(self, column(row(*self.switches.values(), None), self._pages), 6)
-        workspace.view_changed.connect(self._display)
+        workspace.paper.changed.connect(self._display)
         self._display()
 
     def _display(self) -> None:
-        page = self._workspace.view.paper_page
+        page = self._workspace.paper.settings.paper_page
         self.switches[page].setChecked(True)
         self._pages.setCurrentIndex(list(PAPER_PAGES).index(page))

@@ -4,6 +4,7 @@ from PySide6.QtWidgets import QWidget
 
 from plrgui.core.criteria.discrepancy import DISCREPANCY
 from plrgui.state.paper.analyses import Analyses
+from plrgui.state.view import Tab
 from plrgui.state.workspace import Workspace
 from plrgui.views.figures import charts
 from plrgui.views.figures.curves import CurveFigure
@@ -23,7 +24,7 @@ class PointsNeededPage(QWidget):
         self._workspace, self._analyses = workspace, analyses
         self.epsilon = Text("Target ε. The share of the initial B that may remain, such as 1e-6.")
         self.epsilon.setMaximumWidth(self.fontMetrics().horizontalAdvance("0" * 14))
-        self.epsilon.edited.connect(lambda text: workspace.look(epsilon=text))
+        self.epsilon.edited.connect(lambda text: workspace.paper.look(epsilon=text))
         self.epsilon.returnPressed.connect(self._find)
         self.start = button(
             "Find m",
@@ -44,6 +45,7 @@ class PointsNeededPage(QWidget):
         layout.setStretchFactor(self.figure, 1)
         lay_out(self, layout)
         workspace.view_changed.connect(self._display)
+        workspace.paper.changed.connect(self._display)
         analyses.needed.changed.connect(self._display)
         self._display()
 
@@ -53,15 +55,21 @@ class PointsNeededPage(QWidget):
 
     def _use(self) -> None:
         if found := self._analyses.needed.value:
-            paper = {"criterion": DISCREPANCY.name, "interlacing": 1, "modulus": ""}
-            self._workspace.build(m=found.tried, base=None, base_name="", **paper)
-            self._workspace.look(tab="explore")
+            self._workspace.build(
+                m=found.tried,
+                criterion=DISCREPANCY.name,
+                interlacing=1,
+                modulus="",
+                base=None,
+                base_name="",
+            )
+            self._workspace.look(tab=Tab.EXPLORE)
 
     def _display(self) -> None:
         view, needed = self._workspace.view, self._analyses.needed
-        if view.tab != "paper":
+        if view.tab != Tab.PAPER:
             return
-        self.epsilon.display(view.epsilon)
+        self.epsilon.display(self._workspace.paper.settings.epsilon)
         self.problem.say(needed.problem)
         idle = "Press Find m to answer for the present s and weights."
         self.answer.say(points_needed_in_words(needed.value) if needed.value else idle)

@@ -15,6 +15,7 @@ from plrgui.state.compare.merit_table import merit_table
 from plrgui.state.compare.rivals import Rivals
 from plrgui.state.files.documents import Documents
 from plrgui.state.rules.history import History, Record, find, names_of
+from plrgui.state.view import Tab
 from plrgui.state.workspace import Workspace
 from plrgui.views import naming
 from plrgui.views.dialogs import prompts
@@ -166,7 +167,7 @@ class RulesTab(QWidget):
 
     def _display(self) -> None:
         workspace, table, study = self._workspace, self.table, self._workspace.study
-        if workspace.view.tab != "rules" or study is None:
+        if workspace.view.tab != Tab.RULES or study is None:
             return
         selected, self._records = self.selected(), workspace.rows
         self._names = names_of(self._records)
@@ -183,7 +184,7 @@ class RulesTab(QWidget):
 
     def _display_activity(self) -> None:
         workspace, kinds = self._workspace, self._kinds
-        if workspace.view.tab != "rules":
+        if workspace.view.tab != Tab.RULES:
             return
         seconds, text = kinds.seconds.value, "Compare kinds"
         if seconds is not None:

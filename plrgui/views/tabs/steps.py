@@ -6,8 +6,8 @@ from PySide6.QtWidgets import QSlider, QWidget
 from plrgui import wording
 from plrgui.core.analysis.candidates import CbcStep
 from plrgui.core.analysis.projections import Window
+from plrgui.state.explore.settings import WHOLE_SQUARE, Mode, usual_square
 from plrgui.state.explore.steps import CandidatePicture, Steps
-from plrgui.state.view import WHOLE_SQUARE, View
 from plrgui.state.workspace import Workspace
 from plrgui.views import naming
 from plrgui.views.figures.candidates import (
@@ -90,12 +90,17 @@ class StepsView(QWidget):
 
         self._redraw = QTimer(self, singleShot=True, interval=0)
         self._redraw.timeout.connect(self._display)
-        for signal in (steps.changed, workspace.view_changed, workspace.study_changed):
+        for signal in (
+            steps.changed,
+            workspace.view_changed,
+            workspace.explore.changed,
+            workspace.study_changed,
+        ):
             signal.connect(self._redraw.start)
 
     def _go_to(self, component: int) -> None:
         self._playing.stop()
-        self._workspace.look(step=component)
+        self._workspace.explore.look(step=component)
 
     def _pick(self, q: int) -> None:
         self._playing.stop()
@@ -110,7 +115,7 @@ class StepsView(QWidget):
             self._playing.stop()
         else:
             if self._steps.component == self._steps.count:
-                self._workspace.look(step=1)
+                self._workspace.explore.look(step=1)
             self._playing.start()
         self._redraw.start()
 
@@ -118,11 +123,11 @@ class StepsView(QWidget):
         """A step that is still being scored is waited for."""
         steps = self._steps
         if not steps.step.is_running:
-            self._workspace.look(step=min(steps.component + 1, steps.count))
+            self._workspace.explore.look(step=min(steps.component + 1, steps.count))
 
     def _display(self) -> None:
         workspace, steps, step = self._workspace, self._steps, self._steps.step.value
-        is_shown = (workspace.view.tab, workspace.view.mode) == ("explore", "steps")
+        is_shown = workspace.is_exploring(Mode.STEPS)
         if not is_shown or steps.step.problem or steps.component == steps.count:
             self._playing.stop()
         self.play.setText("Pause" if self._playing.isActive() else "Play")
@@ -156,12 +161,12 @@ class StepsView(QWidget):
         elif figure.model is None or figure.model.picture is not shown.picture:
             view, step = self._workspace.view, shown.step
             title = f"{figure.name} {shown.q}: its worst pair"
-            if View().square(step.rule.m) != WHOLE_SQUARE:
+            if usual_square(step.rule.m) != WHOLE_SQUARE:
                 title = f"{figure.name} {shown.q}: a corner of its worst pair"
             style = WINNER if figure is self.winner else CANDIDATE
             scramble = naming.scramble_and_seed(view.scramble, view.seed)
             noun = "coordinate" if step.rule.interlacing == 1 else "component"
-            figure.show_window(Window(*View().square(step.rule.m)))
+            figure.show_window(Window(*usual_square(step.rule.m)))
             figure.display(Scatter(title, style, shown.picture, scramble, noun))
 
 

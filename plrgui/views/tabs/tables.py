@@ -18,6 +18,7 @@ from plrgui.core.weights.reading.as_weights import PAPER_WEIGHTS
 from plrgui.state.files.documents import Documents
 from plrgui.state.paper.analyses import AS_PUBLISHED, Analyses
 from plrgui.state.rules.rule_settings import RuleSettings
+from plrgui.state.view import Tab
 from plrgui.state.workspace import Workspace
 from plrgui.views.dialogs import prompts
 from plrgui.views.labels import SEARCH_NAMES, TABLE_FILES
@@ -99,8 +100,8 @@ class TablesPage(QWidget):
             settings = RuleSettings(
                 cell.m, cell.s, cell.weights, search=search, as_published=as_published
             )
-            self._workspace.build(**vars(settings))
-            self._workspace.look(tab="explore")
+            self._workspace.build_from(settings)
+            self._workspace.look(tab=Tab.EXPLORE)
             words = (
                 f"The paper prints {cell.printed_lattice:.2e} for its lattice rule and "
                 f"{cell.printed_sobol:.2e} for Sobol'."

@@ -1,6 +1,7 @@
 """Buttons, tick boxes and lists to choose from."""
 
 from collections.abc import Callable, Mapping
+from typing import TypeVar
 
 from PySide6.QtWidgets import (
     QCheckBox,
@@ -12,6 +13,8 @@ from PySide6.QtWidgets import (
 )
 
 from plrgui.views.widgets.text import describe
+
+Key = TypeVar("Key", bound=str)
 
 
 def button(text: str, tip: str, action: Callable[[], object]) -> QPushButton:
@@ -41,8 +44,8 @@ def menu_button(text: str, tip: str, entries: Mapping[str, Callable[[], object]]
 
 
 def switches(
-    options: Mapping[str, tuple[str, str]], action: Callable[[str], object]
-) -> dict[str, QRadioButton]:
+    options: Mapping[Key, tuple[str, str]], action: Callable[[Key], object]
+) -> dict[Key, QRadioButton]:
     """Round buttons of which one is on. `options` gives each value its label and its tooltip."""
     widgets = {value: QRadioButton(text) for value, (text, _) in options.items()}
     for value, widget in widgets.items():
@@ -58,7 +61,7 @@ def tick(text: str, tip: str, action: Callable[[bool], object]) -> QCheckBox:
     return widget
 
 
-def choice(options: Mapping[str, str], tip: str, action: Callable[[str], object]) -> QComboBox:
+def choice(options: Mapping[Key, str], tip: str, action: Callable[[Key], object]) -> QComboBox:
     """`options` gives each value its label."""
     widget = QComboBox()
     for value, text in options.items():

@@ -298,7 +298,7 @@ def test_a_file_of_version_1_keeps_the_reading_that_it_had(text, gammas):
     work = work_file.read(recognise(json.dumps(top)).net, top)
     for settings in work.settings, work.current.settings:
         assert as_weights(settings.weights, 2).gammas.tolist() == close(gammas)
-    assert work.view.own_formula == "1/(x1+1)*(x2+1)"
+    assert work.view.integrate.own_formula == "1/(x1+1)*(x2+1)"
 
 
 def test_steps_beyond_the_range_of_a_double():

@@ -11,9 +11,9 @@ from typing import Any
 from plrgui.core.support.limits import MAX_S
 from plrgui.core.text.notation import with_decimal_points
 from plrgui.core.weights.reading.release_1_0 import saved_weights, spelled_out
+from plrgui.state.explore.settings import UNCHOSEN, WHOLE_SQUARE
 from plrgui.state.rules.history import History, Record
 from plrgui.state.rules.rule_settings import RuleSettings
-from plrgui.state.view import UNCHOSEN, WHOLE_SQUARE
 
 _IDENTIFIERS = {
     "tab": {
