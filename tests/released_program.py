@@ -258,6 +258,9 @@ def stretches():
     core.save(rule, "v.txt")
     _run("points v.txt --seed 41 --start 333 --count 77 --replicates 4 -o v.npy")
     _run("points v.txt --seed 41 --start 333 --count 77 --replicate 3 -o w.npy")
+    _run("evaluate v.txt --prefix heat -o heat.h")
+    core.save(rule, "heat.R", prefix="heat")
+    assert "heat_fill" in Path("heat.h").read_text()
     points = rule.points("owen", 41, start=333, count=77, replicates=4)
     return [digest(points), _content(Path("v.npy")), _content(Path("w.npy"))]
 

@@ -10,6 +10,7 @@ from plrgui.cli.function_arguments import add_fit_arguments, add_integrate_argum
 from plrgui.cli.overview import parsers
 from plrgui.core.formats.readers.load import BIT_ORDERS
 from plrgui.core.formats.writers.catalogue import FORMATS
+from plrgui.core.formats.writers.document import DEFAULT_PREFIX
 from plrgui.core.formats.writers.published_tables import TABLE_FORMATS
 from plrgui.core.pointsets import polynomials
 from plrgui.core.pointsets.scrambling import DTYPES, SCRAMBLES
@@ -61,7 +62,7 @@ def parse(arguments: Sequence[str]) -> argparse.Namespace:
         help="add coordinates to this rule, or points to this sequence",
     )
     source.add_argument("--start", type=Path, metavar="FILE", help="tune this rule or net")
-    _add_output(build, list(FORMATS))
+    _add_rule_output(build)
 
     evaluate = commands["evaluate"]
     _add_input(evaluate)
@@ -75,7 +76,7 @@ def parse(arguments: Sequence[str]) -> argparse.Namespace:
     evaluate.add_argument(
         "--t-value", action="store_true", help="also give the t-value of the whole net"
     )
-    _add_output(evaluate, list(FORMATS))
+    _add_rule_output(evaluate)
 
     points = commands["points"]
     _add_input(points)
@@ -99,7 +100,7 @@ def parse(arguments: Sequence[str]) -> argparse.Namespace:
 
     fit = commands["fit"]
     add_fit_arguments(fit)
-    _add_output(fit, list(FORMATS))
+    _add_rule_output(fit)
 
     integrate = commands["integrate"]
     add_integrate_arguments(integrate)
@@ -176,6 +177,16 @@ def _add_input(parser: argparse.ArgumentParser) -> None:
     )
     parser.add_argument(
         "--interlacing", type=int, metavar="D", help="the matrices are already interlaced by D"
+    )
+
+
+def _add_rule_output(parser: argparse.ArgumentParser) -> None:
+    _add_output(parser, list(FORMATS))
+    parser.add_argument(
+        "--prefix",
+        default=DEFAULT_PREFIX,
+        metavar="WORD",
+        help=f"begin the names in a C or R program with this word (default: {DEFAULT_PREFIX})",
     )
 
 

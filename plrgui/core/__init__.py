@@ -18,7 +18,7 @@ if TYPE_CHECKING:
     from plrgui.core.criteria.squared_discrepancy import squared_discrepancy
     from plrgui.core.fitting.fit import fit
     from plrgui.core.formats.readers.load import load
-    from plrgui.core.formats.writers.catalogue import save
+    from plrgui.core.formats.writers.save import save
     from plrgui.core.integration.integrate import integrate
     from plrgui.core.pointsets.engine import PolynomialLatticeEngine
     from plrgui.core.pointsets.lattice import PolynomialLatticeRule
@@ -67,7 +67,7 @@ _MODULES = {
     "mean_square_discrepancy": "criteria.merit",
     "merit": "criteria.merit",
     "points_needed": "analysis.points_needed",
-    "save": "formats.writers.catalogue",
+    "save": "formats.writers.save",
     "sobol_net": "pointsets.sobol",
     "squared_discrepancy": "criteria.squared_discrepancy",
     "suggest_weights": "sensitivity.suggest_weights",

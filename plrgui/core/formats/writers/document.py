@@ -13,6 +13,7 @@ from plrgui.core.search.request import Request, request_behind, weights_argument
 from plrgui.core.support.errors import InputError
 from plrgui.core.support.shell import command_line
 
+DEFAULT_PREFIX = "rule"
 WHOLE_ONLY = "Use all of the points: a leading part of them is not balanced."
 ORDERED = (
     "The points are ordered so that the first 2^k of them can be used alone, for every k.",
@@ -33,6 +34,8 @@ class Document:
     """The name is empty for text that goes to a pipe or the clipboard."""
     t_value: int | None = None
     """The t-value of the whole net, where it was asked for."""
+    prefix: str = DEFAULT_PREFIX
+    """The word with which the names in a C or R program begin."""
 
     @property
     def recipe(self) -> Request | None:
