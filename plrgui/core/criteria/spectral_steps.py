@@ -10,7 +10,16 @@ import numpy as np
 
 from plrgui.core.criteria.kernel import Kernel
 from plrgui.core.loops.lanes import WIDTH
-from plrgui.core.loops.spectra import IMPULSE, MEASURE, UPDATE, VISIT, Steps, WalshArrays, run_steps
+from plrgui.core.loops.spectra import (
+    IMPULSE,
+    LARGER,
+    MEASURE,
+    UPDATE,
+    VISIT,
+    Steps,
+    WalshArrays,
+    run_steps,
+)
 from plrgui.core.support.arrays import Floats, Integers, aligned_zeros
 from plrgui.core.support.progress import tracked
 
@@ -52,6 +61,14 @@ class StepWriter:
         target = self.new()
         self._update(target, 0.0, source, 1.0)
         return target
+
+    def add(self, target: int, weight: float, source: int) -> None:
+        """target = target + weight * source."""
+        self._update(target, 1.0, source, weight)
+
+    def keep_larger(self, target: int, source: int, place: int) -> None:
+        """Raise each entry of the target to the source's, and note the source's mean at `place`."""
+        self._steps.append((LARGER, target, source, place, 0.0, 0.0, 0.0))
 
     def multiply(self, target: int, keep: float, weight: float, j: int, source: int) -> None:
         """target = keep * target + weight * (offset + K_j) * source."""

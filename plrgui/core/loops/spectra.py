@@ -13,16 +13,25 @@ from typing import NamedTuple
 import numpy as np
 
 from plrgui.core.compiling.compiler import compiled, inlined, subroutine
-from plrgui.core.loops.lanes import WIDTH, leading_zeros, load, splat, store, xor_lanes
+from plrgui.core.loops.lanes import (
+    WIDTH,
+    leading_zeros,
+    load,
+    splat,
+    store,
+    where_negative,
+    xor_lanes,
+)
 from plrgui.core.support.arrays import Floats, Integers
 
-UPDATE, IMPULSE, MEASURE, VISIT = range(4)
+UPDATE, IMPULSE, MEASURE, VISIT, LARGER = range(5)
 """The kinds of step.
 
 UPDATE: target = keep * target + direct * source + gain * (psi times source).
 IMPULSE: target = gain, the constant function.
 MEASURE: add gain * the mean of psi times source to the merit of coordinate `target`.
 VISIT: tune the component against the source, in `loops.moves`.
+LARGER: target = max(target, source), entry by entry. The source's mean goes to merit `component`.
 """
 
 
@@ -169,6 +178,13 @@ def _mix(target: Floats, keep: float, source: Floats, direct: float) -> None:
 
 
 @subroutine
+def _keep_larger(target: Floats, source: Floats) -> None:
+    for i in range(0, len(target), WIDTH):
+        old, new = load(target, i), load(source, i)
+        store(target, i, where_negative(old - new, new, old))
+
+
+@subroutine
 def _update(
     walsh: WalshArrays, target: Floats, source: Floats, rows: Integers, factors: Floats
 ) -> None:
@@ -202,6 +218,9 @@ def run_steps(walsh: WalshArrays, steps: Steps, first: int, end: int, merits: Fl
         elif kind == MEASURE:
             mean = mean_with_psi(walsh, spectra[source], walsh.rows[component])
             merits[target] += factors[2] * mean
+        elif kind == LARGER:
+            merits[component] = spectra[source, 0]
+            _keep_larger(spectra[target], spectra[source])
         elif factors[2] == 0:
             _mix(spectra[target], factors[0], spectra[source], factors[1])
         else:

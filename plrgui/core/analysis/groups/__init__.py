@@ -1,0 +1,1 @@
+"""Where a merit comes from: its parts, one for each group of coordinates."""

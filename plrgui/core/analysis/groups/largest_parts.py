@@ -1,0 +1,179 @@
+"""A best-first search for the groups with the largest parts.
+
+The coordinates are ranked, heaviest first. A group's *descendants* add only coordinates of later
+rank. To *expand* a group is to compute the part of each child, which adds one coordinate, and a
+bound on the parts of that child's descendants. The search expands the group with the largest bound
+until no bound is above the parts that it has found.
+
+The bound is much tighter than the sum of the descendants' parts. No entry of a Walsh spectrum is
+negative, so the entrywise maximum of several spectra, multiplied by K, bounds each one's product.
+One pass from the last coordinate back thus covers all descendants, with a few spectra in memory.
+One such pass forwards tells from which rank on the coordinates are too light to be in a leader.
+"""
+
+import bisect
+import heapq
+from collections.abc import Collection
+from typing import NamedTuple
+
+import numpy as np
+
+from plrgui.core.analysis.groups.group_weights import (
+    PodTerm,
+    ProductTerm,
+    Term,
+    Wide,
+    running_products,
+)
+from plrgui.core.analysis.groups.spectra import Spectra
+from plrgui.core.support import elementary
+from plrgui.core.support.arrays import Floats
+from plrgui.core.support.progress import aside
+
+Members = tuple[int, ...]
+"""A group's coordinates, counted from 0."""
+
+MOST_WORK = 2**32
+"""The cap on the search, in steps times points. It does not depend on a clock."""
+LEAST_EXPANSIONS = 40
+"""So many are made whatever they cost, so that a large net gets an answer too."""
+_BITS_COMPARED = 40
+"""Parts that agree to so many bits are equal but for rounding."""
+
+
+class Leaders:
+    """The groups with the largest parts so far. Among equal parts, small groups come first."""
+
+    def __init__(self, count: int, left_out: Collection[Members]) -> None:
+        self._count, self._left_out = count, left_out
+        self._ranking: list[tuple[float, int, Members, float]] = []
+
+    @property
+    def threshold(self) -> float:
+        """A further group must have a part above this to be taken."""
+        if len(self._ranking) < self._count:
+            return 0.0
+        return self._ranking[-1][-1] * (1 + 2.0**-_BITS_COMPARED)
+
+    @property
+    def parts(self) -> dict[Members, float]:
+        return {members: part for _, _, members, part in self._ranking}
+
+    def offer(self, group: Members, part: float) -> None:
+        if part > self.threshold and group not in self._left_out:
+            rounded = float(elementary.rounded(part, _BITS_COMPARED))
+            bisect.insort(self._ranking, (-rounded, len(group), tuple(sorted(group)), part))
+            del self._ranking[self._count :]
+
+
+class _Levels(NamedTuple):
+    """How an expansion bounds descendants. Level r has those with r coordinates after the child."""
+
+    weights: Floats
+    """What the mean of each level's spectrum is multiplied by."""
+    scales: list[float]
+    """What a coordinate's factor is multiplied by on each level, to keep the spectra in range."""
+    is_open: bool
+    """Whether the last level also holds all larger descendants."""
+
+
+def search(spectra: Spectra, terms: list[Term], ranking: list[int], leaders: Leaders) -> bool:
+    """Offer groups to `leaders`, and return whether the search ended before its cap.
+
+    `ranking` lists the coordinates, heaviest first.
+    """
+    with aside():  # in the reverse order, j's descendants are the groups that end with j
+        ceilings = np.maximum(*_children(spectra, terms, (), ranking[::-1], 0.0))[ranking]
+    waiting: list[tuple[float, Members]] = [(-np.inf, ())]
+    cap, expansions = spectra.work + MOST_WORK, 0
+    while waiting and -waiting[0][0] > leaders.threshold:
+        if spectra.work > cap and expansions >= LEAST_EXPANSIONS:
+            return False
+        _, group = heapq.heappop(waiting)
+        first = ranking.index(group[-1]) + 1 if group else 0
+        end = np.flatnonzero(ceilings > leaders.threshold).max(initial=-1) + 1
+        with aside():
+            parts, bounds = _children(spectra, terms, group, ranking[first:end], leaders.threshold)
+        for j in np.argsort(-parts, kind="stable").tolist():
+            if parts[j] <= leaders.threshold:
+                break
+            leaders.offer((*group, j), float(parts[j]) * _exact_share(spectra, terms[0], group, j))
+        for j in np.flatnonzero(bounds > leaders.threshold).tolist():
+            heapq.heappush(waiting, (-float(bounds[j]), (*group, j)))
+        expansions += 1
+    return True
+
+
+def spectra_needed(term: Term) -> int:
+    """Return the most spectra that an expansion holds at once."""
+    return 3 if isinstance(term, ProductTerm) else term.top + 1
+
+
+def _children(
+    spectra: Spectra, terms: list[Term], group: Members, candidates: list[int], threshold: float
+) -> tuple[Floats, Floats]:
+    """Return, by the coordinate that is added, each child's part and its descendants' bound."""
+    parts, bounds = np.zeros((2, len(spectra.largest)))
+    ranks = {j: rank for rank, j in enumerate(candidates)}
+    for term in terms:
+        if not all(j in term.factors for j in group):
+            continue
+        later = sorted(term.factors.keys() & ranks.keys(), key=ranks.__getitem__)
+        if later:
+            levels = _levels(spectra, term, group, later, threshold)
+            values = _expand(spectra, term, group, later, levels) * levels.weights
+            parts[later] += values[:, 0]
+            bounds[later] += values[:, 1:].max(axis=1, initial=0.0)
+    return parts, bounds
+
+
+def _expand(
+    spectra: Spectra, term: Term, group: Members, later: list[int], levels: _Levels
+) -> Floats:
+    """Return the mean of each level's spectrum times K, for each of the later coordinates."""
+    writer, count = spectra.writer(), len(levels.weights)
+    own, product = writer.constant(1.0), writer.new()
+    for j in group:
+        writer.multiply(own, 0.0, 1 / spectra.largest[j], j, own)
+    states = [own, *(writer.constant(0.0) for _ in range(count - 1))]
+    targets = [*states[1:], states[-1] if levels.is_open else product]
+    means = np.zeros(len(later) * count)
+    for place, j in spectra.running(writer, list(enumerate(later))[::-1], means):
+        for level in reversed(range(count)):
+            weight = term.factors[j] * levels.scales[level]
+            writer.multiply(product, 0.0, weight, j, states[level])
+            writer.keep_larger(targets[level], product, place * count + level)
+    return means.reshape(-1, count)
+
+
+def _levels(
+    spectra: Spectra, term: Term, group: Members, later: list[int], threshold: float
+) -> _Levels:
+    own = _sizes(spectra, term, group)
+    if isinstance(term, ProductTerm):
+        weight = term.root_scale * np.prod(own) * term.root_scale
+        return _Levels(np.array([weight, weight]), [1.0, 1.0], is_open=True)
+    heaviest = np.sort(_sizes(spectra, term, later))[::-1][: term.top - len(group)]
+    weights = _pod_weights(term, group, own, heaviest)[1:]
+    # No mean is above 1, so a level whose weight is below the threshold holds no leader.
+    count = int(np.flatnonzero(weights > threshold).max(initial=0)) + 1
+    return _Levels(weights[:count], (1 / heaviest[:count]).tolist(), is_open=False)
+
+
+def _exact_share(spectra: Spectra, term: Term, group: Members, j: int) -> float:
+    """Return a child's weight over the upper bound that `_levels` took for it."""
+    if isinstance(term, ProductTerm) or not term.offset:
+        return 1.0
+    own, added = _sizes(spectra, term, group), _sizes(spectra, term, [j])
+    exact = _pod_weights(term, (*group, j), np.append(own, added), np.empty(0))[0]
+    return float(exact / _pod_weights(term, group, own, added)[1])
+
+
+def _sizes(spectra: Spectra, term: Term, coordinates: Collection[int]) -> Floats:
+    """Return the most that each of these coordinates can multiply a part by."""
+    return np.array([term.factors[j] * spectra.largest[j] for j in coordinates])
+
+
+def _pod_weights(term: PodTerm, group: Members, own: Floats, added: Floats) -> Floats:
+    fractions, exponents = running_products(np.append(own, added))
+    return term.weights_by_size(group, Wide(fractions[len(own) :], exponents[len(own) :]))
