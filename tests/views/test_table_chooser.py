@@ -2,6 +2,7 @@
 
 import threading
 
+import openpyxl
 from PySide6.QtCore import QPoint, Qt
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
@@ -26,13 +27,13 @@ def is_asking(user):
 
 
 def test_a_doubtful_file_asks_and_the_answer_can_be_changed(user, tmp_path, monkeypatch):
-    threads, read_text = set(), sources.read_text
+    threads, read_bytes = set(), sources.read_bytes
 
     def spy(*arguments, **options):
         threads.add(threading.current_thread())
-        return read_text(*arguments, **options)
+        return read_bytes(*arguments, **options)
 
-    monkeypatch.setattr(sources, "read_text", spy)
+    monkeypatch.setattr(sources, "read_bytes", spy)
     (path := tmp_path / "w.csv").write_text(DOUBTFUL)
     editor = user.panel.weights
     user.set_rule(m=4, s=3)
@@ -105,3 +106,24 @@ def test_a_click_on_an_index_answers_the_question_about_the_order(user, tmp_path
     user.click_item(dialog.table, dialog.table.model().index(0, 1))
     user.click(dialog.use)
     assert user.study.request.weights.text == "0.3, 0.1, 0.6"
+
+
+def test_hidden_rows_and_then_a_long_table_s_rows_are_chosen(user, tmp_path):
+    book = openpyxl.Workbook()
+    rows = [(kind, name, 0.5) for kind in ("Si", "Ti") for name in "abc"]
+    for line in ("kind", "name", "ST"), *rows[:3], ("Ti", "old", 0.9), *rows[3:5], ("Ti", "c", 0.2):
+        book.active.append(line)
+    book.active.row_dimensions[5].hidden = True
+    book.save(path := tmp_path / "w.xlsx")
+    user.set_rule(4, 3, f"@{path}")
+    user.press(Qt.Key.Key_Return, on=user.panel.weights.gammas.line)
+    dialog = user.dialog(TableChooser)
+    assert "hidden row 5" in dialog.message.text()
+    user.choose(dialog.rows, "Only what is visible")
+    assert "more than once" in dialog.message.text()
+    assert not dialog.use.isEnabled()
+    user.choose(dialog.rows, "kind = Ti")
+    assert marks(dialog)[1] == ["left out"] * 3 + ["j = 1", "j = 2", "j = 3"]
+    user.click(dialog.use)
+    assert user.study.request.weights.text == "0.5, 0.5, 0.2"
+    assert user.panel.weights.gammas.line.text() == f"@{path}[visible][kind=Ti]"

@@ -1,11 +1,8 @@
 """Reading text as people save it."""
 
 import codecs
-import csv
-import io
-import re
-import warnings
-import zipfile
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 
 from plrgui.core.support.errors import InputError
@@ -18,9 +15,10 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
 _ZIP = b"PK\x03\x04"
+_OLD_OFFICE = b"\xd0\xcf\x11\xe0"
 _BINARY_FILES = {
     _ZIP: "a workbook or a ZIP archive. Save a spreadsheet as CSV first",
-    b"\xd0\xcf\x11\xe0": "an old Excel workbook. Save it as CSV first",
+    _OLD_OFFICE: "an old Excel workbook. Save it as CSV first",
     b"\x93NUMPY": "a NumPy array. Write it with numpy.savetxt",
     b"MATLAB 5.0 MAT": "a MAT-file. Write it with writematrix",
     b"MATLAB 7.3 MAT": "a MAT-file. Write it with writematrix",
@@ -28,61 +26,43 @@ _BINARY_FILES = {
     b"%PDF-": "a PDF document",
     b"\x89PNG": "a picture",
 }
-_MOST_CELLS = 2_000_000
+_ENCRYPTED = "EncryptedPackage".encode("utf-16-le")
 
 
-def read_text(path: Path, workbooks: bool = False) -> str:
-    """With `workbooks`, an .xlsx file gives its first sheet, with tabs between the cells."""
+def read_text(path: Path) -> str:
+    data = read_bytes(path)
+    with after_name_of(path):
+        return decode(data)
+
+
+def read_bytes(path: Path, limit: int = MAX_FILE_BYTES) -> bytes:
     try:
         with path.expanduser().open("rb") as stream:
-            data = stream.read(MAX_FILE_BYTES + 1)
+            data = stream.read(limit + 1)
     except (OSError, RuntimeError, ValueError) as problem:
         raise InputError(f"Cannot read {shown_path(path)}: {reason_for(problem)}.") from None
-    if len(data) > MAX_FILE_BYTES:
-        raise InputError(f"{shown_path(path)} is larger than the limit of 64 MB.")
+    if len(data) > limit:
+        raise InputError(f"{shown_path(path)} is larger than the limit of {limit // 2**20} MB.")
+    return data
+
+
+def is_workbook(data: bytes) -> bool:
+    return data.startswith(_ZIP)
+
+
+@contextmanager
+def after_name_of(path: Path) -> Iterator[None]:
+    """Complete a complaint such as "is not a text file" with the file's name."""
     try:
-        return _first_sheet(data) if workbooks and data.startswith(_ZIP) else decode(data)
+        yield
     except InputError as problem:
         raise InputError(f"{shown_path(path)} {problem}") from None
 
 
-def _first_sheet(data: bytes) -> str:
-    import openpyxl  # slow to import, and seldom needed
-
-    try:
-        with zipfile.ZipFile(io.BytesIO(data)) as archive:
-            if sum(part.file_size for part in archive.infolist()) > 4 * MAX_FILE_BYTES:
-                raise InputError("is too large a workbook. Keep only the table in it.")
-        with warnings.catch_warnings(action="ignore", category=UserWarning):  # about its styles
-            book = openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=True)
-            sheet = book.worksheets[0]
-            sheet.reset_dimensions()  # some programs state a wrong size
-            rows, count = [], 0
-            for cells in sheet.iter_rows(values_only=True):
-                rows.append(["" if cell is None else " ".join(str(cell).split()) for cell in cells])
-                if (count := count + len(cells) + 1) > _MOST_CELLS:
-                    raise InputError(f"has more than {_MOST_CELLS:,} cells on its first sheet.")
-    except InputError:
-        raise
-    except Exception:  # a damaged file raises errors of many kinds
-        raise InputError(
-            "is damaged, or is not an .xlsx workbook. Save the spreadsheet as .xlsx or CSV."
-        ) from None
-    used = sorted({column for row in rows for column, cell in enumerate(row) if cell})
-    if len(book.worksheets) > 1 and not any(re.search("[0-9]", "".join(row)) for row in rows):
-        raise InputError("has no numbers on its first sheet. Move the table's sheet to the front.")
-    if not used:
-        raise InputError("has nothing on its first sheet.")
-    if len(rows) * len(used) > _MOST_CELLS:
-        raise InputError(f"has more than {_MOST_CELLS:,} cells on its first sheet.")
-    text = io.StringIO()
-    lines = ([row[i] if i < len(row) else "" for i in used] if any(row) else [] for row in rows)
-    csv.writer(text, delimiter="\t", lineterminator="\n").writerows(lines)
-    return text.getvalue()
-
-
 def decode(data: bytes) -> str:
-    """The text, with Unix line ends and no byte-order mark."""
+    """Return the text with Unix line ends and no byte-order mark."""
+    if data.startswith(_OLD_OFFICE) and _ENCRYPTED in data:
+        raise InputError("is protected by a password. Save a copy without one, or as CSV.")
     for start, kind in _BINARY_FILES.items():
         if data.startswith(start):
             raise InputError(f"is not a text file, but appears to be {kind}.")

@@ -158,6 +158,10 @@ def test_matrices_that_may_be_wrapped_get_a_notice(tmp_path, capsys):
     assert main(["evaluate", str(path), "--bit-order", "top", "--weights", "1"]) == 0
     assert "wrapped matrices" in capsys.readouterr().err
     assert not recognise("8 4\n8 12\n8 4\n8 12\n", "top").notice
+    assert "if 2 of them" in recognise("8 4\n2 1\n12 6\n3 3\n", "top").notice
+    columns = (SOBOL.leading(6).matrices.reshape(-1, 3)).tolist()  # with more digits than columns
+    lines = "".join(f"{a << 20} {b << 20} {c << 20}\n" for a, b, c in columns)
+    assert "if 2 of them" in recognise(lines, "top").notice
 
 
 def test_joe_and_kuo_s_numbers_give_scipy_s_points():

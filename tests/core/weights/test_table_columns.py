@@ -3,9 +3,7 @@
 import itertools
 import pickle
 import random
-import zipfile
 
-import openpyxl
 import pytest
 
 from plrgui.core import InputError
@@ -103,6 +101,26 @@ PLAIN = {
     "a # over the index": "#,name,sd,weight\n2,b,1.5,0.1\n1,a,2.5,0.3\n3,c,3.5,0.6",
     "a # over a ranking": "#,name,weight\n1,x3,0.6\n2,x1,0.3\n3,x2,0.1",
     "units above a blank line": "name,S1,ST\n,[-],[-]\n\na,0.2,0.3\nb,0.0,0.1\nc,0.5,0.6",
+    "values and their errors": "value,std\n0.3,1.5\n0.1,0.02\n0.6,0.03",
+    "values and costs": "name,value,cost\na,0.3,120\nb,0.1,80\nc,0.6,45",
+    "a mean weight": "name,mean weight,sd\na,0.3,0.1\nb,0.1,0.2\nc,0.6,0.4",
+    "a qualified weight": "name,weight (rel.),ST\na,0.3,0.5\nb,0.1,0.2\nc,0.6,0.4",
+    "a running total": "name,importance,total\na,0.3,0.3\nb,0.1,0.4\nc,0.6,1",
+    "notes, one of them empty": "note,weight\nok,0.3\n,0.1\n2019,0.6",
+    "a shuffled id": "foo,id\n0.6,3\n0.3,1\n0.1,2",
+    "a named row and no header": "cost,7.5,2.5,1.5\ngamma,0.3,0.1,0.6\nload,4.5,5.5,6.5",
+    "a label of two words": "my weights,0.3,0.1,0.6",
+    "pandas, turned": ",0,1,2\nname,a,b,c\nscore,0.3,0.1,0.6",
+    "groups of variables": "group,name,weight\nA,a,0.3\nA,b,0.1\nB,c,0.6",
+    "Julia, a vector": "julia> w\n3-element Vector{Float64}:\n 0.3\n 0.1\n 0.6",
+    "Julia, a row": "1×3 Matrix{Float64}:\n 0.3  0.1  0.6",
+    "Julia, a frame": "3×2 DataFrame\n Row │ name    weight\n     │ String  Float64\n"
+    "─────┼─────────────────\n   1 │ a           0.3\n   2 │ b           0.1\n"
+    "   3 │ c           0.6",
+    "knitr, a frame": "```\n##   name weight\n## 1    a    0.3\n## 2    b    0.1\n"
+    "## 3    c    0.6\n```",
+    "knitr, a vector": "## [1] 0.3 0.1 0.6",
+    "reprex": "#>   a   b   c \n#> 0.3 0.1 0.6 ",
     "a count": "name,count,share\na,3,0.3\nb,1,0.1\nc,2,0.6",
     "spaces closed up": "variable n ST\n0 a 7.5 0.3\n1 b 2.5 0.1\n2 c 1.5 0.6",
     "variables like statistics": "name,T_min,T_max,T_mean\nweight,0.3,0.1,0.6",
@@ -126,7 +144,12 @@ PLAIN = {
     "a total across": ",a,b,c\nFirst,0.2,0.0,0.5\nTotal,0.3,0.1,0.6",
 }
 DOUBTFUL = {
-    "name,value,sd\na,0.3,1.5\nb,0.1,2.5\nc,0.6,3.5": "[value]",
+    "name,value,mu_star\na,0.3,1.5\nb,0.1,2.5\nc,0.6,3.5": "[value]",
+    "name,value,foo\na,7.5,0.3\nb,2.5,0.1\nc,1.5,0.6": "[foo]",
+    "name,value,ST\na,0.3,0.5\nb,0.1,0.2\nc,0.6,0.4": "[value]",
+    "name,sensitivity,ST\na,0.3,0.5\nb,0.1,0.2\nc,0.6,0.4": "[sensitivity]",
+    "name,sensitivity,total\na,0.3,0.3\nb,0.1,0.4\nc,0.6,1": "[sensitivity]",
+    "name,share,total\na,0.3,0.3\nb,0.1,0.4\nc,0.6,1": "[share]",
     "name,S1,mu_star\na,0.2,0.3\nb,0.0,0.1\nc,0.5,0.6": "[MU_STAR]",
     "name,ST,Total\na,0.3,7.5\nb,0.1,2.5\nc,0.6,1.5": "[2]",
     "name,score,sd\na,3,0.3\nb,1,0.1\nc,2,0.6": "[sd][rows]",
@@ -188,6 +211,8 @@ def test_a_choice_overrides_a_plain_heading_in_any_block_and_family(tmp_path):
         ("name,ST\nx3,0.6\nx1,0.3\nx2,0.1\ndummy,0", "not all are numbered alike"),
         ("".join(f"x{j},{kind},0.{j}\n" for kind in ("S", "T") for j in "123"), "more than once"),
         ("name,ST\na,0.3\nb,(0.001)\nc,0.6", "Line 3 .* may show a negative"),
+        ("# 0.3\n# 0.1\n# 0.6", "Every line of the weights is a comment"),
+        ("9-element Vector{Float64}:\n 0.3\n 0.1\n ⋮\n 0.6\n 0.2", "Line 4 "),
         (UQLAB + UQLAB, "second table of total indices begins at line 15"),
         (DAKOTA + DAKOTA.replace("2.0", "2.5"), "second table of total indices begins at line 9"),
         ("name,ST\na,0.3 ± 0.1\nb,0.1 ± 0.1", 'a number alone. Line 2 has "0.3 ± 0.1"'),
@@ -238,44 +263,6 @@ def test_sorted_tables_give_each_label_its_weight():
             rng.shuffle(columns)
             text = "\n".join(map(separator.join, zip(*columns, strict=True)))
             assert as_weights(text, len(weights)).gammas.tolist() == weights, text
-
-
-def test_the_first_sheet_of_a_workbook_opens(tmp_path):
-    book = openpyxl.Workbook()
-    sheet = book.active
-    sheet["B1"] = "Pilot, second try"
-    rows = [("name", "S1", "ST"), ("x3", 0.5, 0.6), ("x1", 0.2, 0.3), ("x2", 1e-5, 0.1)]
-    for line, cells in enumerate(rows, 3):
-        for place, cell in enumerate(cells, 2):
-            sheet.cell(line, place, cell)
-    book.create_sheet().append([9, 9, 9])
-    book.active = 1
-    book.save(path := tmp_path / "t.xlsx")
-    assert from_file(path).gammas.tolist() == WEIGHTS
-    assert from_file(path, "[S1]").gammas.tolist() == [0.2, 1e-5, 0.5]
-    sheet["D5"] = None
-    book.save(path)
-    with pytest.raises(InputError, match=r"Line 5 .* empty"):
-        from_file(path)
-
-
-def test_other_archives_are_refused(tmp_path):
-    openpyxl.Workbook().save(path := tmp_path / "t.xlsx")
-    with pytest.raises(InputError, match="nothing on its first sheet"):
-        from_file(path)
-    book = openpyxl.Workbook()
-    book.active.append(["Notes"])
-    book.create_sheet().append(WEIGHTS)
-    book.save(path)
-    with pytest.raises(InputError, match="no numbers on its first sheet"):
-        from_file(path)
-    path.write_bytes(path.read_bytes()[:500])
-    with pytest.raises(InputError, match="damaged"):
-        from_file(path)
-    with zipfile.ZipFile(path, "w") as archive:
-        archive.writestr("w.csv", "1\n2\n3")
-    with pytest.raises(InputError, match=r"not an \.xlsx workbook"):
-        from_file(path)
 
 
 @pytest.mark.parametrize(

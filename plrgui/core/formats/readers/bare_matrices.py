@@ -50,17 +50,28 @@ def read(text: str, bit_order: str | None, named_col: bool) -> DigitalNet:
 
 
 def wrapping_notice(net: DigitalNet) -> str:
-    """A sentence if several lines at a time would make square matrices of full rank."""
-    lines, rest = divmod(net.digits, net.m)
-    if rest or lines < 2 or net.s % lines:
-        return ""
-    joined = net.matrices.reshape(-1, net.digits)[:16].tolist()
-    if any(rank(columns) < net.digits for columns in joined):
+    """Return a warning if several lines at a time would make better matrices than one does."""
+    counts = (n for n in range(net.digits // net.m, 1, -1) if net.s % n == 0)
+    lines = next((n for n in counts if _are_better_joined(net, n)), None)
+    if lines is None:
         return ""
     return (
         f"Each line was read as one matrix, so m = {net.m} and s = {net.s:,}. The lines may be "
         f"wrapped matrices: if {lines} of them make one, join them."
     )
+
+
+def _are_better_joined(net: DigitalNet, lines: int) -> bool:
+    """Tell whether joined matrices have a leading square of full rank, as a net's mostly do."""
+
+    def are_regular(size: int) -> list[bool]:
+        matrices = net.matrices.reshape(-1, size)[:16].tolist()
+        return [rank([x >> (net.digits - size) for x in each]) == size for each in matrices]
+
+    joined = are_regular(lines * net.m)
+    if all(are_regular(net.m)):
+        return all(joined) and lines * net.m == net.digits
+    return 2 * sum(joined) >= len(joined)
 
 
 def _is_indexed_vector(rows: list[Row]) -> bool:

@@ -14,11 +14,12 @@ from plrgui.core.weights.base import Weights
 from plrgui.core.weights.pod import PodWeights
 from plrgui.core.weights.product import ProductWeights
 from plrgui.core.weights.reading.latnet import refuse_latnet_string
+from plrgui.core.weights.reading.printed import without_marks_of_output
 from plrgui.core.weights.reading.read_sequence import NumberSequence, listed, read_sequence, short
 from plrgui.core.weights.reading.read_subsets import read_subsets
 from plrgui.core.weights.reading.sources import is_file, split_choice, text_of
 from plrgui.core.weights.reading.tables.cells import without_comments
-from plrgui.core.weights.reading.tables.columns import Choice
+from plrgui.core.weights.reading.tables.columns import Choice, ColumnQuestionError
 from plrgui.core.weights.reading.tables.find_table import Table, find_table
 from plrgui.core.weights.subsets import SubsetWeights, subset_as_text
 
@@ -37,7 +38,7 @@ _PREFIX = re.compile(r"\s*(product|order|pod|subsets?)\s*:(.*)", re.DOTALL | re.
 
 
 def as_weights(weights: WeightsLike, s: int) -> Weights:
-    """Weights for s coordinates from text, from one number, or from a number for each."""
+    """Make weights for s coordinates from text, from one number, or from a number for each."""
     if isinstance(weights, Weights):
         return weights if weights.s == s else _parse(weights.text, s)
     if isinstance(weights, str):
@@ -53,14 +54,19 @@ def as_weights(weights: WeightsLike, s: int) -> Weights:
 
 
 def with_files_read(text: str) -> str:
-    """The text, with `@file`, `order: @file` or `pod: k! | @file` given the file's content."""
+    """Put the file's content in the place of `@file`, also in `order:` and `pod:` weights."""
     if is_file(text):
         return text_of(text)
     if not names_file(text):
         return text
     family, body = split_family(text)
     parts = body.split("|") if family == "pod" else [body]
-    parts = [with_files_read(part) for part in parts]
+    for place, part in enumerate(parts):
+        try:
+            parts[place] = with_files_read(part)
+        except ColumnQuestionError as question:
+            question.is_about_orders = family == "order" or place < len(parts) - 1
+            raise
     if own := _PREFIX.match(parts[-1]):
         if split_family(parts[-1])[0] != family:
             raise InputError(
@@ -71,10 +77,10 @@ def with_files_read(text: str) -> str:
 
 
 def table_in(source: str, needed: int | None) -> tuple[Table, Choice]:
-    """The table in one `@file` or in pasted text, and the columns that are chosen in it."""
+    """Return the table in one `@file` or in pasted text, and the choice that follows it."""
     content = _tidied(text_of(source) if is_file(source) else source)
     text, choice = split_choice(_after_family(content))
-    return find_table(text, needed, choice.weights), choice
+    return find_table(without_marks_of_output(text), needed, choice.weights), choice
 
 
 def names_file(text: str) -> bool:
@@ -82,7 +88,7 @@ def names_file(text: str) -> bool:
 
 
 def split_family(text: str) -> tuple[str, str]:
-    """The family that the text names, and the rest of it."""
+    """Return the family that the text names, and the rest of the text."""
     if text.strip().lower() == "classical":
         return "classical", ""
     match = _PREFIX.match(text)
@@ -127,13 +133,13 @@ def _parse(original: str, s: int) -> Weights:
 
 
 def _tidied(text: str) -> str:
-    """The letters keep their case, so that a table's headings are shown as they were written."""
+    """Make signs and line ends plain. Letters keep their case, for a table's headings."""
     _require_bounded(text)
     return re.sub(r"\r\n?", "\n", plain_signs(text))
 
 
 def _parts_of_pod(body: str) -> list[str]:
-    """A comment may have bars too, and so may a table of the second part."""
+    """Split POD weights at their bar. A comment or a table may have more bars."""
     if body.count("|") == 1:
         return body.split("|")
     orders, _, gammas = body.partition("|")
@@ -153,7 +159,7 @@ def _refuse_floor_division(text: str) -> None:
 
 
 def _after_family(text: str) -> str:
-    """The text after the family's name, with the comments and lines that a table needs."""
+    """Return the text after the family's name, with the comments and lines that a table needs."""
     comments = _LEADING_COMMENTS.match(text)
     prefix = _PREFIX.match(text, comments.end() if comments else 0)
     return "\n" * text.count("\n", 0, prefix.start(2)) + prefix[2] if prefix else text

@@ -28,7 +28,7 @@ _NUMBER = r"(?<![\w.])([0-9]+\.?[0-9]*|\.[0-9]+)"
 
 
 def without_name(text: str) -> str:
-    """What follows `γ_j =`, `w <-` or a spreadsheet's `=`."""
+    """Return what follows `γ_j =`, `w <-` or a spreadsheet's `=`."""
     name = _NAME.match(text[:200])
     return text[name.end() :] if name else text
 
@@ -50,7 +50,7 @@ def in_our_notation(text: str, index: str, s: int) -> str:
 
 
 def about_exponents(text: str) -> tuple[str, ...]:
-    """Every language divides last in `j^-3/2`, but by hand it is a power."""
+    """Warn that `j^-3/2` divides last, as in every language, though by hand it is a power."""
     if power := _FRACTION_IN_EXPONENT.search(text[:8000]):
         base, above, below = power.groups()
         if math.gcd(int(above), int(below)) == 1:
@@ -60,7 +60,7 @@ def about_exponents(text: str) -> tuple[str, ...]:
 
 
 def _with_range(body: str, loop_range: str, index: str, s: int) -> str:
-    """The body of a loop that may count from 0."""
+    """Rewrite the body of a loop, which may count from 0, as a formula in the index."""
     counter = _with_index(loop_range.replace("range", "arange"), index, s)
     if "range" in counter:
         raise InputError(f"The loop must count from 0 or 1, not {quoted(loop_range)}.", "weights")
@@ -68,7 +68,7 @@ def _with_range(body: str, loop_range: str, index: str, s: int) -> str:
 
 
 def _with_index(text: str, index: str, s: int) -> str:
-    """The index in place of a program's vector of all its values."""
+    """Put the index in the place of a program's vector of all its values."""
     packed = re.sub(r" ?([-+,:=]) ?", r"\1", text)
 
     def counting(match: re.Match[str]) -> str:
@@ -90,7 +90,7 @@ def _with_index(text: str, index: str, s: int) -> str:
 
 
 def _refuse_lost_caret(text: str, index: str) -> None:
-    """cmd.exe drops every ^ outside quotation marks, and so makes 0.9j of 0.9^j."""
+    """Refuse text such as 0.9j, which cmd.exe makes of 0.9^j outside quotation marks."""
     if "^" in text:
         return
     for product in re.finditer(rf"{_NUMBER}(?=({index}\b|\())", text[:8000]):

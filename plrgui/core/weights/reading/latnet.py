@@ -1,5 +1,6 @@
-"""LatNet Builder's weight strings. Its `CU:P2` weight w ranks nets as B does with gamma,
-where w = gamma / (4 (3 + gamma)).
+"""LatNet Builder's weight strings, and their conversion to ours.
+
+Its `CU:P2` weight w ranks nets as B does with gamma, where w = gamma / (4 (3 + gamma)).
 """
 
 import math
@@ -33,7 +34,7 @@ def refuse_latnet_string(text: str) -> None:
 
 
 def respelled(terms: list[str], s: int, power: float = 1.0) -> str | None:
-    """The sum of these weights, each raised to `power`, in our spelling if there is one."""
+    """Spell the sum of these weights, each raised to `power`, our way if that can be done."""
     read = [_term(text, s, power) for text in terms]
     pods = [term for term in read if isinstance(term, _Pod)]
     if None in read:
@@ -105,10 +106,7 @@ def _projections(parts: list[str], s: int, power: float) -> dict[tuple[int, ...]
 
 
 def _values(parts: list[str], s: int, power: float = 1.0) -> list[float]:
-    """The numbers of a default and a list.
-
-    One number stands for all, and a misspelling has none.
-    """
+    """Read a default and a list. One number stands for all, and a misspelling gives none."""
     if len(parts) not in (1, 2):
         return []
     default, *listed = parts
@@ -125,7 +123,7 @@ def _listed(values: list[float]) -> str:
 
 
 def _without_last_zeros(orders: list[float]) -> list[float]:
-    """Orders past a list are 0 anyway. Two are kept, since one number would stand for all."""
+    """Drop the zeros at the end. Two orders are kept, since one number would stand for all."""
     last = max((k for k, value in enumerate(orders, 1) if value), default=0)
     return orders[: max(2, last)]
 

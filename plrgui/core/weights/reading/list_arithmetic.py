@@ -22,7 +22,7 @@ def is_joined(text: str) -> bool:
 
 
 def joined(text: str, s: int) -> list[float] | None:
-    """Only s entries show that Python is meant. Elsewhere `[0.1] * 4` is 0.4."""
+    """Return the list that Python would make, if it has s entries. Else `[0.1] * 4` is 0.4."""
     if not is_joined(text):
         if _OTHER_ARITHMETIC.search(text[:_LONGEST]):
             raise InputError(

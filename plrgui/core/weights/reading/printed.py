@@ -19,10 +19,19 @@ _MATLAB_NAME = re.compile(r"\w+\s*=(?:\s*[0-9]+\s*[x*]\s*[0-9]+)?")
 _MATLAB_SCALE = re.compile(r"(1\.0+e[-+][0-9]{1,3})\s*\*")
 _MATLAB_COLUMNS = re.compile(r"columns? [0-9]+(?: (?:through|and) [0-9]+)?:?")
 _PLAIN_NUMBER = re.compile(r"-?[0-9]+\.?[0-9]*(?:e[-+][0-9]{1,3})?")
+_MARK_OF_OUTPUT = re.compile(r"^ *(?:##|#>) ?", re.MULTILINE)
+_FENCE = re.compile(r"^ *```.*", re.MULTILINE)
+
+
+def without_marks_of_output(text: str) -> str:
+    """Remove the `##` of knitr or the `#>` of reprex, if every line begins with it."""
+    bare = _FENCE.sub("", text)
+    is_output = all(_MARK_OF_OUTPUT.match(line) for line in bare.split("\n") if line.strip())
+    return _MARK_OF_OUTPUT.sub("", bare) if is_output and re.search("[0-9]", bare) else text
 
 
 def in_brackets(text: str) -> str | None:
-    """The entries of a list such as `[1, 0.5]`, `c(1, 0.5)` or `array([1. , 0.5])`."""
+    """Return the entries of a list such as `[1, 0.5]`, `c(1, 0.5)` or `array([1. , 0.5])`."""
     text = _SCALAR.sub(r"\1", text.strip("$ \t\n").rstrip(",;'. \t\n"))
     if wrapped := _WRAPPER.fullmatch(text):
         text = wrapped[1]
@@ -38,7 +47,7 @@ def in_brackets(text: str) -> str | None:
 
 
 def in_console(text: str) -> list[str] | None:
-    """The entries of a vector that R, MATLAB or Octave has printed."""
+    """Return the entries of a vector that R, MATLAB or Octave has printed."""
     lines = [(n, line.strip()) for n, line in enumerate(text.split("\n"), 1) if line.strip()]
     lines = [(n, line) for n, line in lines if not line.startswith(">")]
     if lines and all(_R_POSITION.match(line) for _, line in lines):
@@ -73,7 +82,7 @@ def _of_r_matrix(lines: list[tuple[int, str]]) -> list[str]:
 
 
 def _of_matlab(lines: list[tuple[int, str]]) -> list[str] | None:
-    """The numbers as MATLAB prints them, or None for what is better read as a table."""
+    """Read the numbers as MATLAB prints them. Return None for what is better read as a table."""
     scale, blocks = Decimal(1), [list[list[str]]()]
     for place, (_, line) in enumerate(lines):
         if factor := _MATLAB_SCALE.fullmatch(line):

@@ -40,9 +40,10 @@ class NumberSequence(NamedTuple):
 
 
 def read_sequence(written: str, index: str, s: int) -> NumberSequence:
-    """The index is j for coordinates and k for orders."""
+    """Read a formula, a list or a table. The index is j for coordinates and k for orders."""
     needed = s if index == "j" else None
     written, choice = split_choice(written)
+    written = printed.without_marks_of_output(written)
     if any(choice):
         return _of_table(written, choice, index, s)
     text = written.lower()
@@ -60,6 +61,11 @@ def read_sequence(written: str, index: str, s: int) -> NumberSequence:
             return _formula(last, index, s)
     if _is_table(text, line):
         return _of_table(written, choice, index, s)
+    if not line and text.strip():
+        raise InputError(
+            "Every line of the weights is a comment. Remove the # before those that hold them.",
+            "weights",
+        )
     if not line:
         example = "1/j^2" if needed else "0.5^k"
         raise InputError(f"Enter weights: a formula such as {example}, or a list.", "weights")
@@ -86,7 +92,7 @@ def _of_table(text: str, choice: Choice, index: str, s: int) -> NumberSequence:
 
 
 def _is_table(text: str, line: str) -> bool:
-    """`line` is the text without its comments, which in a table may be labels such as `#1`."""
+    """Tell whether the text is a table. `line` lacks the comments, which may be labels: `#1`."""
     if "\n" not in line:
         is_all_comments = not line and re.search(r"[,;\t]\s*[0-9]", text)
         return bool(is_all_comments or _LABEL_FIRST.match(line) or _is_lone_header(text, line))
@@ -113,7 +119,7 @@ def _of_one_line(line: str, named: str, index: str, s: int) -> NumberSequence:
 
 
 def _bracketed_cells(entries: str, needed: int | None) -> list[str]:
-    """The cells inside brackets, where `[1,5]` cannot be one weight for all coordinates."""
+    """Split the inside of brackets, where `[1,5]` cannot be one weight for all coordinates."""
     if needed and needed > 1 and re.fullmatch(r"[0-9]+,(?:0|[1-9][0-9]*)", entries):
         return entries.split(",")
     return split_list(entries, needed)

@@ -14,7 +14,7 @@ _RANGE = re.compile(r"([0-9]{1,9})(?:(?:\.\.|-)([0-9]{1,9}))?")
 
 
 def subset_rows(text: str) -> list[tuple[str, str]]:
-    """The coordinates and the weight of each entry, still as text."""
+    """Return the coordinates and the weight of each entry, still as text."""
     text = plain_symbols(text).strip()
     if "{" not in text and "}" not in text:
         rows = [re.split(r"[\t=:;]", line.strip()) for line in text.splitlines() if line.strip()]

@@ -16,13 +16,13 @@ _IMPLIED_PRODUCT = re.compile(
 
 
 def spelled_out(formula: str) -> str:
-    """The formula as that release read it: every product written, and commas that separate."""
+    """Write a formula as that release read it, with every product and separator explicit."""
     formula = _IMPLIED_PRODUCT.sub(r"\1*", formula)
     return formula if ";" in formula else re.sub(r"(?<=[0-9]),(?=[0-9])", ", ", formula)
 
 
 def saved_weights(text: str, s: int) -> str:
-    """Text that gives the weights which this text gave when it was saved."""
+    """Return text that gives the weights which this text gave when it was saved."""
     if len(text) > _LONGEST_FORMULAS:
         return text
     text = _JOINABLE.sub(_with_round_brackets, text)
@@ -39,7 +39,7 @@ def saved_weights(text: str, s: int) -> str:
 
 
 def _with_round_brackets(part: re.Match[str]) -> str:
-    """`[0.1]*4` was 0.4. That release had no s, so `[0.1]*s` is a list wherever it stands."""
+    """Keep `[0.1]*4` at 0.4. That release had no s, so `[0.1]*s` stays a list."""
     if is_joined(part[0]) and "s" not in part[0]:
         return part[0].replace("[", "(").replace("]", ")")
     return part[0]

@@ -10,8 +10,8 @@ from plrgui.core.weights.reading.tables.columns import (
     Choice,
     name_of,
     numeric_columns,
-    ordering_columns,
 )
+from plrgui.core.weights.reading.tables.order_column import ordering_columns
 
 _MOST_COLUMNS = 64
 """That release read no wider table."""

@@ -10,7 +10,7 @@ _WORD = re.compile(r"\S+")
 
 
 def align_header(header: Row, data: list[Row], separator: str) -> Row | None:
-    """The header with a cell over each column, or None where that can be done in two ways.
+    """Return the header with a cell over each column, or None where that can be done in two ways.
 
     R and pandas leave the row names without a heading, and a heading may have spaces in it.
     """
@@ -58,7 +58,7 @@ def _with_cells(header: Row, cells: tuple[str, ...]) -> Row:
 
 
 def _by_position(header: Row, data: list[Row]) -> Row | None:
-    """In a printed table, each column of numbers ends where its heading does."""
+    """Place the headings of a printed table, in which each ends where its numbers do."""
     first = data[0]
     is_even = all(len(row.text) == len(first.text) for row in data[:ROWS_LOOKED_AT])
     is_as_written = all(part in first.text for cell in first.cells for part in cell.split())
@@ -81,7 +81,7 @@ def _by_position(header: Row, data: list[Row]) -> Row | None:
 
 
 def _heads_text(header: Row, data: list[Row]) -> bool:
-    """Whether a first heading that could be an index's belongs to the labels after the index."""
+    """Tell whether the first heading belongs to the labels after the index, and not to it."""
     if data[0].value(1) is not None or headings.names_labels(header.cell(1)):
         return False
     return headings.names_values(header.cell(1)) or header.cell(0).lower().startswith("var")
@@ -94,7 +94,7 @@ def _is_blank_over_labels(header: Row, data: list[Row]) -> bool:
 
 
 def _has_quoted_row_names(header: Row, data: list[Row]) -> bool:
-    """R's `write.table` quotes all but the numbers, and a row's name even if it is one."""
+    """Recognise R's `write.table`, which quotes a row's name even if that is a number."""
     is_quoted = all(row.text.startswith('"') for row in (header, *data))
     has_bare_numbers = data[0].text.count('"') < 2 * data[0].span
     return is_quoted and has_bare_numbers and header.text.count('"') == 2 * header.span

@@ -2,7 +2,7 @@
 
 import csv
 import re
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import pairwise
@@ -27,13 +27,15 @@ _DECORATION = re.compile(
     r"sep=.|[-_=+|: \t]*[-_=]{3}[-_=+|: \t]*|(?:name: .*, )?(?:length: [0-9]+, )?dtype: \w+"
     r"|[\u2500-\u257f :+-]*[─═━]{3}[\u2500-\u257f :+-]*|shape: \([0-9]+, [0-9]+\)"
     r"|(?:[│┆] +(?:---|str|[fiu](?:32|64)) +)+│"
+    r"|[0-9]+(?:-element|[*x][0-9]+) (?:[\w.]+[{(].*:|dataframe|table)|julia>.*"
+    r"|│(?: +(?:string[0-9]*|symbol|(?:float|int)[0-9]+)\??)+"
     r"|(?:<[a-z]{3,4}> *)+|\\(?:hline|(?:top|mid|bottom)rule|(?:begin|end)\{tabular\}.*)",
     re.IGNORECASE,
 )
 _END_OF_LATEX_ROW = re.compile(r"\\\\ *(?:\\hline)?$")
 _QUOTED = re.compile(r'"[^"]*"|[(\[][\w ]+, [\w ]+[)\]]')
 _NUMBERED_LABEL = re.compile(r"(\D+)([0-9]{1,9})(?:\W{0,2}|[\s_:]\D*)")
-"""As in x3, $x_{3}$ and x3 (load)."""
+"""This matches labels such as x3, $x_{3}$ and x3 (load)."""
 _ROW_OF_OPENTURNS = re.compile(r"( *[0-9]+ :)? +\[( [^\[\],]* )\]")
 _ROW_NUMBER_AND_COLON = re.compile(r"^( *[0-9]+):(?= )")
 _BARS = str.maketrans("│┆┃║", "||||")
@@ -72,7 +74,7 @@ def without_comments(text: str) -> str:
 
 
 def is_index(values: list[float | None]) -> bool:
-    """Whether these are 1 to n, or 0 to n - 1, in any order."""
+    """Tell whether these are 1 to n, or 0 to n - 1, in any order."""
     return any(set(values) == set(range(first, first + len(values))) for first in (0, 1))
 
 
@@ -81,7 +83,7 @@ def counts_rows(rows: list[Row], column: int) -> bool:
 
 
 def label_numbers(labels: Sequence[str]) -> list[int]:
-    """The numbers in the labels, if those are one series such as x1, x2, x3."""
+    """Return the numbers in the labels, if those are one series such as x1, x2, x3."""
     numbers = numbered_series(labels)
     is_series = len(numbers) == len(labels) and len(set(numbers)) == len(
         set(map(str.lower, labels))
@@ -90,7 +92,7 @@ def label_numbers(labels: Sequence[str]) -> list[int]:
 
 
 def numbered_series(labels: Sequence[str]) -> list[int]:
-    """The numbers in the longest series such as x1, x2, x3 that is among the labels."""
+    """Return the numbers in the longest series such as x1, x2, x3 that is among the labels."""
     series: dict[str, list[int]] = defaultdict(list)
     for match in filter(None, (_NUMBERED_LABEL.fullmatch(label.lower()) for label in labels)):
         series[match[1]].append(int(match[2]))
@@ -98,7 +100,7 @@ def numbered_series(labels: Sequence[str]) -> list[int]:
 
 
 def split_cells(text: str, needed: int | None) -> tuple[list[Row], str]:
-    """The rows, and what stands between their cells, which is empty where each line is one cell.
+    """Cut the text into rows. Also return the separator, which is empty for one cell a line.
 
     `needed` is how many weights make a full list, if that is fixed.
     """
@@ -117,6 +119,8 @@ def split_cells(text: str, needed: int | None) -> tuple[list[Row], str]:
         [line.lower() for line in (uncommented or written)[:_SAMPLE]]
     ) or _comma_or_space([line.lower() for line in sample[:_SAMPLE]], above[-1] if above else "")
     rows = [_row(number, line, separator) for number, line in lines.items()]
+    if separator == " " and not _has_columns_of_words(rows):
+        rows = [_with_words_joined(row) if row.number_count else row for row in rows]
     with_numbers = [row for row in rows if row.number_count]
     if len(with_numbers) == 1 and separator in ("", ",", " "):
         [only] = with_numbers
@@ -126,7 +130,7 @@ def split_cells(text: str, needed: int | None) -> tuple[list[Row], str]:
 
 
 def _numbered_lines(text: str) -> Iterator[tuple[int, str]]:
-    """A quoted cell may hold line ends."""
+    """Yield each row's text with its line number. A quoted cell may span lines."""
     number = 1
     for line in _LINE.findall(text + "\n"):
         yield number, line.replace("\n", " ")
@@ -134,7 +138,7 @@ def _numbered_lines(text: str) -> Iterator[tuple[int, str]]:
 
 
 def _without_frame(line: str) -> str:
-    """A row of a Markdown, LaTeX or boxed table gets tabs between its cells."""
+    """Put tabs between the cells of a Markdown, LaTeX or boxed table's row."""
     line = line.rstrip(" ")
     if not line.isascii():
         line = line.translate(_BARS)
@@ -148,7 +152,7 @@ def _without_frame(line: str) -> str:
 
 
 def _lines_of_data(lines: list[str]) -> list[str]:
-    """Enough lines to tell the separator, with no title among them."""
+    """Pick enough lines to tell the separator, with no title among them."""
     with_digits = [line for line in lines if re.search("[0-9]", line)]
     with_cells = [line for line in with_digits if _NUMBER_CELL.search(line)]
     if with_cells and with_cells[-1] == with_digits[-1]:
@@ -159,7 +163,7 @@ def _lines_of_data(lines: list[str]) -> list[str]:
 
 
 def _tab_or_semicolon(lines: list[str]) -> str:
-    """Whichever parts numbers on as many lines as commas do. One inside a note parts none."""
+    """Return a tab or a semicolon, if it separates numbers on as many lines as commas do."""
 
     def parts_numbers(mark: str, line: str) -> bool:
         return mark in line and any(read_number(cell) is not None for cell in line.split(mark))
@@ -208,12 +212,26 @@ def _row(number: int, text: str, separator: str) -> Row:
     cells, span = [cell.strip(" \t\"'`") for cell in cells], len(cells)
     while cells and not cells[-1]:
         cells.pop()
-    row = Row(number, tuple(cells), span, bool(_COMMENT_LINE.match(line.lstrip())), text)
-    return _with_words_joined(row) if separator == " " and row.number_count else row
+    return Row(number, tuple(cells), span, bool(_COMMENT_LINE.match(line.lstrip())), text)
+
+
+def _has_columns_of_words(rows: list[Row]) -> bool:
+    """Tell whether neighbouring words have a heading each and repeat, as in a long table."""
+    data = [row for row in rows if row.number_count]
+    header = next((row for row, under in pairwise(rows) if under.number_count), None)
+    if not data or header is None or any(len(x.cells) != len(data[0].cells) for x in data):
+        return False
+    width = len(data[0].cells)
+    repeats = [
+        data[0].value(i) is None and min(Counter(row.cell(i) for row in data).values()) > 1
+        for i in range(width)
+    ]
+    is_headed = len(header.cells) in (width, width - (data[0].value(0) is not None))
+    return is_headed and not header.number_count and any(map(all, pairwise(repeats)))
 
 
 def _with_words_joined(row: Row) -> Row:
-    """Between spaces, a label or a note of several words is still one cell."""
+    """Join the words of a label or a note, which spaces have cut into several cells."""
     cells: list[str] = []
     for place, cell in enumerate(row.cells):
         follows_word = place and row.values[place - 1] is None and cells[-1]
@@ -226,17 +244,17 @@ def _with_words_joined(row: Row) -> Row:
 
 
 def _as_list(row: Row, line: str, needed: int | None) -> Row:
-    """A lone line of numbers has the commas of a typed list."""
+    """Split a lone line of numbers again, by the rules for a typed list."""
     label, _, rest = line.partition(",")
     if '"' in line or not rest or re.search(r"[0-9] +[a-z]|[a-z] +[0-9]", line.lower()):
         return row
-    if read_number(label.lower()) is None and " " not in label:
+    if read_number(label.lower()) is None and not re.search(r" .*[0-9]", label):
         return replace(row, cells=(label, *split_list(rest.lower(), needed)))
     return replace(row, cells=tuple(split_list(line.lower(), needed)))
 
 
 def _with_hash_labels(rows: list[Row], separator: str) -> list[Row]:
-    """Where rows begin with labels, `# of claims,0.5` is one of them."""
+    """Take a line such as `# of claims,0.5` for a row, where the rows begin with labels."""
     if any(row.value(0) is not None for row in rows if row.number_count):
         return rows
     first = next((row.line for row in rows if row.cells and not row.is_comment), 0)
@@ -251,7 +269,7 @@ def _with_hash_labels(rows: list[Row], separator: str) -> list[Row]:
 
 
 def _with_hash_heading(rows: list[Row]) -> list[Row]:
-    """Over a column that counts the rows, a lone # is a heading, as in `#,name,weight`."""
+    """Take a lone # over an index for its heading, as in `#,name,weight`."""
     for place, (row, under) in enumerate(pairwise(rows[:ROWS_LOOKED_AT])):
         is_as_wide = row.span == under.span > 1 and under.cell(0).isdecimal()
         if row.cell(0) == "#" and is_as_wide and any(map(is_known, row.cells)):

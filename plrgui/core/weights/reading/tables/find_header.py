@@ -12,7 +12,7 @@ _MOST_TITLES_WITH_NUMBERS = 3
 
 
 def first_of_data(rows: list[Row], needed: int | None) -> int:
-    """The place of the first row with a number that is neither a title nor a header."""
+    """Return the place of the first row with a number that is neither a title nor a header."""
     places = [place for place, row in enumerate(rows) if row.number_count]
     if not places:
         raise _no_numbers(rows)
@@ -46,7 +46,7 @@ def _is_remark(rows: list[Row], places: list[int]) -> bool:
 
 
 def has_default_names(row: Row) -> bool:
-    """Whether the cells are 0, 1, ..., with which pandas heads columns that have no names."""
+    """Tell whether the cells are 0, 1, ..., with which pandas heads unnamed columns."""
     names = row.cells[1:] if row.cell(0) == "" else row.cells
     return bool(names) and all(name == str(place) for place, name in enumerate(names))
 
@@ -68,7 +68,7 @@ def _is_pandas_header(rows: list[Row], needed: int | None) -> bool:
 
 
 def second_header_line(above: list[Row], data: list[Row], separator: str) -> Row | None:
-    """A row of units under the header, or the name of the index, which pandas prints there."""
+    """Return the line under the header if it holds units, or pandas' name for the index."""
     written = [row for row in above if row.cells]
     if written and is_row_of_units(written[-1], data):  # a blank line may follow it
         above = above[: above.index(written[-1]) + 1]
@@ -83,7 +83,7 @@ def second_header_line(above: list[Row], data: list[Row], separator: str) -> Row
 
 
 def is_row_of_units(row: Row, data: list[Row]) -> bool:
-    """A row that lacks its weight has a label where this one has none."""
+    """Tell a row of units from a row that lacks its weight, which would have a label."""
     if row.is_comment or row.number_count or any(map(headings.is_missing, row.cells)):
         return False
     written = [cell for cell in row.cells if cell not in ("", "-")]
@@ -96,7 +96,7 @@ def is_row_of_units(row: Row, data: list[Row]) -> bool:
 
 
 def _is_named(row: Row, data: list[Row]) -> bool:
-    """Whether the row has a known heading over numbers."""
+    """Tell whether the row has a known heading over numbers."""
     if row.is_comment or (row.span == 1 < len(data[0].cells) and row.text[:1] != " "):
         return False
     lack = max(0, len(data[0].cells) - len(row.cells))  # as where an index has no heading
@@ -106,7 +106,7 @@ def _is_named(row: Row, data: list[Row]) -> bool:
 
 
 def find_header(above: list[Row], data: list[Row]) -> Row | None:
-    """Without a known word it is the highest that could be one, so that no row is passed over."""
+    """Return the line with a known heading, or else the highest that could be the header."""
     written, width = [row for row in above if row.cells], len(data[0].cells)
     if not written or written[-1].number_count:
         return written[-1] if written and has_default_names(written[-1]) else None

@@ -1,6 +1,7 @@
 """Where a table of weights begins and ends, and which way it runs."""
 
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 from plrgui.core.support.errors import InputError
 from plrgui.core.weights.reading.tables import headings, reports
@@ -25,24 +26,32 @@ _WIDTH_OF_R_S_WRITE = 5
 
 @dataclass(frozen=True)
 class Table:
-    """One row for each weight. A table that runs across has been turned."""
+    """A table with one row for each weight. One that runs across has been turned."""
 
     header: Row | None
     rows: list[Row]
     skipped: list[int]
     """The lines that hold something and are not used."""
     notices: tuple[str, ...] = ()
+    is_turned: bool = False
 
-    @property
+    @cached_property
     def width(self) -> int:
         return max(len(row.cells) for row in self.rows)
 
     def heading(self, column: int) -> str:
         return self.header.cell(column) if self.header else ""
 
+    def cells(self, column: int) -> list[str]:
+        return [row.cell(column) for row in self.rows]
+
 
 def find_table(text: str, needed: int | None, wanted: str = "") -> Table:
-    """`needed` is the number of coordinates, if it is fixed. `wanted` may be a row's label."""
+    """Find the table of weights among the titles, notes and other tables in a text.
+
+    `needed` is the number of coordinates, if it is fixed. `wanted` is the name that the user chose,
+    which may be a row's label.
+    """
     everything, separator = split_cells(text, needed)
     rows = reports.total_indices_in(everything)
     first, *others = _blocks(rows, first_of_data(rows, needed))
@@ -60,7 +69,7 @@ def find_table(text: str, needed: int | None, wanted: str = "") -> Table:
 
 
 def _blocks(rows: list[Row], first: int) -> list[list[Row]]:
-    """The tables that stand under one another, as SALib and R print one for each kind of index.
+    """Separate the tables under one another, of which SALib and R print one for each index.
 
     A line of words may also be a row that lacks its weight. It is a header only if the labels begin
     again under it, or if it heads another kind of index.
@@ -79,7 +88,7 @@ def _blocks(rows: list[Row], first: int) -> list[list[Row]]:
 
 
 def _joined(left: Table, right: Table) -> Table:
-    """Two tables with the same labels, side by side."""
+    """Put two tables with the same labels side by side."""
     labels = [[row.cell(0) for row in table.rows] for table in (left, right)]
     if labels[0] != labels[1] or not left.header or not right.header:
         raise InputError(
@@ -110,7 +119,7 @@ def _read_block(rows: list[Row], separator: str, needed: int | None, wanted: str
         skipped = [x.line for x in above if x.cells] + [x.line for x in below if x.is_comment]
         return Table(None, cells, skipped, ("The numbers were read line by line, as one list.",))
     if _runs_across(header, data, needed, wanted):
-        return replace(_turned(above + below, header, data), notices=notices)
+        return replace(_turned(above + below, header, data), notices=notices, is_turned=True)
     start = above.index(header) + 1 if header and not header.is_comment else len(above)
     titles = [row for row in above[:start] if row.cells and row is not header]
     body, skipped = _body(above[start:] + below, header, data)
@@ -128,7 +137,7 @@ def _read_block(rows: list[Row], separator: str, needed: int | None, wanted: str
 
 
 def _body(rows: list[Row], header: Row | None, data: list[Row]) -> tuple[list[Row], list[int]]:
-    """The rows that must each hold a weight, and the other lines."""
+    """Return the rows that must each hold a weight, and the numbers of the other lines."""
     is_single = all(len(row.cells) == 1 for row in data)
     # In a spreadsheet's only column, a blank line is an empty cell.
     blanks_from = data[0].line if header and is_single else data[-1].line
@@ -152,7 +161,7 @@ def _body(rows: list[Row], header: Row | None, data: list[Row]) -> tuple[list[Ro
 
 
 def _require_even(data: list[Row]) -> None:
-    """Spaces leave no trace of an empty cell."""
+    """Refuse rows of different lengths, since spaces leave no trace of an empty cell."""
     for row in data:
         if row.number_count != data[0].number_count:
             raise InputError(
@@ -163,7 +172,7 @@ def _require_even(data: list[Row]) -> None:
 
 
 def _is_wrapped_list(data: list[Row], separator: str, needed: int | None) -> bool:
-    """Whether full lines of numbers and nothing else make one list, as R's `write` has it."""
+    """Tell whether the lines are one list of numbers, wrapped as by R's `write`."""
     width = len(data[0].cells)
     if len(data) < 2 or width < 3 or counts_rows(data, 0):
         return False
@@ -180,11 +189,17 @@ def _runs_across(header: Row | None, data: list[Row], needed: int | None, wanted
     if len(data) > ROWS_LOOKED_AT or most < 2:
         return False
     labels = [row.cell(0) for row in data]
-    if wanted in labels and wanted not in names and not wanted.isdecimal():
+    if wanted and labels.count(wanted) == 1 and wanted not in names and not wanted.isdecimal():
         return True
     is_too_short = len(data) < (needed or 0) <= most
-    is_named = any(map(headings.names_values, labels))
+    named = [row for row in data if headings.names_values(row.cell(0))]
+    is_long_enough = len(named) == 1 and named[0].number_count >= (needed or 0)
+    if header is None and is_long_enough and not headings.names_sum(named[0].cell(0)):
+        return True
+    if not labels[0] and len(data[0].cells) > 2 and is_index(data[0].values[1:]):
+        return True  # pandas' names for the columns of a turned frame
     # One of the variables may be called "weight".
+    is_named = bool(named)
     if is_named and all(map(headings.is_known, labels)):
         return is_too_short or not (len(names) > 1 and all(map(headings.is_known, names[1:])))
     heads_index = bool(names) and headings.names_index(names[0]) and data[0].value(0) is not None
@@ -200,7 +215,7 @@ def _runs_across(header: Row | None, data: list[Row], needed: int | None, wanted
 
 
 def _turned(rows: list[Row], header: Row | None, data: list[Row]) -> Table:
-    """Each line becomes a column, headed by the label with which the line begins."""
+    """Turn each line into a column, headed by the label with which the line begins."""
     over = header.cells if header else ()
     if len(over) == len(data[-1].cells) - 1 and _has_row_name(data[-1], over):
         over = ("", *over)
@@ -223,6 +238,6 @@ def _turned(rows: list[Row], header: Row | None, data: list[Row]) -> Table:
 
 
 def _has_row_name(row: Row, names: tuple[str, ...]) -> bool:
-    """Whether the first cell is a label, pandas' 0 or R's 1, which stand under no heading."""
+    """Tell whether the first cell is a label, pandas' 0 or R's 1, which stand under no heading."""
     is_of_r = row.cell(0) == "1" and all(name[-1:].isdigit() for name in names)
     return len(names) > 1 and (row.value(0) is None or row.cell(0) == "0" or is_of_r)

@@ -20,11 +20,24 @@ def _matcher(pattern: str) -> Callable[[str], bool]:
 
 
 is_just_weight = _matcher(rf"(?:{_WEIGHT}s?|w|wts?)(?:_?[ij])?")
-is_just_values = _matcher(rf"{_WEIGHT}s?|w|wts?|values?|importance|sensitivity|wert|valeur|valor")
+is_just_values = _matcher(
+    rf"(?:(?:mean|average|median|max|min)[ _.])?{_WEIGHT}s?|w|wts?|weighted|values?|importance"
+    r"|sensitivity|wert|valeur|valor"
+)
 names_sensitivity = _matcher("sensitivity")
 names_total_index = _matcher(rf"(?:{_TOTAL_INDEX})(?: ?[(\[][-%][)\]])?")
 names_index = _matcher(_INDEX)
 names_labels = _matcher(f"{_INDEX}|{_LABEL}")
+names_variables = _matcher(rf"(?!index$)(?:{_INDEX}|{_LABEL}|variables|params?|features?)")
+names_remarks = _matcher(
+    r"(?:note|comment|remark|unit|group|type|kind|source|status|distribution)s?|categor(?:y|ies)"
+)
+names_measure = _matcher(
+    r"s[1i]|(?:first|main)\b.*|mu[-_. ]?(?:star|\*)?|delta|.*(?:effect|score|share|influence).*"
+)
+accompanies_values = _matcher(
+    rf"(?:.*[\W_])?(?:{_STATISTIC}|std?(?:dev|err)|sigma|uncertainty|cumulative|year|n)(?:[\W_].*)?"
+)
 names_rank = _matcher(r".*(?:rank|rang\b|priorit).*")
 names_row_numbers = _matcher(r"|#|unnamed: 0|x|\.\.\.1|row(?:\.?names)?")
 names_statistic = _matcher(rf"(?:.*[\W_])?(?:{_STATISTIC})(?:[\W_].*)?")
@@ -44,7 +57,7 @@ _is_remark = _matcher(r".*(?<![\w.])[0-9o]*[.,][0-9].*|\W*[0-9].*")
 
 
 def is_plain(cell: str) -> bool:
-    """Whether the heading says that its column holds weights. A title may mention them, too."""
+    """Tell whether the heading says that its column holds weights. A title does not."""
     is_mention = _mentions_weights(cell) and len(cell.split()) <= _MOST_WORDS
     return (
         is_just_weight(cell)
@@ -53,19 +66,24 @@ def is_plain(cell: str) -> bool:
     )
 
 
+def qualifies_weight(cell: str) -> bool:
+    """Tell whether the heading has the word weight with a qualifier, as `weight (%)` has."""
+    return is_plain(cell) and bool(re.search(_WEIGHT, cell, re.IGNORECASE))
+
+
 def names_values(cell: str) -> bool:
-    """Whether the cell is surely a heading of numbers, which need not be the weights."""
+    """Tell whether the cell is surely a heading of numbers, which need not be the weights."""
     return is_plain(cell) or is_just_values(cell)
 
 
 def is_known(cell: str) -> bool:
-    """Whether the cell is a usual heading, and so hardly the name of a variable."""
+    """Tell whether the cell is a usual heading, and so hardly the name of a variable."""
     kinds = names_values, names_labels, names_statistic, names_rank, _names_other_column
     return any(names(cell) for names in kinds)
 
 
 def could_be_heading(cell: str) -> bool:
-    """False for a mistyped number, and for what people put where a number is missing."""
+    """Tell a possible heading from a mistyped number, and from the mark of a missing one."""
     has_letters = bool(re.search(r"[^\W\d_]", cell))
     is_title = len(cell.split()) > _MOST_WORDS
     return has_letters and not is_missing(cell) and (is_title or not _is_remark(cell))

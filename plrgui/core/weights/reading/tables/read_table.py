@@ -1,22 +1,23 @@
 """Weights from a table. Once its columns are chosen, every row must hold one."""
 
 import re
+from itertools import count
 from typing import NamedTuple
 
 from plrgui.core.support.errors import InputError, quoted
 from plrgui.core.weights.reading.tables import headings
-from plrgui.core.weights.reading.tables.cells import Row, counts_rows, is_index, label_numbers
-from plrgui.core.weights.reading.tables.columns import (
-    Choice,
-    candidate_columns,
-    in_words,
-    numbers_in,
-    order_column,
-    places_by,
-    weight_column,
-)
+from plrgui.core.weights.reading.tables.cells import counts_rows, label_numbers, numbered_series
+from plrgui.core.weights.reading.tables.chosen_rows import chosen_rows, with_rows_set_apart
+from plrgui.core.weights.reading.tables.columns import Choice, in_words
 from plrgui.core.weights.reading.tables.find_header import has_default_names
 from plrgui.core.weights.reading.tables.find_table import Table
+from plrgui.core.weights.reading.tables.order_column import order_column, places_by
+from plrgui.core.weights.reading.tables.weight_column import (
+    candidate_columns,
+    first_fault,
+    no_weight_in,
+    weight_column,
+)
 
 _LINES_NAMED = 5
 _THOUSANDS = re.compile(r"[1-9][0-9]{0,2}[.,][0-9]{3}")
@@ -27,15 +28,23 @@ class TableWeights(NamedTuple):
 
     values: list[float]
     notices: list[str]
+    heading: str
 
 
 def read_table(table: Table, choice: Choice) -> TableWeights:
-    column = weight_column(table, choice.weights)
-    order = order_column(table, column, choice.order)
-    notices = [*table.notices, *_about_first_line(table, column, order)]
-    values = [_weight(row, column) for row in table.rows]
+    """Choose the rows, then the column, then the order. Each step may raise a question."""
+    choice = with_rows_set_apart(table, choice)
+    table = chosen_rows(table, choice)
+    column = weight_column(table, choice)
+    order = order_column(table, column, choice)
+    about_header = _about_first_line(table, column, order)
+    is_chosen_by_heading = not choice.weights.isdecimal() and bool(choice.weights)
+    notices = [*table.notices, *(() if is_chosen_by_heading else about_header)]
+    if faulty := first_fault(table, column):
+        raise no_weight_in(faulty, column)
     _require_whole_numbers_in_cells(table, column)
     _require_no_negatives_in_brackets(table, column)
+    values = [row.value(column) or 0.0 for row in table.rows]
     if not choice.weights and candidate_columns(table) not in ([], [column]):
         rivals = [i for i in range(table.width) if headings.names_values(table.heading(i))]
         if rivals != [column] or not headings.is_just_weight(table.heading(column)):
@@ -44,14 +53,33 @@ def read_table(table: Table, choice: Choice) -> TableWeights:
     if order is not None and places != sorted(places):
         values = [value for _, value in sorted(zip(places, values, strict=True))]
         notices.append(f"The weights were put in the order of {in_words(table, [order])}.")
-    numbers = numbers_in(table, 0) if column and table.rows[0].value(0) is None else []
-    if numbers and order in (None, 0) and min(numbers) <= 1 and not is_index([*numbers]):
-        notices.append("The labels' numbers have a gap or a repeat.")
-    return TableWeights(values, notices + _about_skipped(sorted(table.skipped)))
+    notices += _about_gap(table, places) + _about_skipped(sorted(table.skipped))
+    return TableWeights(values, notices, table.heading(column))
+
+
+def _about_gap(table: Table, places: list[int]) -> list[str]:
+    """Name the first label that is missing from a series such as x1, x2, x4."""
+    for column in range(table.width):
+        labels = table.cells(column) if table.rows[0].value(column) is None else []
+        numbers = set(numbered_series(labels))
+        is_series = 2 * len(numbers) > len(labels) > 1 and (
+            min(numbers) <= 1 or max(numbers) <= 2 * len(labels) + 1
+        )
+        if not is_series or headings.names_remarks(table.heading(column)):
+            continue
+        missing = next(n for n in count(min(*numbers, 1)) if n not in numbers)
+        if after := min((n for n in numbers if n > missing), default=None):
+            row = next(i for i, label in enumerate(labels) if numbered_series([label]) == [after])
+            name = re.sub("[0-9]+", str(missing), labels[row].split(" (")[0], count=1)
+            return [
+                f"The labels have a gap: {quoted(name)} is missing, and the weight of "
+                f"{quoted(labels[row])} went to coordinate {places[row] + 1}."
+            ]
+    return []
 
 
 def _require_whole_numbers_in_cells(table: Table, column: int) -> None:
-    """A comma may have cut a number in two, or stand between its thousands."""
+    """Refuse a comma that may have cut a number in two, or may stand between its thousands."""
     header = table.header
     headed = max(header.span, len(header.cells)) if header and len(header.cells) > 1 else None
     for row in table.rows if headed else ():
@@ -61,7 +89,7 @@ def _require_whole_numbers_in_cells(table: Table, column: int) -> None:
                 "decimal comma, separate the columns by semicolons.",
                 "weights",
             )
-    cells = [row.cell(column) for row in table.rows]
+    cells = table.cells(column)
     for mark, other in ",.", ".,":
         marked = [row for row in table.rows if mark in row.cell(column)]
         if not marked or not all(_THOUSANDS.fullmatch(row.cell(column)) for row in marked):
@@ -86,7 +114,7 @@ def _require_no_negatives_in_brackets(table: Table, column: int) -> None:
 
 
 def _about_first_line(table: Table, column: int, order: int | None) -> list[str]:
-    """A header of unknown words might be a row that lacks its weight, and a row a title."""
+    """Point out a header that might be a row, and refuse a row that might be a title."""
     header, heading, (first, *others) = table.header, table.heading(column), table.rows
     if header is None and column and first.value(0) is None and first.cell(column).isdecimal():
         label, labels = first.cell(0), [row.cell(0) for row in others]
@@ -102,7 +130,7 @@ def _about_first_line(table: Table, column: int, order: int | None) -> list[str]
         return []
     is_counted = column > 0 and counts_rows(table.rows, 0)
     if not (is_counted or has_default_names(header) or headings.could_be_heading(heading)):
-        raise _not_a_number(header, column)
+        raise no_weight_in(header, column)
     is_certain = (is_counted or order is not None) and len(header.cells) > 1
     shown = quoted(" ".join(header.cells))
     return [] if is_certain else [f"Line {header.line}, {shown}, was taken as a header."]
@@ -115,19 +143,3 @@ def _about_skipped(skipped: list[int]) -> list[str]:
     return [
         f"Lines {lines}{f' and {more:,} more' if more > 0 else ''} of the weights were skipped."
     ]
-
-
-def _weight(row: Row, column: int) -> float:
-    value = row.value(column)
-    if value is None or not 0 <= value < float("inf"):
-        raise _not_a_number(row, column)
-    return value
-
-
-def _not_a_number(row: Row, column: int) -> InputError:
-    cell, value = row.cell(column), row.value(column)
-    fault = "negative" if value is not None and value < 0 else "not a finite number"
-    found = f"has {quoted(cell)}, which is {fault}" if cell else "has an empty cell"
-    is_noise = value is not None and -0.1 < value < 0
-    hint = " An estimate just below 0 means 0: write 0 in its place." if is_noise else ""
-    return InputError(f"Line {row.line} of the weights {found}.{hint}", "weights")

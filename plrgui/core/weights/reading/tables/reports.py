@@ -11,7 +11,7 @@ _INTERACTIONS = re.compile(r" +interactions? *", re.IGNORECASE)
 
 
 def total_indices_in(rows: list[Row]) -> list[Row]:
-    """The rows without the parts of a report that come before that table."""
+    """Drop the parts of a report that come before its table of total indices."""
     return _under_title(rows) or rows[_place_of_header(rows) :]
 
 
@@ -21,7 +21,7 @@ def heads_total_indices(row: Row) -> bool:
 
 
 def heads_other_indices(row: Row) -> bool:
-    """Whether the row begins a table of interactions, or that of another output."""
+    """Tell whether the row begins a table of interactions, or that of another output."""
     return heads_total_indices(row) or bool(_INTERACTIONS.fullmatch(row.text))
 
 
@@ -32,7 +32,7 @@ def second_table(line: int) -> InputError:
 
 
 def _place_of_header(rows: list[Row]) -> int:
-    """It is 0 if an earlier table has the same rows, or a plain heading of its own."""
+    """Find the header of the total indices, or return 0 if an earlier table must be kept."""
     place = next((i for i, row in enumerate(rows) if heads_total_indices(row)), 0)
     above = [row for row in rows[:place] if row.number_count]
     below = next((row for row in rows[place:] if row.number_count), None)
@@ -43,7 +43,7 @@ def _place_of_header(rows: list[Row]) -> int:
 
 
 def _under_title(rows: list[Row]) -> list[Row]:
-    """UQLab prints a title, and then a line of names over a line of numbers, once or more."""
+    """Make a table of UQLab's total indices: a title, then lines of names over numbers."""
     titles = [i for i, row in enumerate(rows) if _TITLE.fullmatch(row.text)]
     if not titles:
         return []
