@@ -67,7 +67,7 @@ class Driver:
         recorded: list[Drawing] = []
         record_then(Drawing(figures, Page(180, 8)), self.window, recorded.append)
         self.until(lambda: recorded)
-        self.window.documents.write(path, partial(recorded[0].content, path.suffix[1:]))
+        self.window.exports.write(path, partial(recorded[0].content, path.suffix[1:]))
 
     def type_weights(self, text: str) -> None:
         editor = self.window.panel.weights.gammas.line
@@ -113,8 +113,8 @@ def measure(folder: Path) -> None:
     at_most("    event loop held in those steps", 1000 * driver.longest_hold, 100, "ms")
     zooms = [partial(workspace.zoom, factor) for factor in [0.71] * 7 + [0.97] * 3]
     at_most("    event loop held in a zoom", driver.hold(*zooms), 100, "ms")
-    files = [partial(window.documents.write_points, folder / "points.npy")]
-    files.append(partial(window.documents.save, folder / "work.json"))
+    files = [partial(window.exports.write_points, folder / "points.npy")]
+    files.append(partial(window.saving.save, folder / "work.json"))
     at_most("    event loop held in an export of points or work", driver.hold(*files), 100, "ms")
     for kind in "png", "svg", "pdf":
         plots = [partial(driver.export, window.explore.figures, folder / f"plot.{kind}")]
@@ -125,7 +125,7 @@ def measure(folder: Path) -> None:
     workspace.jobs.cancel()
     cancel = driver.time(partial(workspace.build, m=4, s=2))
     at_most("    Cancel, until the next result is drawn", cancel, 500, "ms")
-    window.close()
+    window.close_unasked()
 
 
 if __name__ == "__main__":

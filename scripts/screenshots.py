@@ -83,7 +83,7 @@ def main() -> None:
                     shoot(window, folder / f"{theme}-{number}.png", tab, theme)
         else:
             take_for_docs(window, folder)
-        window.close()
+        window.close_unasked()
 
 
 if __name__ == "__main__":

@@ -7,6 +7,7 @@ from typing import TypedDict, Unpack
 from PySide6.QtCore import QObject, Signal, SignalInstance
 
 from plrgui.core.analysis.study import Study
+from plrgui.core.fitting.fit import Fit
 from plrgui.core.formats.readers.objective import Objective
 from plrgui.core.pointsets.nets import DigitalNet, flattened, unflattened
 from plrgui.core.support.limits import MAX_M
@@ -24,7 +25,7 @@ from plrgui.state.paper.settings import PaperSettings, PaperView
 from plrgui.state.rules import given_points
 from plrgui.state.rules.builds import Builds
 from plrgui.state.rules.form import Form
-from plrgui.state.rules.history import History, Record, find
+from plrgui.state.rules.history import History, Record, as_listed, find
 from plrgui.state.rules.rule_settings import Checked, RuleChanges, RuleSettings
 from plrgui.state.rules.table import RuleTable
 from plrgui.state.rules.undo import UndoStack, UndoStep
@@ -50,6 +51,7 @@ class Workspace(QObject):
     study_changed = Signal()
     view_changed = Signal()
     said = Signal(str)
+    fit_restored = Signal(object)
 
     def __init__(self, parent: QObject | None = None) -> None:
         super().__init__(parent)
@@ -61,6 +63,8 @@ class Workspace(QObject):
         self.integrate = IntegrateView(self, IntegrateSettings())
         self.paper = PaperView(self, PaperSettings())
         self.measurements = Measurements(self)
+        self.fit: Fit | None = None
+        """The latest fit to a function, which is saved with the work."""
         self._built_for: tuple[DigitalNet | None, Objective | None] = None, None
         self.builds.shown.connect(self.study_changed)
         self.builds.said.connect(self.said)
@@ -314,11 +318,13 @@ class Workspace(QObject):
         self.measurements.replace(work.measurements, work.outcomes)
         self._begin_afresh(work.history, work.view)
         self._recall(work.current, work.settings)
+        self.fit_restored.emit(work.fit)
 
     def begin_new(self) -> None:
         self.measurements.replace((), ())
         self._begin_afresh((), ViewState())
         self.form.fill([RuleSettings()], lambda checked: self.builds.start(checked, "", False))
+        self.fit_restored.emit(None)
 
     def add_rules(self, work: Work) -> int:
         """Put the rules of other work below the present ones, and count those that are new."""
@@ -340,15 +346,20 @@ class Workspace(QObject):
             signal.emit()
 
     def work(self) -> Work | None:
-        if self.record is None:
+        """Return all that Save writes, or None before there is any rule."""
+        # Work that has just been opened counts at once, though its rule is not yet on show.
+        listed = self.table.records
+        current = self.builds.recalled or self.record or next(iter(listed), None)
+        if current is None:
             return None
+        rows = listed if find(listed, current) else (current, *listed)
         settings, checked = self.form.settings, self.form.checked
         if checked and names_file(settings.weights):
             settings = replace(settings, weights=checked.request.weights.text)
-        keys = {record.key for record in self.rows}
+        keys = {record.key for record in rows}
         measured = tuple(each for each in self.measurements.all if each.rule in keys)
         outcomes = self.measurements.outcomes
         view = ViewState(
             self.view, self.explore.settings, self.integrate.settings, self.paper.settings
         )
-        return Work(settings, view, self.record, self.rows, None, measured, outcomes)
+        return Work(settings, view, as_listed(current, rows), rows, self.fit, measured, outcomes)

@@ -46,7 +46,7 @@ def open_window(folder: Path, file: Path | None) -> MainWindow:
     window.show()
     gc.freeze()  # what exists now stays, and scanning it would hold up the event loop
     QApplication.processEvents()  # paint first: loading the loops competes for the GIL
-    window.documents.start(file)
+    window.opening.start(file)
     return window
 
 
@@ -66,7 +66,7 @@ def run(file: Path | None) -> int:
 
     sys.excepthook = report
     for number in (signal.SIGINT, signal.SIGTERM):
-        signal.signal(number, lambda *_: QTimer.singleShot(0, window.close))
+        signal.signal(number, lambda *_: QTimer.singleShot(0, window.close_unasked))
     window.closed.connect(application.quit)
     status = application.exec()
     if not window.threads_have_stopped:

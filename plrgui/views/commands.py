@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QAbstractSpinBox, QApplication, QComboBox, QLineEd
 from plrgui.core.pointsets.lattice import PolynomialLatticeRule
 from plrgui.state.explore.pictures import Pictures
 from plrgui.state.explore.settings import UNCHOSEN
-from plrgui.state.files.documents import Documents
+from plrgui.state.files.opening import Opening
 from plrgui.state.view import Tab
 from plrgui.state.workspace import Workspace
 from plrgui.views import labels
@@ -31,7 +31,7 @@ class Target(Protocol):
     files: FileActions
     themes: Themes
     panel: RulePanel
-    documents: Documents
+    opening: Opening
 
     def choose_theme(self, name: str) -> None: ...
     def show_help(self) -> None: ...
@@ -72,7 +72,7 @@ def commands(window: Target) -> Entries:
 
     return {
         "&File": [
-            Command("&New", window.documents.new, "Ctrl+N"),
+            Command("&New", window.opening.new, "Ctrl+N"),
             Command("&Open…", files.open, "Ctrl+O"),
             RECENT,
             Command("A&dd rules from a file…", files.add_rules, applies=has_result),

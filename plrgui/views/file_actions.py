@@ -11,7 +11,9 @@ from PySide6.QtWidgets import QWidget
 
 from plrgui.core.formats.writers.catalogue import FORMATS
 from plrgui.core.formats.writers.escaping import csv_text
-from plrgui.state.files.documents import Documents
+from plrgui.state.files.exports import Exports
+from plrgui.state.files.opening import Opening
+from plrgui.state.files.saving import Saving
 from plrgui.state.jobs.jobs import Job
 from plrgui.state.workspace import Workspace
 from plrgui.views.dialogs import prompts
@@ -27,52 +29,58 @@ _KINDS = (
 
 
 class FileActions(QObject):
-    """Opens the dialogs for files, and hands their answers to `Documents`."""
+    """Opens the dialogs about files, and hands their answers to the state."""
 
-    def __init__(self, window: QWidget, workspace: Workspace, documents: Documents) -> None:
+    def __init__(
+        self,
+        window: QWidget,
+        workspace: Workspace,
+        opening: Opening,
+        saving: Saving,
+        exports: Exports,
+    ) -> None:
         super().__init__(window)
-        self._window, self._workspace, self._documents = window, workspace, documents
+        self._window, self._workspace = window, workspace
+        self._opening, self._saving, self._exports = opening, saving, exports
+        opening.bit_order_needed.connect(lambda then: prompts.ask_bit_order(window, then))
+        saving.saving_offered.connect(self._offer_to_save)
+        saving.stopping_offered.connect(lambda jobs, stop: prompts.ask_to_stop(window, jobs, stop))
+        saving.overwriting_offered.connect(self._offer_to_overwrite)
 
     def open(self) -> None:
         prompts.ask_to_open(
-            self._window, "Open a rule, a net or saved work", _KINDS, self._documents.open
+            self._window, "Open a rule, a net or saved work", _KINDS, self._opening.open
         )
 
     def add_rules(self) -> None:
-        prompts.ask_to_open(
-            self._window, "Add rules from a file", _KINDS, self._documents.add_rules
-        )
+        prompts.ask_to_open(self._window, "Add rules from a file", _KINDS, self._opening.add_rules)
 
     def save(self, then: Callable[[], object] | None = None) -> None:
-        if self._documents.path:
-            self._documents.save(self._documents.path, then)
+        if self._saving.path:
+            self._saving.save(self._saving.path, then)
         else:
             self.save_as(then)
 
     def save_as(self, then: Callable[[], object] | None = None) -> None:
-        name, save = str(self._documents.path or "work.json"), self._documents.save
+        name, save = str(self._saving.path or "work.json"), self._saving.save
         prompts.ask_to_save(self._window, "Save the work", name, lambda path: save(path, then))
 
-    def offer_to_save(self, then: Callable[[], object]) -> None:
-        name = self._documents.path.name if self._documents.path else "this work"
-        prompts.ask_to_keep(self._window, name, lambda: self.save(then), then)
-
     def export_rule(self) -> None:
-        ExportDialog(self._window, self._workspace, self._documents).open()
+        ExportDialog(self._window, self._workspace, self._exports).open()
 
     def export_program(self, units: str) -> None:
-        last = FORMATS.get(self._documents.export_format)
+        last = FORMATS.get(self._exports.last_format)
         if last is None or not last.is_program:
-            self._documents.export_format = "python"
-        ExportDialog(self._window, self._workspace, self._documents, units).open()
+            self._exports.last_format = "python"
+        ExportDialog(self._window, self._workspace, self._exports, units).open()
 
     def export_points(self) -> None:
-        if self._documents.export_format not in POINTS:
-            self._documents.export_format = next(iter(POINTS))
+        if self._exports.last_format not in POINTS:
+            self._exports.last_format = next(iter(POINTS))
         self.export_rule()
 
     def enter_rule(self) -> None:
-        EnterRuleDialog(self._window, self._documents).open()
+        EnterRuleDialog(self._window, self._opening).open()
 
     def paste(self) -> None:
         content = QGuiApplication.clipboard().mimeData()
@@ -83,9 +91,9 @@ class FileActions(QObject):
         """Open a dropped or pasted file, or read its text. False if it holds neither."""
         files = [url.toLocalFile() for url in content.urls() if url.isLocalFile()]
         if files:
-            self._documents.open(Path(files[0]))
+            self._opening.open(Path(files[0]))
         elif content.text().strip():
-            self._documents.paste(content.text())
+            self._opening.paste(content.text())
         return bool(files or content.text().strip())
 
     def export_figure(self, figure: Figure[Any] | None = None, kind: str = "figure") -> None:
@@ -96,14 +104,17 @@ class FileActions(QObject):
             return
         if kind == "figure":
             others = figures if figure in figures else [figure]
-            FigureDialog(self._window, self._workspace, self._documents, others, figure).open()
+            remembered = self._saving.preferences.figure
+            FigureDialog(
+                self._window, self._workspace, self._exports, remembered, others, figure
+            ).open()
         elif kind == "copy":
             record_then(Drawing([figure], Page()), self, self._copy_drawing)
         else:
             stem = re.sub("[^a-z]+", "-", figure.name.lower()).strip("-")
 
             def write(path: Path) -> None:
-                self._documents.write(path, lambda: csv_text(figure.table(model)))
+                self._exports.write(path, lambda: csv_text(figure.table(model)))
 
             prompts.ask_to_save(self._window, "Save the data", f"{stem}.csv", write)
 
@@ -112,6 +123,21 @@ class FileActions(QObject):
         shown = [x for x in self._window.findChildren(Figure) if x.export_button.isVisible()]
         corners = {x: x.mapTo(self._window, QPoint()) for x in shown if x.model is not None}
         return sorted(corners, key=lambda x: (corners[x].y(), corners[x].x()))
+
+    @property
+    def _work_name(self) -> str:
+        return self._saving.path.name if self._saving.path else "this work"
+
+    def _offer_to_save(self, reason: str, then: Callable[[], object]) -> None:
+        question = f"{reason}\n\nSave the changes to {self._work_name} first?".strip()
+        prompts.ask_to_keep(self._window, question, lambda: self.save(then), then)
+
+    def _offer_to_overwrite(
+        self, then: Callable[[], object] | None, overwrite: Callable[[], object]
+    ) -> None:
+        prompts.ask_to_overwrite(
+            self._window, self._work_name, overwrite, lambda: self.save_as(then)
+        )
 
     def _copy_drawing(self, drawing: Drawing) -> None:
         self._workspace.jobs.submit(Job("picture", drawing.image, self._copy_picture))

@@ -1,5 +1,6 @@
 """The menu bar, made from a list of commands."""
 
+import time
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
@@ -9,7 +10,8 @@ from PySide6.QtCore import QEvent, QObject
 from PySide6.QtGui import QAction, QKeyEvent, QKeySequence
 from PySide6.QtWidgets import QLineEdit, QMainWindow, QMenu, QWidget
 
-from plrgui.state.files.documents import Documents
+from plrgui.state.files.opening import Opening
+from plrgui.state.files.saving import Saving
 from plrgui.state.workspace import Workspace
 
 
@@ -45,11 +47,12 @@ class Menus(QObject):
         window: QMainWindow,
         menus: Entries,
         workspace: Workspace,
-        documents: Documents,
+        opening: Opening,
+        saving: Saving,
         panel: QWidget,
     ) -> None:
         super().__init__(window)
-        self._documents, self._panel = documents, panel
+        self._opening, self._saving, self._panel = opening, saving, panel
         self._commands: dict[QAction, Command] = {}
         for title, entries in menus.items():
             menu = window.menuBar().addMenu(title)
@@ -63,7 +66,8 @@ class Menus(QObject):
         workspace.study_changed.connect(self._update)
         for signal in (workspace.jobs.changed, workspace.table.changed, workspace.view_changed):
             signal.connect(self._update)
-        documents.changed.connect(self._list_recent)
+        opening.changed.connect(self._list_recent)
+        saving.changed.connect(self._list_recent)
         for editor in window.findChildren(QLineEdit):
             (editor.focusProxy() or editor).installEventFilter(self)
         self._update()
@@ -102,8 +106,12 @@ class Menus(QObject):
 
     def _list_recent(self) -> None:
         self.recent.clear()
-        for name in self._documents.preferences.recent:
+        for state in self._opening.left_behind:
+            name = Path(state.origin.file).name.replace("&", "&&") or "Untitled"
+            left = time.strftime("%d %b, %H:%M", time.localtime(state.time))
             self.recent.addAction(
-                name.replace("&", "&&"), partial(self._documents.open, Path(name))
+                f"{name}, unsaved ({left})", partial(self._opening.recover, state)
             )
+        for name in self._saving.preferences.recent:
+            self.recent.addAction(name.replace("&", "&&"), partial(self._opening.open, Path(name)))
         self.recent.setEnabled(not self.recent.isEmpty())

@@ -12,7 +12,9 @@ from plrgui.state.compare.kinds import KindComparison
 from plrgui.state.compare.rivals import Rivals
 from plrgui.state.explore.pictures import Pictures
 from plrgui.state.explore.steps import Steps
-from plrgui.state.files.documents import Documents
+from plrgui.state.files.exports import Exports
+from plrgui.state.files.opening import Opening
+from plrgui.state.files.saving import Saving
 from plrgui.state.integrate.integration import Integration
 from plrgui.state.paper.analyses import Analyses
 from plrgui.state.view import Tab
@@ -55,11 +57,13 @@ class MainWindow(QMainWindow):
         self.workspace = workspace = Workspace(self)
         self.pictures, self.analyses = Pictures(workspace), Analyses(workspace)
         self.steps, self.kinds = Steps(workspace), KindComparison(workspace)
-        self.documents = Documents(workspace, folder)
-        self.integration = Integration(workspace, self.documents)
-        self.files = FileActions(self, workspace, self.documents)
-        self.themes = Themes(self, self.documents.preferences.theme)
+        self.saving, self.exports = Saving(workspace, folder), Exports(workspace)
+        self.opening, self.preferences = Opening(workspace, self.saving), self.saving.preferences
+        self.integration = Integration(workspace, self.preferences)
+        self.files = FileActions(self, workspace, self.opening, self.saving, self.exports)
+        self.themes = Themes(self, self.preferences.theme)
         self.threads_have_stopped = True
+        self._may_close = False
         self._tab = workspace.view.tab
 
         self.panel = RulePanel(workspace, self.pictures)
@@ -67,8 +71,8 @@ class MainWindow(QMainWindow):
         self.strip = ResultStrip(workspace, self.rivals, self.files.export_rule)
         self.explore = ExploreTab(workspace, self.pictures, self.analyses, self.rivals, self.steps)
         self.integrate = IntegrateTab(workspace, self.integration, self.files.export_program)
-        self.rules = RulesTab(workspace, self.rivals, self.kinds, self.documents)
-        self.paper = PaperTab(workspace, self.analyses, self.documents)
+        self.rules = RulesTab(workspace, self.rivals, self.kinds, self.exports)
+        self.paper = PaperTab(workspace, self.analyses, self.exports)
         self.tabs = QTabWidget(documentMode=True)
         pages = self.explore, self.integrate, self.rules, self.paper
         for name, page in zip(TABS.values(), pages, strict=True):
@@ -86,7 +90,7 @@ class MainWindow(QMainWindow):
         self.setCentralWidget(splitter)
         self.status = StatusBar(workspace)
         self.setStatusBar(self.status)
-        self.menus = Menus(self, commands(self), workspace, self.documents, self.panel)
+        self.menus = Menus(self, commands(self), workspace, self.opening, self.saving, self.panel)
         self.setWindowIcon(QIcon(str(resource("icon.svg"))))
         self.setAcceptDrops(True)
 
@@ -95,9 +99,7 @@ class MainWindow(QMainWindow):
         workspace.view_changed.connect(self._show_tab)
         workspace.jobs.refused.connect(lambda text: prompts.tell(self, text))
         workspace.jobs.crashed.connect(self.report_crash)
-        self.documents.bit_order_needed.connect(lambda then: prompts.ask_bit_order(self, then))
-        self.documents.saving_offered.connect(self.files.offer_to_save)
-        self.documents.function_opened.connect(self._take_function)
+        self.opening.function_opened.connect(self._take_function)
         self.integration.function.dimension_needed.connect(
             lambda name, then: DimensionDialog(self, name, then).open()
         )
@@ -112,12 +114,12 @@ class MainWindow(QMainWindow):
             signal.connect(self._show_title)
             signal.connect(self._dim_soon)
         workspace.jobs.changed.connect(self._dim_soon)
-        self.documents.changed.connect(self._show_title)
+        self.saving.changed.connect(self._show_title)
         self._show_title()
         self._restore_layout()
 
     def choose_theme(self, name: str) -> None:
-        self.documents.preferences.theme = name
+        self.preferences.theme = name
         self.themes.choose(name)
 
     def show_help(self, section: str = "") -> None:
@@ -162,15 +164,29 @@ class MainWindow(QMainWindow):
         if self.files.take(event.mimeData()):
             event.acceptProposedAction()
 
+    def close_unasked(self) -> None:
+        """Close with no question, as a signal demands, and keep all that can be kept."""
+        if not self._may_close:
+            self._note_layout()
+            self.saving.keep_without_asking()
+            self._may_close = True
+        self.close()
+
     def closeEvent(self, event: QCloseEvent) -> None:
-        states = {each.objectName(): each.saveState() for each in self._splitters()}
-        states["window"] = self.saveGeometry()
-        layout = {name: bytes(state.data()).hex() for name, state in states.items()}
-        self.documents.preferences.layout = layout
+        self._note_layout()
+        if not (self._may_close or self.saving.try_to_close(self.close, self.close_unasked)):
+            event.ignore()
+            return
+        self._may_close = True
         self.hide()
-        self.threads_have_stopped = self.documents.close()
+        self.threads_have_stopped = self.saving.close()
         event.accept()
         self.closed.emit()
+
+    def _note_layout(self) -> None:
+        states = {each.objectName(): each.saveState() for each in self._splitters()}
+        states["window"] = self.saveGeometry()
+        self.preferences.layout = {name: bytes(x.data()).hex() for name, x in states.items()}
 
     def _take_function(self, path: Path) -> None:
         self.integration.function.choose_file(path)
@@ -186,7 +202,7 @@ class MainWindow(QMainWindow):
 
     def _restore_layout(self) -> None:
         def stored(name: str) -> QByteArray:
-            text = self.documents.preferences.layout.get(name, "")
+            text = self.preferences.layout.get(name, "")
             return QByteArray.fromHex(text.encode(errors="ignore"))
 
         if not self.restoreGeometry(stored("window")):
@@ -206,10 +222,10 @@ class MainWindow(QMainWindow):
             self.rules.setFocus()
 
     def _show_title(self) -> None:
-        path = self.documents.path
+        path = self.saving.path
         name = path.name.replace("[*]", "[*][*]") if path else "Untitled"
         self.setWindowTitle(f"{name}[*] – plrgui")
-        self.setWindowModified(self.documents.is_modified)
+        self.setWindowModified(self.saving.is_modified)
 
     def _dim_soon(self) -> None:
         if not self.workspace.is_stale:

@@ -28,13 +28,13 @@ def start(qtbot, qapp, tmp_path, monkeypatch):
         user.window.resize(1280, 720)
         user.window.show()
         user.window.activateWindow()
-        user.window.documents.start(file)
+        user.window.opening.start(file)
         user.wait()
         return user
 
     yield start
     for user in users:
-        user.window.close()
+        user.window.close_unasked()
         assert user.window.threads_have_stopped
         assert user.crashes == []
         user.window.deleteLater()

@@ -8,7 +8,6 @@ from PySide6.QtWidgets import QApplication, QMessageBox
 
 from plrgui.core import PolynomialLatticeRule, construct, improve, load, save, sobol_net
 from plrgui.core.search import cbc
-from plrgui.state.files.documents import Documents
 from plrgui.views import labels
 from plrgui.views.dialogs.enter_rule import EnterRuleDialog
 from plrgui.views.dialogs.export import ExportDialog
@@ -219,14 +218,14 @@ def test_rewording_leaves_saved_work_readable(start, tmp_path, monkeypatch):
     assert second.explore.controls.measure.currentText() == "Against Sobol'"
 
 
-def test_the_last_state_returns_after_a_crash(start, tmp_path, monkeypatch):
+def test_the_last_state_returns_after_a_crash(start, tmp_path):
     first = start()
     first.set_rule(6, 4, "0.9^j")
     state = tmp_path / "settings" / "last-state.json"
     first.until(lambda: state.exists() and json.loads(state.read_text())["m"] == 6)
     first.click(first.explore.controls.scramble.new)
     first.until(lambda: json.loads(state.read_text())["work"]["view"]["seed"] == 2)
-    monkeypatch.setattr(Documents, "_save_state", lambda self: None)
+    first.window.saving.autosave.release()  # as the end of its process would
     assert start().study.net == construct(6, 4, "0.9^j")
 
 
@@ -308,7 +307,7 @@ def test_work_from_a_search_that_we_do_not_know_opens_as_given_points(user, tmp_
 def test_a_table_pasted_in_release_1_1_keeps_the_column_that_it_was_built_with(start, tmp_path):
     first, path = start(), tmp_path / "work.json"
     first.set_rule(6, 3, "0.3, 0.1, 0.6")
-    first.window.documents.save(path)
+    first.window.saving.save(path)
     first.wait()
     content = json.loads(path.read_text()) | {"format_version": 2}
     content["work"]["fields"]["weights"] = "value,other\n0.3,1.5\n0.1,2.5\n0.6,3.5"

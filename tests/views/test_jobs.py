@@ -13,7 +13,7 @@ def jobs(qapp):
     owner = QObject()
     jobs = Jobs(owner)
     yield jobs
-    assert jobs.close((), 10)
+    assert jobs.close(10)
 
 
 def watched(endings, start):

@@ -8,7 +8,7 @@ def test_saved_work_keeps_whether_a_net_is_ordered(user, tmp_path):
     save(construct(6, 4, "1/j^2", search="net", effort=1), ordered := tmp_path / "net.txt")
     for path in ordered, DATA / "net-1.1.json":
         user.drop(path)
-        user.window.documents.save(work := tmp_path / "work.json")
+        user.window.saving.save(work := tmp_path / "work.json")
         user.wait()
         assert (load(work), load(work).is_ordered) == (load(path), path == ordered)
 

@@ -138,7 +138,7 @@ def test_a_file_runs_only_on_a_click(start, tmp_path):
         first, tmp_path / "mine.py", f"open({str(marker)!r}, 'w')\ndef f(x): return x[:, 0]", 2
     )
     first.type(first.window.integrate.chooser.python, "  ")
-    first.window.documents.save(tmp_path / "work.json")
+    first.window.saving.save(tmp_path / "work.json")
     first.window.close()
     for user in start(), start(tmp_path / "work.json", settings="elsewhere"):
         assert user.window.integrate.chooser.name.line.text() == "f"

@@ -169,7 +169,7 @@ class Walk:
             user.click(strip.export)
             dialog = user.dialog(ExportDialog)
             user.choose(dialog.format, "JSON")
-            assert recognise(self.window.documents.export.value).net == study.net
+            assert recognise(self.window.exports.preview.value).net == study.net
             dialog.reject()
         assert workspace.is_stale or study.request == workspace.form.settings.request()
         if step := self.window.steps.step.value:

@@ -8,7 +8,7 @@ from PySide6.QtCore import Qt
 
 from plrgui.core import PolynomialLatticeRule, construct, load, save
 from plrgui.core.support.progress import checkpoint
-from plrgui.state.files import documents
+from plrgui.state.files import autosave, exports
 from tests.support import DATA
 from tests.views.user import CONTROL, User
 
@@ -23,7 +23,7 @@ def test_closing_finishes_the_saves_that_wait_for_a_slow_disk(user, tmp_path):
         time.sleep(0.05)  # so that the next save is still waiting when the window has gone
         return "whole"
 
-    user.window.documents.write(tmp_path / "slow.txt", slowly)
+    user.window.exports.write(tmp_path / "slow.txt", slowly)
     user.press(Qt.Key.Key_S, CONTROL, wait=False)
     user.give_file(tmp_path / "work.json", wait=False)
     closing.set()
@@ -42,8 +42,8 @@ def test_closing_does_not_wait_for_an_export_of_points(user, tmp_path, monkeypat
             time.sleep(0.01)
         finished.set()
 
-    monkeypatch.setattr(documents, "write_points", write_many_points)
-    user.window.documents.write_points(tmp_path / "points.npy")
+    monkeypatch.setattr(exports, "write_points", write_many_points)
+    user.window.exports.write_points(tmp_path / "points.npy")
     assert begun.wait(60)
     user.window.close()
     assert not finished.is_set()
@@ -52,8 +52,8 @@ def test_closing_does_not_wait_for_an_export_of_points(user, tmp_path, monkeypat
 def test_what_is_typed_before_the_last_state_is_read_stays(start, tmp_path, monkeypatch):
     (tmp_path / "settings").mkdir()
     shutil.copy(DATA / "work-v1.json", tmp_path / "settings" / "last-state.json")
-    typed, read_file = threading.Event(), documents.read_file
-    monkeypatch.setattr(documents, "read_file", lambda *x: typed.wait(60) and read_file(*x))
+    typed, read_file = threading.Event(), autosave.read_file
+    monkeypatch.setattr(autosave, "read_file", lambda *x: typed.wait(60) and read_file(*x))
     with monkeypatch.context() as patch:
         patch.setattr(User, "wait", lambda _: None)
         user = start()

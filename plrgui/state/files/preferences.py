@@ -21,7 +21,7 @@ class Preferences:
     """The Python for users' files. Saved work, which may come from anyone, never sets it."""
     work_file: str = ""
     work_is_saved: bool = False
-    """Whether the last state is what `work_file` holds."""
+    """These two are only read. Releases up to 1.2 kept the origin of the last state in them."""
     recent: list[str] = field(default_factory=list)
     layout: dict[str, str] = field(default_factory=dict)
     """Qt's own saved states, in hexadecimal."""
@@ -30,7 +30,7 @@ class Preferences:
 
     @classmethod
     def load(cls, path: Path) -> "Preferences":
-        """Whatever is missing or damaged keeps its default."""
+        """Read the preferences. Any that is missing or damaged keeps its default."""
         preferences = cls()
         with contextlib.suppress(ValueError, RecursionError, AttributeError):
             stored = json.loads(read_text(path))
@@ -41,10 +41,17 @@ class Preferences:
         preferences.theme = preferences.theme.lower()  # release 1.0 stored the label
         return preferences
 
-    def save(self, path: Path) -> None:
+    def save_changes(self, before: "Preferences", path: Path) -> None:
+        """Write what has changed since `before`, and keep what other windows have written."""
+        stored = Preferences.load(path)
+        changes = {key: value for key, value in vars(self).items() if value != getattr(before, key)}
+        if not changes:
+            return
+        if "recent" in changes:
+            changes["recent"] = list(dict.fromkeys(self.recent + stored.recent))[:MAX_RECENT]
         with contextlib.suppress(InputError, OSError):  # not worth interrupting anyone for
             path.parent.mkdir(parents=True, exist_ok=True)
-            write_text(path, json.dumps(vars(self), indent=1))
+            write_text(path, json.dumps(vars(stored) | changes, indent=1))
 
     def remember(self, path: Path) -> None:
         name = str(path.absolute())

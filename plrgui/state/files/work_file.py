@@ -12,7 +12,6 @@ import numpy as np
 from msgspec import Meta
 
 from plrgui.core.analysis.study import Study, stand_in_for
-from plrgui.core.examples.integrands import OWN_FILE
 from plrgui.core.fitting.fit import Fit
 from plrgui.core.formats.readers.json_files import entry, read_net
 from plrgui.core.formats.writers import json_files
@@ -27,6 +26,7 @@ from plrgui.core.weights.reading.release_1_1 import with_columns_as_saved
 from plrgui.state.files.migrations import version_1
 from plrgui.state.files.view_state import ViewState
 from plrgui.state.integrate.measurements import Measurement, Outcome
+from plrgui.state.integrate.settings import IntegrateSettings
 from plrgui.state.rules.history import History, Record, as_listed, with_distinct_markers
 from plrgui.state.rules.rule_settings import RuleSettings, TypedSettings
 
@@ -101,19 +101,31 @@ class Work:
 
     @property
     def substance(self) -> tuple[object, ...]:
-        """What counts as a change. How it is looked at does not."""
+        """The parts whose change makes the work unsaved. How it is looked at is not among them."""
         listed = [(x.settings, x.net, x.name, x.pinned) for x in self.history]
-        return self.settings, self.current.net, listed, self.costly_results
+        return self.settings, self.current.net, listed, self._own_results
 
     @property
-    def costly_results(self) -> list[Measurement | Outcome]:
-        """Comparisons on other functions than a user's file are made again when they are wanted."""
-        of_files = (x for x in self.measurements if x.experiment.function.kind == OWN_FILE)
-        return [*of_files, *self.outcomes]
+    def is_fresh(self) -> bool:
+        """Whether the work holds no more than the very first start gives."""
+        rows = [(x.settings, x.is_kept) for x in self.history]
+        first, no_results = RuleSettings(), (IntegrateSettings().own_formula, None)
+        return (self.settings, rows, self._own_results) == (first, [(first, False)], no_results)
+
+    @property
+    def _own_results(self) -> tuple[object, ...]:
+        """What the user typed or asked for on Integrate. The rest is measured again when wanted."""
+        asked_for = (x for x in self.measurements if x.was_asked_for)
+        fitted = self.fit and self.fit.net
+        return self.view.integrate.own_formula, fitted, *asked_for, *self.outcomes
 
 
-def write(work: Work, study: Study) -> str:
-    nets = [study.net]  # each is stored once, and the first at the top level
+def write(work: Work, study: Study | None, extras: Mapping[str, object] | None = None) -> str:
+    """Return the text of a file of work, with any `extras` as further keys.
+
+    The study adds the current rule's merits for other programs, if it is that rule's.
+    """
+    nets = [work.current.net]  # each is stored once, and the first at the top level
 
     def number(net: DigitalNet | None) -> int | None:
         if net is not None and not any(net is known for known in nets):
@@ -141,7 +153,8 @@ def write(work: Work, study: Study) -> str:
     if fit := work.fit:
         content["fit"] = vars(fit) | {"net": number(fit.net), "importance": fit.importance.tolist()}
     content["nets"] = [json_files.describe_net(net) for net in nets[1:]]
-    top = json_files.describe(Document(study.net, study))
+    is_current = study is not None and study.net == nets[0]
+    top = json_files.describe(Document(nets[0], study if is_current else None)) | dict(extras or {})
     text = json_files.as_text(top | {"format_version": json_files.FORMAT_VERSION, "work": content})
     if len(text) > MAX_FILE_BYTES:
         raise InputError("The work is over the limit of 64 MB. Remove some from Rules.")

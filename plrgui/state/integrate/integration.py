@@ -15,7 +15,7 @@ from plrgui.core.search.request import request_behind
 from plrgui.core.support.errors import InputError, quoted
 from plrgui.core.support.progress import aside
 from plrgui.core.text.numbers import read_number
-from plrgui.state.files.documents import Documents
+from plrgui.state.files.preferences import Preferences
 from plrgui.state.integrate.measurements import ChosenFunction, Measurement, Outcome
 from plrgui.state.integrate.own_function import OwnFunction, stamp
 from plrgui.state.jobs.derived import Derived
@@ -32,10 +32,10 @@ class Integration(QObject):
 
     changed = Signal()
 
-    def __init__(self, workspace: Workspace, documents: Documents) -> None:
+    def __init__(self, workspace: Workspace, preferences: Preferences) -> None:
         super().__init__(workspace)
-        self._workspace, self._documents, jobs = workspace, documents, workspace.jobs
-        self.function = OwnFunction(workspace, documents.preferences)
+        self._workspace, jobs = workspace, workspace.jobs
+        self.function = OwnFunction(workspace, preferences)
         self.comparison: Derived[list[Measurement]] = Derived(
             jobs, "integral", "Comparing with Sobol'"
         )
@@ -48,7 +48,7 @@ class Integration(QObject):
         self.fitted.changed.connect(self._build_fitted)
         self.comparison.changed.connect(self._keep_measurements)
         self.running.changed.connect(self._keep_outcome)
-        documents.fit_restored.connect(self.fitted.restore)
+        workspace.fit_restored.connect(self.fitted.restore)
         sources = self.comparison, self.fitted, self.running, self.function, workspace.measurements
         for source in sources:
             source.changed.connect(self.changed)
@@ -156,9 +156,13 @@ class Integration(QObject):
         self.fitted.clear()
         self.fitted.compute(object(), work)
 
-    def compare(self) -> None:
+    def compare(self, is_automatic: bool = False) -> None:
+        """Measure the errors of the rules on the chosen function, where they are not known."""
         workspace, experiment, records = self._workspace, self._experiment, self._to_measure()
         function, memo = experiment.function, workspace.memo
+        if not is_automatic:  # what the tab had measured by itself now counts as asked for
+            known = filter(None, map(self.measurement_of, self.rules()))
+            workspace.measurements.add([replace(x, is_automatic=False) for x in known])
         if not records:
             return
         if function.kind == OWN_FILE:
@@ -178,9 +182,10 @@ class Integration(QObject):
                 sampling = experiment.scramble, experiment.repeats, experiment.seed
                 digest, results = stamp(function), compare_all(studies, integrand, *sampling, memo)
             pairs = zip(records, results, strict=True)
-            return [Measurement(record.key, experiment, result, digest) for record, result in pairs]
+            return [Measurement(x.key, experiment, y, digest, is_automatic) for x, y in pairs]
 
-        self.comparison.compute((experiment, tuple(record.key for record in records)), work)
+        keys = tuple(record.key for record in records)
+        self.comparison.compute((experiment, keys, is_automatic), work)
 
     def _tolerance(self) -> float:
         typed = self._workspace.integrate.settings.tolerance.strip()
@@ -214,7 +219,7 @@ class Integration(QObject):
             self._workspace.measurements.add_outcome(outcome)
 
     def _build_fitted(self) -> None:
-        self._documents.fit = fit = self.fitted.value
+        self._workspace.fit = fit = self.fitted.value
         is_restored = self.fitted.key is None  # its rule comes back by itself, and no file may run
         self._awaited = None if is_restored else fit
         if fit is None or is_restored:
@@ -244,7 +249,7 @@ class Integration(QObject):
             self._awaited = None
             self.compare()
         elif view.tab == Tab.INTEGRATE and self._is_quick(experiment.function):
-            self.compare()
+            self.compare(is_automatic=True)
 
     def _is_awaited(self, net: DigitalNet) -> bool:
         if isinstance(self._awaited, Fit):

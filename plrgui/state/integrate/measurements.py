@@ -13,7 +13,7 @@ from plrgui.core.integration.integrate import Integral
 from plrgui.state.integrate.settings import IntegrateSettings
 from plrgui.state.view import View
 
-_MOST_KEPT = 200
+_MOST_AUTOMATIC = 200
 
 
 @dataclass(frozen=True)
@@ -59,6 +59,12 @@ class Measurement:
     comparison: Comparison
     stamp: str = ""
     """A digest of the user's file as it was, if the function came from one."""
+    is_automatic: bool = True
+    """Whether the tab made it by itself, because it was quick. Earlier releases did not say."""
+
+    @property
+    def was_asked_for(self) -> bool:
+        return not self.is_automatic or self.experiment.function.kind == OWN_FILE
 
 
 @dataclass(frozen=True)
@@ -107,13 +113,15 @@ class Measurements(QObject):
         for new in measurements:
             self._drop_outdated(new.experiment.function, new.stamp)
             twin = self.of(new.rule, new.experiment)
-            self.all = (new, *(old for old in self.all if old is not twin))[:_MOST_KEPT]
+            self.all = new, *(old for old in self.all if old is not twin)
+        surplus = {id(x) for x in [x for x in self.all if not x.was_asked_for][_MOST_AUTOMATIC:]}
+        self.all = tuple(x for x in self.all if id(x) not in surplus)
         self.changed.emit()
 
     def add_outcome(self, new: Outcome) -> None:
         self._drop_outdated(new.function, new.stamp)
         twin = self.outcome_of(new.function, new.s)
-        self.outcomes = (new, *(old for old in self.outcomes if old is not twin))[:_MOST_KEPT]
+        self.outcomes = new, *(old for old in self.outcomes if old is not twin)
         self.changed.emit()
 
     def replace(self, measurements: tuple[Measurement, ...], outcomes: tuple[Outcome, ...]) -> None:

@@ -18,6 +18,7 @@ from plrgui.core.support.errors import InputError
 from plrgui.core.support.progress import watching
 
 _POLL_MS = 80
+_COSTLY_SECONDS = 0.6
 _numbers = itertools.count(1)
 
 
@@ -40,6 +41,8 @@ class Job:
     began: float = field(default_factory=time.monotonic)
     expected: float = 0.0
     """The estimated time in seconds, or 0 where there is none."""
+    is_worth_keeping: bool = True
+    """Whether the user is asked before a close ends it, if it has a title and is a long one."""
     fraction: float = 0.0
     ended: bool = False
     latest: Any = None
@@ -117,13 +120,24 @@ class Jobs(QObject):
         if job.cancelled:
             job.cancelled()
 
-    def close(self, finishing: tuple[str, ...], patience: float) -> bool:
-        """Let the lanes in `finishing` complete and stop the others. True if all have stopped."""
+    def costly(self) -> list[Job]:
+        """Return the running jobs that the user would be sorry to lose."""
+        now = time.monotonic()
+        titled = (job for job in self._active if job.title and job.is_worth_keeping)
+        return [job for job in titled if max(job.expected, now - job.began) > _COSTLY_SECONDS]
+
+    def finish(self, lane: str) -> bool:
+        """Wait for a lane's jobs and deliver their outcomes. Return whether the last succeeded."""
+        jobs = [job for job in self._active if job.lane == lane]
+        wait([future for future, job in self._futures.items() if job in jobs])
+        for job in jobs:
+            self._conclude(job)
+        return not jobs or jobs[-1].problem is None
+
+    def close(self, patience: float) -> bool:
+        """Stop every job, and return whether all threads have ended within `patience` seconds."""
         self._closed = True
         self._poll.stop()
-        for job in self._active:
-            job.ended = job.lane not in finishing
-        wait([future for future, job in self._futures.items() if not job.ended])
         for job in self._active:
             job.ended = True
         self._active.clear()

@@ -106,6 +106,7 @@ class Builds(QObject):
             partial(self._fail, build),
             partial(self._stop, build),
             expected=checked.seconds * self.pace,
+            is_worth_keeping=not self.is_small(checked),
         )
         self._running.append(build)
         self._followed = build
@@ -133,7 +134,10 @@ class Builds(QObject):
 
         self._follow(None, record)
         work, title = partial(record.revisited, self._memo), self._title("Evaluating")
-        self._jobs.submit(Job("recall", work, done, title, failed=ended, cancelled=ended))
+        job = Job(
+            "recall", work, done, title, failed=ended, cancelled=ended, is_worth_keeping=False
+        )
+        self._jobs.submit(job)
 
     def leave_unless_for(self, request: Request) -> None:
         if self._followed and self._followed.checked.request != request:

@@ -3,7 +3,7 @@
 import shiboken6
 from PySide6.QtWidgets import QPlainTextEdit, QWidget
 
-from plrgui.state.files.documents import Documents
+from plrgui.state.files.opening import Opening
 from plrgui.views.dialogs.prompts import Dialog
 from plrgui.views.widgets.buttons import button
 from plrgui.views.widgets.editors import Text
@@ -14,9 +14,9 @@ from plrgui.views.widgets.text import Note, describe
 class EnterRuleDialog(Dialog):
     """Asks for a modulus and a vector, and shows what is wrong with them."""
 
-    def __init__(self, parent: QWidget, documents: Documents) -> None:
+    def __init__(self, parent: QWidget, opening: Opening) -> None:
         super().__init__(parent, "Enter a rule")
-        self._documents = documents
+        self._opening = opening
         self.modulus = Text("Modulus. Its degree is m.")
         self.modulus.setPlaceholderText("1033, 0x409 or x^10+x^3+1")
         self.vector = QPlainTextEdit(placeholderText="1, 800, 839", tabChangesFocus=True)
@@ -39,7 +39,7 @@ class EnterRuleDialog(Dialog):
         )
 
     def _enter(self) -> None:
-        self._documents.enter(self.modulus.content, self.vector.toPlainText(), self._report)
+        self._opening.enter(self.modulus.content, self.vector.toPlainText(), self._report)
 
     def _report(self, problem: str) -> None:
         if not shiboken6.isValid(self):  # it was closed while the text was being read

@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QWidget
 from plrgui.core.formats.writers.catalogue import FORMATS, usual_format
 from plrgui.core.formats.writers.points import LARGE_BYTES, points_bytes
 from plrgui.core.support.phrases import size_in_words
-from plrgui.state.files.documents import Documents
+from plrgui.state.files.exports import Exports
 from plrgui.state.workspace import Workspace
 from plrgui.views import naming
 from plrgui.views.dialogs.prompts import Dialog, ask_to_save, code_box
@@ -26,11 +26,11 @@ class ExportDialog(Dialog):
     """Offers the formats for the rule on show, with a preview of the chosen one."""
 
     def __init__(
-        self, parent: QWidget, workspace: Workspace, documents: Documents, units: str = ""
+        self, parent: QWidget, workspace: Workspace, exports: Exports, units: str = ""
     ) -> None:
         """`units` is the code that turns points into a function's own units, if it has any."""
         super().__init__(parent, "Export the rule")
-        self._workspace, self._documents, self._export = workspace, documents, documents.export
+        self._workspace, self._exports, self._export = workspace, exports, exports.preview
         titles = {name: each.title for name, each in FORMATS.items()} | POINTS
         self.format = choice(
             titles,
@@ -64,18 +64,18 @@ class ExportDialog(Dialog):
         self.fill(layout, 780, 620 if units else 540)
         self._export.changed.connect(self._display)
         workspace.study_changed.connect(self._refresh)
-        last, study = documents.export_format, workspace.study
+        last, study = exports.last_format, workspace.study
         select(self.format, usual_format(study.net) if study and last == "plattice" else last)
         self._refresh()
 
     def _choose(self, name: str) -> None:
-        self._documents.export_format = name
+        self._exports.last_format = name
         self._refresh()
 
     def _refresh(self) -> None:
         self._export.clear()
         if self.format.currentData() in FORMATS:
-            self._documents.prepare_export(self.format.currentData())
+            self._exports.prepare_preview(self.format.currentData())
         self._display()
 
     def _display(self) -> None:
@@ -109,9 +109,9 @@ class ExportDialog(Dialog):
 
         def write(path: Path) -> None:
             if name in POINTS:
-                self._documents.write_points(path)
+                self._exports.write_points(path)
             else:
-                self._documents.write_export(path, name)
+                self._exports.write_rule(path, name)
             self.accept()
 
         if name in POINTS:

@@ -11,7 +11,7 @@ from PySide6.QtGui import QGuiApplication, QImage, QPixmap
 from PySide6.QtWidgets import QLabel, QWidget
 
 from plrgui.core.support.phrases import clipped
-from plrgui.state.files.documents import Documents
+from plrgui.state.files.exports import Exports
 from plrgui.state.jobs.derived import Derived
 from plrgui.state.workspace import Workspace
 from plrgui.views import naming
@@ -34,12 +34,13 @@ class FigureDialog(Dialog):
         self,
         parent: QWidget,
         workspace: Workspace,
-        documents: Documents,
+        exports: Exports,
+        remembered: dict[str, str],
         figures: Sequence[Figure[Any]],
         first: Figure[Any],
     ) -> None:
         super().__init__(parent, "Export figure")
-        self._workspace, self._documents = workspace, documents
+        self._workspace, self._exports = workspace, exports
         self._drawing: Drawing | None = None
         self._picture: Derived[QImage] = Derived(workspace.jobs, "figure")
         self._picture.setParent(self)
@@ -54,7 +55,7 @@ class FigureDialog(Dialog):
             for figure in figures
         }
         self.panels[first].setChecked(True)
-        self._remembered = remembered = documents.preferences.figure
+        self._remembered = remembered
         self.page_width = Number("Width. Of the whole figure, in millimetres.", 50, 400)
         self.page_width.setSuffix(" mm")
         self.page_width.display(_number(remembered.get("width_mm", ""), Page().width_mm))
@@ -154,7 +155,7 @@ class FigureDialog(Dialog):
         def write(path: Path) -> None:
             if drawing:
                 suffix = path.suffix.lower().removeprefix(".")
-                self._documents.write(
+                self._exports.write(
                     path, partial(drawing.content, suffix if suffix in _FORMATS else kind)
                 )
             self.accept()

@@ -2,7 +2,7 @@
 
 import platform
 import traceback
-from collections.abc import Callable
+from collections.abc import Callable, Mapping, Sequence
 from pathlib import Path
 
 from PySide6.QtCore import Qt, qVersion
@@ -80,32 +80,45 @@ def tell(parent: QWidget, text: str, icon: QMessageBox.Icon = QMessageBox.Icon.W
     _message(parent, icon, text).open()
 
 
+def _ask(parent: QWidget, question: str, answers: Mapping[str, Callable[[], object]]) -> None:
+    """Offer a button for each answer, of which Enter takes the first. Cancel calls none."""
+    box = _message(parent, QMessageBox.Icon.Question, question)
+    buttons = [box.addButton(text, QMessageBox.ButtonRole.AcceptRole) for text in answers]
+    for each, action in zip(buttons, answers.values(), strict=True):
+        each.clicked.connect(lambda _=False, action=action: action())
+    box.addButton(QMessageBox.StandardButton.Cancel)
+    box.setDefaultButton(buttons[0])
+    box.open()
+
+
 def ask_bit_order(parent: QWidget, then: Callable[[str], object]) -> None:
     question = (
         "These matrices have no header, and their content does not tell which bit of each number "
         "is row 1. Files from the Magic Point Shop have it in the lowest bit; LDData and LatNet "
         "Builder put it in the top bit."
     )
-    box = _message(parent, QMessageBox.Icon.Question, question)
-    for order in ("lowest", "top"):
-        answer = box.addButton(f"{order.capitalize()} bit", QMessageBox.ButtonRole.AcceptRole)
-        answer.clicked.connect(lambda _=False, order=order: then(order))
-    box.addButton(QMessageBox.StandardButton.Cancel)
-    box.open()
+    _ask(parent, question, {"Lowest bit": lambda: then("lowest"), "Top bit": lambda: then("top")})
 
 
 def ask_to_keep(
-    parent: QWidget, name: str, save: Callable[[], object], discard: Callable[[], object]
+    parent: QWidget, question: str, save: Callable[[], object], discard: Callable[[], object]
 ) -> None:
-    """Ask what to do with unsaved work that is about to be replaced. Cancel calls neither."""
-    box = _message(parent, QMessageBox.Icon.Question, f"Save the changes to {name} first?")
-    buttons = QMessageBox.StandardButton
-    box.setStandardButtons(buttons.Save | buttons.Discard | buttons.Cancel)
-    box.setDefaultButton(buttons.Save)
-    box.button(buttons.Discard).setText("Don't save")
-    box.button(buttons.Save).clicked.connect(lambda: save())
-    box.button(buttons.Discard).clicked.connect(lambda: discard())
-    box.open()
+    _ask(parent, question, {"Save": save, "Don't save": discard})
+
+
+def ask_to_stop(parent: QWidget, titles: Sequence[str], stop: Callable[[], object]) -> None:
+    listed = "\n".join(f"• {title}" for title in titles)
+    question = (
+        f"This is still running:\n\n{listed}\n\nStop it? A search keeps its best rule so far."
+    )
+    _ask(parent, question, {"Stop": stop})
+
+
+def ask_to_overwrite(
+    parent: QWidget, name: str, overwrite: Callable[[], object], save_as: Callable[[], object]
+) -> None:
+    question = f"{name} has changed since this window read it. Overwriting it loses those changes."
+    _ask(parent, question, {"Save as…": save_as, "Overwrite": overwrite})
 
 
 class CrashDialog(Dialog):

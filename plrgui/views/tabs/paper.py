@@ -2,7 +2,7 @@
 
 from PySide6.QtWidgets import QStackedWidget, QWidget
 
-from plrgui.state.files.documents import Documents
+from plrgui.state.files.exports import Exports
 from plrgui.state.paper.analyses import Analyses
 from plrgui.state.workspace import Workspace
 from plrgui.views.labels import PAPER_PAGES
@@ -15,10 +15,10 @@ from plrgui.views.widgets.layout import column, lay_out, row
 class PaperTab(QWidget):
     """The tab with the paper's tables and the points that a target needs."""
 
-    def __init__(self, workspace: Workspace, analyses: Analyses, documents: Documents) -> None:
+    def __init__(self, workspace: Workspace, analyses: Analyses, exports: Exports) -> None:
         super().__init__()
         self._workspace = workspace
-        self.tables = TablesPage(workspace, analyses, documents)
+        self.tables = TablesPage(workspace, analyses, exports)
         self.needed = PointsNeededPage(workspace, analyses)
         self._pages = QStackedWidget()
         self.switches = switches(PAPER_PAGES, lambda page: workspace.paper.look(paper_page=page))

@@ -13,7 +13,7 @@ from plrgui.core.support.phrases import clipped
 from plrgui.state.compare.kinds import KindComparison
 from plrgui.state.compare.merit_table import merit_table
 from plrgui.state.compare.rivals import Rivals
-from plrgui.state.files.documents import Documents
+from plrgui.state.files.exports import Exports
 from plrgui.state.rules.history import History, Record, find, names_of
 from plrgui.state.view import Tab
 from plrgui.state.workspace import Workspace
@@ -38,11 +38,11 @@ class RulesTab(QWidget):
     """The tab with the table of rules. Several rows can be selected, to pin, remove or export."""
 
     def __init__(
-        self, workspace: Workspace, rivals: Rivals, kinds: KindComparison, documents: Documents
+        self, workspace: Workspace, rivals: Rivals, kinds: KindComparison, exports: Exports
     ) -> None:
         super().__init__()
         self._workspace, self._rivals, self._kinds = workspace, rivals, kinds
-        self._documents = documents
+        self._exports = exports
         self._records: History = ()
         self._names: list[str] = []
         self.table = table = _Table(0, len(_HEADINGS))
@@ -161,7 +161,7 @@ class RulesTab(QWidget):
         table = merit_table(study.request, rules)
 
         def save(path: Path) -> None:
-            self._documents.write(path, lambda: MERIT_TABLE_FORMATS[kind](table))
+            self._exports.write(path, lambda: MERIT_TABLE_FORMATS[kind](table))
 
         prompts.ask_to_save(self, f"Export the table as {name}", f"rules{suffix}", save)
 

@@ -15,7 +15,7 @@ from PySide6.QtWidgets import (
 from plrgui.core.analysis.published import Cell, printed_cells
 from plrgui.core.formats.writers.published_tables import TABLE_FORMATS, tally
 from plrgui.core.weights.reading.as_weights import PAPER_WEIGHTS
-from plrgui.state.files.documents import Documents
+from plrgui.state.files.exports import Exports
 from plrgui.state.paper.analyses import AS_PUBLISHED, Analyses
 from plrgui.state.rules.rule_settings import RuleSettings
 from plrgui.state.view import Tab
@@ -31,9 +31,9 @@ from plrgui.views.widgets.text import Note, describe
 class TablesPage(QWidget):
     """One of the paper's tables, recomputed beside its printed values."""
 
-    def __init__(self, workspace: Workspace, analyses: Analyses, documents: Documents) -> None:
+    def __init__(self, workspace: Workspace, analyses: Analyses, exports: Exports) -> None:
         super().__init__()
-        self._workspace, self._analyses, self._documents = workspace, analyses, documents
+        self._workspace, self._analyses, self._exports = workspace, analyses, exports
         self._cells: dict[tuple[int, int], Cell] = {}
         self._sizes = sorted({cell.m for cell in printed_cells()})
         self._dimensions = sorted({cell.s for cell in printed_cells()})
@@ -114,7 +114,7 @@ class TablesPage(QWidget):
         cells, (name, suffix) = self._analyses.tables.value or (), TABLE_FILES[kind]
 
         def save(path: Path) -> None:
-            self._documents.write(path, lambda: TABLE_FORMATS[kind](cells))
+            self._exports.write(path, lambda: TABLE_FORMATS[kind](cells))
 
         prompts.ask_to_save(self, f"Export the tables as {name}", f"tables{suffix}", save)
 
