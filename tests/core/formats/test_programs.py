@@ -42,7 +42,7 @@ def calls():
     found = [Call("smallest", scramble, 5, 0, 0, 2) for scramble in SCRAMBLES]
     found += [Call("deep", "owen", *seed, 3, 1) for seed in SEEDS]
     found += [Call("widest", scramble, 1, 2, 2**32 - 3, 3) for scramble in ("owen", "lms")]
-    found += [Call("slabs", scramble, 1, 2, 4001, 4400) for scramble in ("owen", "lms")]
+    found += [Call("slabs", scramble, 1, 2, 4001, 8500) for scramble in ("owen", "lms")]
     found += [Call("blocks", scramble, 1, 2, 333, 480) for scramble in ("owen", "lms")]
     found += [Call("deep", "owen", 1, 0, 32, 0), Call("shallow", "owen", 1, 0, 0, 16)]
     for stem in "widest", "deep", "laced", "shallow":
@@ -236,13 +236,14 @@ int main(void) {
 """
 
 
-def test_the_shares_of_the_docs_ranks_and_threads_join_to_the_whole(tmp_path, monkeypatch):
+@pytest.mark.parametrize("loop", ["-U__AVX2__", "-D__AVX2__"])
+def test_the_shares_of_the_docs_ranks_and_threads_join_to_the_whole(tmp_path, monkeypatch, loop):
     [example] = re.findall(r"```c\n(.*?)```", (ROOT / "docs/formats.md").read_text("utf-8"), re.S)
     save(RULE, tmp_path / "rule.h")
     (tmp_path / "main.c").write_text('#include "rule.h"' + SHARES_C % example)
     monkeypatch.setenv("OMP_NUM_THREADS", "3")
     threads = "-fopenmp" if sys.platform == "linux" else "-Wno-unknown-pragmas"
-    program = compiled(tmp_path, "main.c", options=["-O2", threads])
+    program = compiled(tmp_path, "main.c", options=["-O2", threads, loop])
     assert np.array_equal(values(run(tmp_path, program))[0], RULE.points("owen", [41, 3]).ravel())
 
 
