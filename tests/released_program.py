@@ -261,6 +261,7 @@ def stretches():
     _run("evaluate v.txt --prefix heat -o heat.h")
     core.save(rule, "heat.R", prefix="heat")
     assert "heat_fill" in Path("heat.h").read_text()
+    assert core.PolynomialLatticeEngine(rule, bits=30).bits == 30
     points = rule.points("owen", 41, start=333, count=77, replicates=4)
     return [digest(points), _content(Path("v.npy")), _content(Path("w.npy"))]
 

@@ -28,8 +28,8 @@ class PolynomialLatticeEngine(qmc.QMCEngine):
     """The scrambled points of a rule or digital net, in place of `scipy.stats.qmc.Sobol`.
 
     Of a sequence, draw any power of two. Of a tuned net that `is_ordered`, the first 2^k points can
-    be used alone too, though they are often a little worse than as many of Sobol's. Of a lattice
-    rule, or a net that release 1.1 saved, draw all 2^m points at once: a part is not balanced.
+    be used alone too, though they are often a little worse than as many of Sobol's. Of any other
+    rule or net, draw all 2^m points at once: a part is not balanced.
 
     Parameters
     ----------
@@ -43,6 +43,9 @@ class PolynomialLatticeEngine(qmc.QMCEngine):
         SciPy's older name for `rng`.
     dtype : str, default "float64"
         As in `DigitalNet.points`.
+    bits : int, optional
+        As in `qmc.Sobol`, from 1 to 64: the points are rounded down to that many binary digits, and
+        there are at most 2^bits of them. By default they keep all 53 digits of a double.
     d : int, optional
         The rule's s. SciPy's distributions pass 1, to make engines of one coordinate.
     optimization : None, optional
@@ -62,6 +65,7 @@ class PolynomialLatticeEngine(qmc.QMCEngine):
     (64, 3)
     """
 
+    bits: int | None = None
     _dtype, _last_count, _follows_an_estimate = "float64", 0, False
     _ahead: tuple[Sampler | None, int, Floats] = None, 0, np.empty(0)
     """A scramble, and some of its points from a given number on, for drawing one at a time."""
@@ -74,6 +78,7 @@ class PolynomialLatticeEngine(qmc.QMCEngine):
         rng: Seed | np.random.RandomState = None,
         seed: Seed | np.random.RandomState = None,
         dtype: DTypeLike = "float64",
+        bits: int | None = None,
         d: int | None = None,
         optimization: None = None,
         _after: "PolynomialLatticeEngine | None" = None,
@@ -93,6 +98,10 @@ class PolynomialLatticeEngine(qmc.QMCEngine):
             raise InputError("`optimization` would move the points off the net: leave it out.")
         if rng is not None and seed is not None:
             raise InputError("Give either `rng` or `seed`, not both.")
+        if bits is not None:
+            fewest = 1 if has_usable_halves(rule) else rule.m
+            self.bits = whole_number(bits, "For these points, bits", fewest, 64, "bits")
+            rule = rule.leading(m=min(rule.m, self.bits))
         source = seed if rng is None else rng
         if isinstance(source, np.random.RandomState):
             source = int(source.randint(2**31 - 1))
@@ -144,18 +153,25 @@ class PolynomialLatticeEngine(qmc.QMCEngine):
         if advice and count:
             warnings.warn(f"These {count:,} points are not balanced. {advice}", stacklevel=3)
         if count != 1:
-            return rounded_down(self._sampler.points(start, count), self._dtype)
+            return self._points(start, count)
         count = min(max(1, _VALUES_AHEAD // self.rule.s), 2**self.rule.m - start, start + 1)
-        ahead = rounded_down(self._sampler.points(start, count), self._dtype)
+        ahead = self._points(start, count)
         self._ahead = self._sampler, start, ahead
         return ahead[:1].copy()
+
+    def _points(self, start: int, count: int) -> Floats:
+        points = self._sampler.points(start, count)
+        if self.bits is not None:
+            points = np.floor(points * 2.0**self.bits) / 2.0**self.bits
+        return rounded_down(points, self._dtype)
 
     @property
     def _init_quad(self) -> dict[str, object]:
         """The arguments with which `qmc_quad` makes its next engine, after each estimate."""
         name = scramble_name(self.scramble)
         scramble = "owen" if name == "none" else name
-        return {"rule": self.rule, "scramble": scramble, "dtype": self._dtype, "_after": self}
+        precision = {"dtype": self._dtype, "bits": self.bits}
+        return {"rule": self.rule, "scramble": scramble, "_after": self, **precision}
 
     def _end_estimate(self) -> None:
         """Refuse a part of a rule, and give a used-up engine a new scramble for the next call.

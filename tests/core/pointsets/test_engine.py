@@ -142,3 +142,23 @@ def test_single_points_are_those_of_the_whole_net_whatever_comes_between(dtype):
             engine.random(1)
     engine._end_estimate()  # as qmc_quad does, which gives it a new scramble
     assert not np.array_equal(engine.fast_forward(127).random(1), expected[127:])
+
+
+@pytest.mark.parametrize("bits", [4, 30, 64])
+def test_bits_round_the_points_down_as_in_scipy(bits):
+    net = sobol_net(8, 3)
+    engine = PolynomialLatticeEngine(net, rng=7, bits=bits)
+    ours = np.vstack([engine.random(1), engine.random(1), engine.random(2)])
+    for x in ours, qmc.Sobol(3, rng=7, bits=bits).random(4):
+        assert np.all(x * 2.0**bits % 1 == 0)
+    lost = net.points(rng=7, count=4) - ours
+    assert np.all((lost >= 0) & (lost < 2.0**-bits))
+    assert engine._init_quad["bits"] == bits
+
+
+def test_bits_limit_the_number_of_points_as_in_scipy():
+    with pytest.raises(InputError, match="= 16 points"):
+        PolynomialLatticeEngine(sobol_net(8, 3), bits=4).random(32)
+    for bits in 5, 65:
+        with pytest.raises(InputError, match="bits must be a whole number from 6 to 64"):
+            PolynomialLatticeEngine(construct(6, 3, "1"), bits=bits)
