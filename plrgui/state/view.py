@@ -11,7 +11,8 @@ from typing import Annotated, Generic, Literal, TypedDict, TypeVar
 from msgspec import Meta
 from PySide6.QtCore import QObject, Signal
 
-MAX_SEED = 999_999_999
+MAX_SEED = 2**31 - 1
+"""The largest seed, and the largest replicate, that a spin box can hold."""
 
 Scramble = Literal["owen", "lms", "shift", "none"]
 T = TypeVar("T")
@@ -35,8 +36,15 @@ class View:
     """Whether a small rule is built while the user types."""
     scramble: Scramble = "owen"
     seed: Annotated[int, Meta(ge=0, le=MAX_SEED)] = 1
+    replicate: Annotated[int, Meta(ge=0, le=MAX_SEED)] = 0
+    """Which of the seed's scrambles is drawn and exported. Estimates draw their own."""
     hidden: tuple[str, ...] = ()
     """The keys of the curves that are switched off."""
+
+    @property
+    def seed_of_points(self) -> int:
+        """The one number that gives the same scramble as `rng=[seed, replicate]`."""
+        return self.seed + self.replicate * 2**32
 
     @property
     def random_scramble(self) -> Scramble:
@@ -51,6 +59,7 @@ class ViewChanges(TypedDict, total=False):
     live: bool
     scramble: Scramble
     seed: int
+    replicate: int
     hidden: tuple[str, ...]
 
 

@@ -7,7 +7,6 @@ from typing import Protocol
 from PySide6.QtGui import QKeySequence
 from PySide6.QtWidgets import QAbstractSpinBox, QApplication, QComboBox, QLineEdit
 
-from plrgui.core.pointsets.lattice import PolynomialLatticeRule
 from plrgui.state.explore.pictures import Pictures
 from plrgui.state.explore.settings import UNCHOSEN
 from plrgui.state.files.opening import Opening
@@ -57,9 +56,6 @@ def commands(window: Target) -> Entries:
     def has_result() -> bool:
         return workspace.study is not None
 
-    def has_rule() -> bool:
-        return isinstance(workspace.study and workspace.study.net, PolynomialLatticeRule)
-
     def step(across: int, up: int) -> Callable[[], None]:
         return partial(workspace.step_pair, across, up)
 
@@ -102,7 +98,12 @@ def commands(window: Target) -> Entries:
             Command("&Paste", partial(_to_focus, "paste", files.paste), _KEYS.Paste),
             Command("Select a&ll", partial(_to_focus, "selectAll", lambda: None), _KEYS.SelectAll),
             None,
-            Command("Copy the &vector", window.panel.vector.copy_vector, "Ctrl+Shift+C", has_rule),
+            Command(
+                "Copy the &vector or matrices",
+                window.panel.vector.copy_vector,
+                "Ctrl+Shift+C",
+                has_result,
+            ),
             Command("Paste a rule", files.paste, "Ctrl+Shift+V"),
             Command("&Enter a modulus and vector…", files.enter_rule),
             None,

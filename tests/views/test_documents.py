@@ -18,30 +18,6 @@ GIVEN = PolynomialLatticeRule(21, [1, 2, 7])  # a reducible modulus
 SHIFT = Qt.KeyboardModifier.ShiftModifier
 
 
-def test_export_with_a_preview(user, tmp_path):
-    user.press(Qt.Key.Key_E, CONTROL)
-    dialog = user.dialog(ExportDialog)
-    assert dialog.preview.toPlainText().startswith("# plattice")
-    user.choose(dialog.format, "Python")
-    user.click(dialog.copy)
-    program = {}
-    exec(QApplication.clipboard().text(), program)
-    assert np.array_equal(program["points"](), user.study.net.points("none"))
-    user.choose(dialog.format, "LatNet")
-    user.click(dialog.save)
-    user.give_file(tmp_path / "mine")
-    assert load(tmp_path / "mine.txt") == user.study.net
-
-
-def test_export_points(user, tmp_path):
-    user.press(Qt.Key.Key_E, CONTROL | SHIFT)
-    dialog = user.dialog(ExportDialog)
-    assert "164 kB" in dialog.size_note.text()
-    user.click(dialog.save)
-    user.give_file(tmp_path / "x.npy")
-    assert np.array_equal(np.load(tmp_path / "x.npy"), user.study.net.points("owen", 1))
-
-
 @pytest.mark.parametrize("way", ["menu", "drop", "paste", "enter", "argument"])
 def test_ways_to_open_a_rule(start, tmp_path, way):
     save(GIVEN, path := tmp_path / "given.txt")

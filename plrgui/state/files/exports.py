@@ -4,8 +4,8 @@ from collections.abc import Callable
 from pathlib import Path
 
 from plrgui.core.formats.writers.catalogue import FORMATS
-from plrgui.core.formats.writers.document import Document
-from plrgui.core.formats.writers.points import write_points
+from plrgui.core.formats.writers.document import DEFAULT_PREFIX, Document
+from plrgui.core.formats.writers.points import first_points, write_points
 from plrgui.core.support.writing import replacing
 from plrgui.state.jobs.derived import Derived
 from plrgui.state.jobs.jobs import Job
@@ -23,18 +23,37 @@ class Exports:
         self._workspace, self._jobs = workspace, workspace.jobs
         self.preview: Derived[str] = Derived(self._jobs, "export")
         self.last_format = next(iter(FORMATS))
+        self.prefix = DEFAULT_PREFIX
 
     def prepare_preview(self, format_name: str) -> None:
         """Write the rule on show in this format, as the text of `preview`."""
+        if document := self._document(format_name):
+            key = document.study, format_name, document.prefix
+            self.preview.compute(key, lambda: FORMATS[format_name].write(document))
+
+    def prepare_preview_of_points(self) -> None:
+        """Write the first points on show, in their first coordinates, as the text of `preview`."""
+        view = self._workspace.view
         if study := self._workspace.study:
-            document = Document(study.net, study)
-            self.preview.compute((study, format_name), lambda: FORMATS[format_name].write(document))
+            drawn = study.net, view.scramble, view.seed_of_points
+            self.preview.compute(drawn, lambda: first_points(*drawn))
+
+    def usage(self, format_name: str) -> str:
+        """Return a few lines that get the points on show from a file in this format."""
+        document, view = self._document(format_name), self._workspace.view
+        if document is None:
+            return ""
+        return FORMATS[format_name].usage(document, view.scramble, view.seed, view.replicate)
 
     def write_rule(self, path: Path, format_name: str) -> None:
-        """Write the previewed text, with the file's own name in its command."""
-        if study := self._workspace.study:
-            document = Document(study.net, study, path.name)
+        """Write the previewed text, with the file's own name in its comments."""
+        if document := self._document(format_name, path.name):
             self.write(path, lambda: FORMATS[format_name].write(document))
+
+    def _document(self, format_name: str, file_name: str = "") -> Document | None:
+        study = self._workspace.study
+        prefix = self.prefix if FORMATS[format_name].takes_prefix else DEFAULT_PREFIX
+        return Document(study.net, study, file_name, prefix=prefix) if study else None
 
     def write(self, path: Path, make: Callable[[], str | bytes]) -> None:
         """Write what `make` returns. It is called on the worker thread."""
@@ -50,12 +69,12 @@ class Exports:
         self._jobs.submit(job, queue=True)
 
     def write_points(self, path: Path) -> None:
-        """Write the points on show, with the scramble and the seed that the plots use."""
+        """Write the points on show, with the scramble that the plots use."""
         workspace, view = self._workspace, self._workspace.view
         if study := workspace.study:
             job = Job(
                 WRITING_POINTS,
-                lambda: write_points(study.net, view.scramble, view.seed, path),
+                lambda: write_points(study.net, view.scramble, view.seed_of_points, path),
                 lambda _: workspace.said.emit(f"Saved the points in {path}."),
                 f"Writing {path.name}",
                 cancelled=lambda: workspace.said.emit(f"Stopped. {path.name} is as it was."),

@@ -16,11 +16,12 @@ from PySide6.QtWidgets import QHeaderView, QSizePolicy, QTableView, QWidget
 
 from plrgui.core.analysis.projections import Window
 from plrgui.core.analysis.study import Study
-from plrgui.core.formats.writers.clipboard import labelled_vector
+from plrgui.core.formats.writers.clipboard import clipboard_text
 from plrgui.core.pointsets.lattice import PolynomialLatticeRule
 from plrgui.core.support.arrays import Words
 from plrgui.state.explore.pictures import Pictures
 from plrgui.state.explore.settings import Mode
+from plrgui.state.jobs.jobs import Job
 from plrgui.state.workspace import Workspace
 from plrgui.views import naming
 from plrgui.views.figures import ticks
@@ -137,7 +138,7 @@ class VectorPanel(QWidget):
         self.detail.setAlignment(Qt.AlignmentFlag.AlignTop)
         self.detail.setFixedHeight(2 * self.fontMetrics().lineSpacing() + 2)
         self.copy = small_button(
-            "Copy", "Copy. Put the modulus and the vector on the clipboard.", self.copy_vector
+            "Copy", "Copy. Put the vector, or a net's matrices, on the clipboard.", self.copy_vector
         )
         self.grid, self._components, self.matrix = _Grid(), _Components(self), MatrixPicture()
         describe(self.grid, "Components. Click one, or press Enter, to see its worst pair.")
@@ -174,10 +175,14 @@ class VectorPanel(QWidget):
         self._display()
 
     def copy_vector(self) -> None:
-        study = self._workspace.study
-        if study and isinstance(study.net, PolynomialLatticeRule):
-            QGuiApplication.clipboard().setText(labelled_vector(study.net))
-            self._workspace.said.emit("Copied the modulus and the vector.")
+        def put(text: str) -> None:
+            QGuiApplication.clipboard().setText(text)
+            self._workspace.said.emit(f"Copied the {what}.")
+
+        if study := self._workspace.study:
+            is_rule = isinstance(study.net, PolynomialLatticeRule)
+            what = "modulus and the vector" if is_rule else "matrices"
+            self._workspace.jobs.submit(Job("copy", lambda: clipboard_text(study.net), put))
 
     def _choose(self, index: QModelIndex) -> None:
         if index.isValid():
@@ -206,7 +211,7 @@ class VectorPanel(QWidget):
         net, shown = study.net, components.study
         is_rule = isinstance(net, PolynomialLatticeRule)
         self.title.setText("Generating vector" if is_rule else "Generating matrices")
-        self.copy.setEnabled(is_rule)
+        self.copy.setEnabled(True)
         self.matrix.setHidden(is_rule)
         if isinstance(net, PolynomialLatticeRule):
             self.modulus.setText(f"Modulus {net.modulus} = {naming.polynomial(net.modulus)}")

@@ -7,7 +7,7 @@ from plrgui.state.workspace import Workspace
 from plrgui.views import labels
 from plrgui.views.widgets.buttons import choice, select, small_button
 from plrgui.views.widgets.editors import Number
-from plrgui.views.widgets.layout import lay_out, row
+from plrgui.views.widgets.layout import Part, lay_out, row
 
 
 def new_scramble(workspace: Workspace) -> None:
@@ -16,9 +16,10 @@ def new_scramble(workspace: Workspace) -> None:
 
 
 class ScrambleControls(QWidget):
-    """The kind of scramble, its seed, and the button for a new one."""
+    """The kind of scramble, its seed and replicate, and the button for a new one."""
 
     def __init__(self, workspace: Workspace, can_switch_off: bool = True) -> None:
+        """Estimates cannot switch the scramble off, and have no use for one replicate."""
         super().__init__()
         self._workspace = workspace
         self._can_switch_off = can_switch_off
@@ -27,27 +28,21 @@ class ScrambleControls(QWidget):
             "Kind of scramble. Owen's nested uniform scramble is the one that B is defined for.",
             lambda scramble: workspace.look(scramble=scramble),
         )
-        self.seed = Number(
-            "Seed. The same seed gives the same points, here and in exports.", 0, MAX_SEED
-        )
-        self.seed.setButtonSymbols(Number.ButtonSymbols.NoButtons)
-        self.seed.setFixedWidth(self.fontMetrics().horizontalAdvance("0" * 7))
+        self.seed = _number("Seed. The same seed gives the same points, here and in exports.", 7)
         self.seed.edited.connect(lambda seed: workspace.look(seed=seed))
+        self.replicate = _number(
+            "Replicate. Each number, from 0, gives another scramble of this seed: the one that an "
+            "exported program gives for it.",
+            4,
+        )
+        self.replicate.edited.connect(lambda replicate: workspace.look(replicate=replicate))
         self.new = small_button(
             "New",
             "New scramble. Take the next seed (Ctrl+R).",
             lambda: new_scramble(workspace),
         )
-        lay_out(
-            self,
-            row(
-                "Scramble",
-                self.kind,
-                "Seed",
-                self.seed,
-                self.new,
-            ),
-        )
+        replicate: list[Part] = ["Replicate", self.replicate] if can_switch_off else []
+        lay_out(self, row("Scramble", self.kind, "Seed", self.seed, *replicate, self.new))
         workspace.view_changed.connect(self._display)
         self._display()
 
@@ -55,3 +50,11 @@ class ScrambleControls(QWidget):
         view = self._workspace.view
         select(self.kind, view.scramble if self._can_switch_off else view.random_scramble)
         self.seed.display(view.seed)
+        self.replicate.display(view.replicate)
+
+
+def _number(tip: str, width_in_digits: int) -> Number:
+    number = Number(tip, 0, MAX_SEED)
+    number.setButtonSymbols(Number.ButtonSymbols.NoButtons)
+    number.setFixedWidth(number.fontMetrics().horizontalAdvance("0" * width_in_digits))
+    return number

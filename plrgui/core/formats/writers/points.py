@@ -18,6 +18,7 @@ BYTES_PER_VALUE = {".npy": 8, ".csv": 19}
 
 # Formatting text holds the GIL, so its chunks are short.
 _CHUNK_VALUES = {".npy": 2**23, ".csv": 2**13}
+_CORNER_ROWS, _CORNER_COLUMNS = 16, 8
 
 
 def points_bytes(values: int, suffix: str, dtype: str = "float64") -> int:
@@ -61,6 +62,15 @@ def write_points(
                     points.astype(stored, copy=False).data if suffix == ".npy" else _csv(points)
                 )
     return path
+
+
+def first_points(net: DigitalNet, scramble: str, seed: Seed) -> str:
+    """Return the top left corner of the table of points, as text for a preview."""
+    corner = net.leading(s=min(net.s, _CORNER_COLUMNS))
+    points = corner.points(scramble, seed, count=min(2**net.m, _CORNER_ROWS))
+    more = "  …" if corner.s < net.s else ""
+    lines = ["  ".join(f"{x:.8f}" for x in row) + more for row in points]
+    return "\n".join(lines + ["…"] * (len(points) < 2**net.m))
 
 
 def _csv(points: Floats) -> bytes:

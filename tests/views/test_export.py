@@ -1,0 +1,77 @@
+"""The Export dialog, and Copy."""
+
+import sys
+
+import numpy as np
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QApplication
+
+from plrgui.core import load, save, sobol_net
+from plrgui.core.formats.readers.load import recognise
+from plrgui.views.dialogs.export import ExportDialog
+from tests.views.user import CONTROL
+
+
+def test_the_lines_shown_get_the_points_on_show_from_the_saved_file(user, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.syspath_prepend(tmp_path)
+    user.set_rule(4, 3)
+    user.type(user.explore.controls.scramble.seed, 2_000_000_000)
+    files = {"plattice": "rule.txt", "Python": "rule_points.py", "The points, as CSV": "points.csv"}
+    for replicate, (title, name) in enumerate(files.items(), 1):
+        user.press(Qt.Key.Key_E, CONTROL)
+        dialog = user.dialog(ExportDialog)
+        user.choose(dialog.format, title)
+        user.type(dialog.scramble.replicate, replicate)
+        user.click(dialog.copy_usage)
+        user.click(dialog.save)
+        user.give_file(tmp_path / name)
+        exec(QApplication.clipboard().text(), names := {})
+        assert np.array_equal(names["x"], user.study.net.points("owen", [2_000_000_000, replicate]))
+    del sys.modules["rule_points"]
+
+
+def test_a_preview_a_prefix_and_a_name_that_cannot_be_called(user, tmp_path):
+    user.press(Qt.Key.Key_E, CONTROL)
+    dialog = user.dialog(ExportDialog)
+    assert dialog.preview.toPlainText().startswith("# plattice")
+    assert not dialog.prefix.isVisible()
+    user.choose(dialog.format, "C or C++ header")
+    user.type(dialog.prefix, "my heat")
+    assert "The prefix must be" in dialog.problem.text()
+    assert not dialog.save.isEnabled()
+    user.type(dialog.prefix, "heat")
+    assert "heat_init(&sampler, HEAT_OWEN, 1, 0)" in dialog.usage.toPlainText()
+    user.click(dialog.copy)
+    assert "int heat_fill(" in QApplication.clipboard().text()
+
+    user.choose(dialog.format, "MATLAB")
+    user.click(dialog.save)
+    user.give_file(tmp_path / "my-rule")
+    assert "Name it my_rule.m" in dialog.problem.text()
+    assert not (tmp_path / "my-rule.m").exists()
+    user.choose(dialog.format, "LatNet")
+    user.click(dialog.save)
+    user.give_file(tmp_path / "mine")
+    assert load(tmp_path / "mine.txt") == user.study.net
+
+
+def test_export_points(user, tmp_path):
+    user.press(Qt.Key.Key_E, CONTROL | Qt.KeyboardModifier.ShiftModifier)
+    dialog = user.dialog(ExportDialog)
+    assert "164 kB" in dialog.size_note.text()
+    user.click(dialog.scramble.new)
+    assert dialog.preview.toPlainText().startswith(f"{user.study.net.points(rng=2)[0, 0]:.8f}")
+    user.click(dialog.save)
+    user.give_file(tmp_path / "x.npy")
+    assert np.array_equal(np.load(tmp_path / "x.npy"), user.study.net.points("owen", 2))
+
+
+def test_a_net_s_matrices_are_copied(start, tmp_path):
+    save(net := sobol_net(5, 3, 2), tmp_path / "net.txt")
+    user = start(tmp_path / "net.txt")
+    user.click(user.panel.vector.copy)
+    assert recognise(QApplication.clipboard().text()).net == net
+    QApplication.clipboard().clear()
+    user.press(Qt.Key.Key_C, CONTROL | Qt.KeyboardModifier.ShiftModifier)
+    assert recognise(QApplication.clipboard().text()).net == net
