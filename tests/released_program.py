@@ -266,6 +266,16 @@ def stretches():
     return [digest(points), _content(Path("v.npy")), _content(Path("w.npy"))]
 
 
+def outside_runs():
+    Path("runs.csv").write_text("run,replicate,a\n0,0,0.1\n1,1,0.3\n2,0,0.8\n3,1,0.6\n")
+    Path("results.csv").write_text("run,y\n0,1\n1,3\n2,8\n3,7\n")
+    Path("table.txt").write_text("0.25 0.5\n0.75 0.125\n0.5 0.875\n")
+    _, found = _run("estimate runs.csv results.csv --rerun again.csv --format json")
+    _, table = _run("evaluate table.txt --weights 1 --format json")
+    values = json.loads(found)["outputs"]["y"]["value"], core.estimate([[1, 8], [3, 7]]).value
+    return [*values, digits(json.loads(table)["squared_discrepancy"])]
+
+
 def _run(command):
     printed = io.StringIO()
     with contextlib.redirect_stdout(printed), contextlib.redirect_stderr(io.StringIO()):
@@ -296,6 +306,7 @@ PARTS = {
         (units_and_outputs,),
         (integrals,),
         (stretches,),
+        (outside_runs,),
     )
     for part in release
 }

@@ -105,6 +105,16 @@ def parse(arguments: Sequence[str]) -> argparse.Namespace:
     integrate = commands["integrate"]
     add_integrate_arguments(integrate)
 
+    estimate = commands["estimate"]
+    estimate.add_argument("runs", type=Path, metavar="RUNS", help="the table of points --inputs")
+    estimate.add_argument(
+        "results", type=Path, nargs="+", metavar="RESULTS", help="a column run, and the outputs"
+    )
+    estimate.add_argument(
+        "--rerun", type=_file_name, metavar="FILE", help="write the runs that have no result here"
+    )
+    estimate.add_argument("--format", choices=["json"], help="default: for people")
+
     tables = commands["tables"]
     _add_search(tables)
     _add_output(tables, list(TABLE_FORMATS))

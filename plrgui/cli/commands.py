@@ -2,11 +2,15 @@
 
 import math
 from argparse import Namespace
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 
 from plrgui import wording
 from plrgui.cli.functions import fit, integrate
 from plrgui.cli.output import require_output, write_output
+from plrgui.cli.point_tables import evaluate_points
+from plrgui.cli.runs import estimate
 from plrgui.cli.summary import for_people
 from plrgui.cli.terminal import notice, run, show_weights
 from plrgui.core.analysis.points_needed import find_points_needed, read_epsilon
@@ -21,6 +25,7 @@ from plrgui.core.criteria.squared_discrepancy import (
 )
 from plrgui.core.formats.readers.bare_matrices import UnknownBitOrderError
 from plrgui.core.formats.readers.load import Contents, read_file
+from plrgui.core.formats.readers.read_points import PointTable, read_net_or_points
 from plrgui.core.formats.writers.document import Document
 from plrgui.core.formats.writers.points import (
     LARGE_BYTES,
@@ -108,7 +113,12 @@ def _weights_and_criterion(options: Namespace, contents: Contents | None) -> tup
 
 
 def evaluate(options: Namespace) -> None:
-    contents, net = _leading_part(options)
+    with _naming_the_option():
+        contents = read_net_or_points(options.file, options.bit_order, options.interlacing)
+    if isinstance(contents, PointTable):
+        evaluate_points(options, contents)
+        return
+    net = _leading_part(options, contents)
     weights, criterion = _weights_and_criterion(options, contents)
     request = make_request(net.m, net.s, weights, criterion=criterion, base=net)
     if options.scrambles is not None and request.criterion != DISCREPANCY:
@@ -128,7 +138,9 @@ def evaluate(options: Namespace) -> None:
 
 def points(options: Namespace) -> None:
     suffix = points_suffix(options.output)
-    _, net = _leading_part(options)
+    with _naming_the_option():
+        contents = read_file(options.file, options.bit_order, options.interlacing)
+    net = _leading_part(options, contents)
     rows = stretch(net, options.start, options.count)
     seed, replicates = options.seed, options.replicates
     how = "unscrambled" if options.scramble == "none" else f"{options.scramble}, seed {seed}"
@@ -172,11 +184,15 @@ def tractability(options: Namespace) -> None:
     print(wording.points_needed_in_words(answer))
 
 
-def _leading_part(options: Namespace) -> tuple[Contents, DigitalNet]:
+@contextmanager
+def _naming_the_option() -> Iterator[None]:
     try:
-        contents = read_file(options.file, options.bit_order, options.interlacing)
+        yield
     except UnknownBitOrderError as problem:
         raise InputError(f"{problem} The option is --bit-order.") from None
+
+
+def _leading_part(options: Namespace, contents: Contents) -> DigitalNet:
     if contents.notice:
         notice(contents.notice)
     net = contents.net.leading(options.m, options.s)
@@ -186,7 +202,7 @@ def _leading_part(options: Namespace) -> tuple[Contents, DigitalNet]:
         notice(
             "Warning: a part of a lattice rule or unordered net is not balanced. Build for this m."
         )
-    return contents, net
+    return net
 
 
 def _report(request: Request, options: Namespace, title: str, t: int | None = None) -> None:
@@ -232,5 +248,6 @@ def _quick_m(m: int, seconds: float) -> int:
 
 
 COMMANDS = {
-    each.__name__: each for each in (build, evaluate, points, fit, integrate, tables, tractability)
+    each.__name__: each
+    for each in (build, evaluate, points, fit, integrate, estimate, tables, tractability)
 }

@@ -10,10 +10,11 @@ from plrgui.core.support.errors import InputError
 
 PURPOSES = {
     "build": "construct a lattice rule, a tuned net or a tuned sequence",
-    "evaluate": "give the merit of a rule or net, or convert its file",
-    "points": "write the scrambled points of a rule or net",
+    "evaluate": "give the merit of a rule, a net or a table of points, or convert a file",
+    "points": "write the scrambled points of a rule or net, or runs for another program",
     "fit": "tune points to a function in a Python file",
     "integrate": "integrate a function in a Python file to a tolerance",
+    "estimate": "give the means of results that another program computed",
     "tables": "recompute the paper's three tables",
     "tractability": "find how many points reduce the discrepancy by a factor",
 }

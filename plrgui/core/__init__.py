@@ -19,6 +19,7 @@ if TYPE_CHECKING:
     from plrgui.core.fitting.fit import fit
     from plrgui.core.formats.readers.load import load
     from plrgui.core.formats.writers.save import save
+    from plrgui.core.integration.estimate import estimate
     from plrgui.core.integration.integrate import integrate
     from plrgui.core.pointsets.engine import PolynomialLatticeEngine
     from plrgui.core.pointsets.lattice import PolynomialLatticeRule
@@ -36,6 +37,7 @@ __all__ = [
     "candidates",
     "construct",
     "discrepancy_bound",
+    "estimate",
     "extend",
     "fit",
     "improve",
@@ -59,6 +61,7 @@ _MODULES = {
     "candidates": "analysis.candidates",
     "construct": "search.construct",
     "discrepancy_bound": "criteria.discrepancy_bound",
+    "estimate": "integration.estimate",
     "extend": "search.construct",
     "fit": "fitting.fit",
     "improve": "search.construct",

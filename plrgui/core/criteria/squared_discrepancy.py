@@ -7,14 +7,17 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
+from plrgui.core.loops.warnock import pair_terms
 from plrgui.core.pointsets.nets import DigitalNet
 from plrgui.core.support.arrays import Floats
 from plrgui.core.support.errors import InputError
 from plrgui.core.support.limits import require_memory, whole_number
 from plrgui.core.support.progress import tracked
 from plrgui.core.weights.base import Weights
+from plrgui.core.weights.product import ProductWeights
 from plrgui.core.weights.reading.as_weights import WeightsLike, as_weights
 
+ONE_SET = "This is the value of one set of points, while B is a mean over all scrambles of a net."
 MAX_CHECKED_M = 18
 """Past this the formula's cancellation reaches the digits shown, and it takes days."""
 _BLOCK_VALUES = 2**19
@@ -70,7 +73,7 @@ def squared_discrepancy(points: ArrayLike, weights: WeightsLike) -> float:
 def check_by_scrambling(
     net: DigitalNet, weights: Weights, repeats: int, seed: int
 ) -> ScrambleCheck:
-    """The mean of Warnock's formula over independent Owen scrambles, which estimates B."""
+    """Average Warnock's formula over independent Owen scrambles, which estimates B."""
     require_checkable(net, repeats)
     values = [_warnock(net.points("owen", [seed, r]), weights) for r in tracked(range(repeats))]
     mean = float(np.mean(values))
@@ -88,9 +91,10 @@ def require_checkable(net: DigitalNet, repeats: int) -> None:
 
 
 def seconds_per_scramble(m: int, weights: Weights) -> float:
-    """Timed on a few points, and scaled."""
+    """Estimate the time of the formula for 2^m points, by timing it on a few."""
     side = min(1 << m, _block_side(weights))
     sample = np.full((weights.s, side), 0.5)
+    _pair_sum(sample[:, :1].copy(), sample, weights)  # it may have to be compiled
     start = time.perf_counter()
     _pair_sum(sample, sample, weights)
     blocks = (1 << m) // side
@@ -103,19 +107,23 @@ def _block_side(weights: Weights) -> int:
 
 
 def _pair_sum(left: Floats, right: Floats, weights: Weights) -> float:
+    if isinstance(weights, ProductWeights) or weights.family == "classical":
+        gammas = weights.gammas if isinstance(weights, ProductWeights) else np.ones(weights.s)
+        is_full, terms = weights.family == "classical", np.empty((left.shape[1], right.shape[1]))
+        pair_terms(left, right, gammas, is_full, terms)
+        return float(np.sum(terms))
     nearer = np.minimum(left[:, :, None], right[:, None, :]).reshape(len(left), -1)
     return float(np.sum(weights.subset_sum(nearer)))
 
 
 def _warnock(points: Floats, weights: Weights) -> float:
     count, side = len(points), _block_side(weights)
-    rest = np.ascontiguousarray(1 - points.T)
-    starts = range(0, count, side)
+    blocks = [np.ascontiguousarray(1 - points[at : at + side].T) for at in range(0, count, side)]
     terms = list(weights.subset_sum(np.full((weights.s, 1), 1 / 3)))
-    for first in tracked(starts, cost=lambda first: first + side):
-        block = rest[:, first : first + side]
+    for first in tracked(range(len(blocks)), cost=lambda first: first + 1):
+        block = blocks[first]
         terms.append(-2 / count * np.sum(weights.subset_sum(block * (2 - block) / 2)))
-        for second in tracked(range(0, first + 1, side)):
-            total = _pair_sum(block, rest[:, second : second + side], weights)
+        for second in tracked(range(first + 1)):
+            total = _pair_sum(block, blocks[second], weights)
             terms.append(total / count**2 * (1 if second == first else 2))
     return math.fsum(terms)

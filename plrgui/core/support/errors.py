@@ -1,4 +1,8 @@
-"""The one exception that bad input raises."""
+"""The one exception that bad input raises, and how its messages quote that input."""
+
+from collections.abc import Sequence
+
+_MOST_LISTED = 12
 
 
 class InputError(ValueError):
@@ -35,3 +39,10 @@ def quoted(text: object, limit: int = 40) -> str:
     shown = " ".join(str(text)[: 4 * limit].split())
     shown = "".join(letter if letter.isprintable() else "?" for letter in shown)
     return f'"{shown}"' if len(shown) <= limit else f'"{shown[:limit]}..."'
+
+
+def enumerated(noun: str, items: Sequence[object]) -> str:
+    """List the first few items after the noun, as in "rows 3, 7"."""
+    more = ", ..." if len(items) > _MOST_LISTED else ""
+    listed = ", ".join(map(str, items[:_MOST_LISTED]))
+    return f"{noun}{'s' if len(items) > 1 else ''} {listed}{more}"

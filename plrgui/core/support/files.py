@@ -59,6 +59,16 @@ def after_name_of(path: Path) -> Iterator[None]:
         raise InputError(f"{shown_path(path)} {problem}") from None
 
 
+@contextmanager
+def naming(path: Path) -> Iterator[None]:
+    """Put the file's name before any complaint about its content."""
+    try:
+        yield
+    except InputError as problem:
+        problem.args, problem.field = (f"{shown_path(Path(path.name))}: {problem}",), ""
+        raise
+
+
 def decode(data: bytes) -> str:
     """Return the text with Unix line ends and no byte-order mark."""
     if data.startswith(_OLD_OFFICE) and _ENCRYPTED in data:

@@ -15,7 +15,7 @@ from typing import IO
 from xml.etree import ElementTree
 from zipfile import ZipFile
 
-from plrgui.core.support.errors import InputError
+from plrgui.core.support.errors import InputError, enumerated
 from plrgui.core.support.limits import MAX_FILE_BYTES
 
 UNCOMPUTED = "#FORMULA!"
@@ -51,6 +51,16 @@ class Sheet:
     rows: dict[int, dict[int, str]]
     hidden_rows: frozenset[int]
     hidden_columns: frozenset[int]
+
+    @property
+    def hidden_in_words(self) -> str:
+        """The hidden rows and columns, as in "hidden row 3", or nothing."""
+        rows, columns = (
+            map(str, sorted(self.hidden_rows)),
+            map(_letters, sorted(self.hidden_columns)),
+        )
+        parts = {"hidden row": [*rows], "hidden column": [*columns]}
+        return " and ".join(enumerated(noun, items) for noun, items in parts.items() if items)
 
     def text(self, only_visible: bool = False) -> str:
         """Return one line for each row, with tabs between the columns that are in use."""
@@ -187,6 +197,12 @@ def _note_hidden(xml: bytes, hidden: dict[str, set[int]]) -> None:
     for kind, attributes in _HIDDEN.findall(xml) if b"hidden=" in xml else ():
         numbers = [int(x) for x in re.findall(rb""" (?:r|min|max)=["']([0-9]{1,7})""", attributes)]
         hidden[kind.decode()].update(range(min(numbers, default=1), max(numbers, default=0) + 1))
+
+
+def _letters(column: int) -> str:
+    """Return a column's name in a spreadsheet: A for 1, and AA for 27."""
+    before, last = divmod(column - 1, 26)
+    return (_letters(before) if before else "") + chr(ord("A") + last)
 
 
 def _too_many_cells() -> InputError:

@@ -2,8 +2,7 @@
 
 import re
 import warnings
-from collections.abc import Iterator, Mapping
-from contextlib import contextmanager
+from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from os import PathLike
 from pathlib import Path
@@ -26,7 +25,8 @@ from plrgui.core.formats.writers.document import ORDERED_FROM, WHOLE_ONLY
 from plrgui.core.pointsets.lattice import PolynomialLatticeRule
 from plrgui.core.pointsets.nets import DigitalNet, Origin, marked_as_ordered, unflattened
 from plrgui.core.support.errors import InputError, quoted
-from plrgui.core.support.files import read_text, shown_path
+from plrgui.core.support.files import naming as naming
+from plrgui.core.support.files import read_text
 from plrgui.core.weights.reading.release_1_0 import saved_weights
 
 BIT_ORDERS = ("lowest", "top")
@@ -103,16 +103,6 @@ def read_file(path: Path, bit_order: str | None = None, interlacing: int | None 
         if interlacing is None or interlacing == contents.net.interlacing:
             return contents
         return Contents(unflattened(contents.net, interlacing), notice=contents.notice)
-
-
-@contextmanager
-def naming(path: Path) -> Iterator[None]:
-    """Put the file's name before any complaint about its content."""
-    try:
-        yield
-    except InputError as problem:
-        problem.args, problem.field = (f"{shown_path(Path(path.name))}: {problem}",), ""
-        raise
 
 
 def recognise(text: str, bit_order: str | None = None, named_col: bool = False) -> Contents:

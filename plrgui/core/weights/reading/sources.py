@@ -18,7 +18,6 @@ from plrgui.core.weights.reading.tables.columns import (
     VISIBLE,
     Choice,
     Topic,
-    counted,
     question,
 )
 from plrgui.core.weights.reading.tables.find_table import find_table
@@ -75,7 +74,7 @@ def text_of(file: str) -> str:
             text = sheet.text() if sheet else decode(data)
     except InputError as problem:
         raise InputError(str(problem), "weights") from None
-    if sheet and (sheet.hidden_rows or sheet.hidden_columns):
+    if sheet and sheet.hidden_in_words:
         text = _with_or_without_hidden(sheet, choice)
     if sheet and UNCOMPUTED in text:
         found = _tried(text, choice)
@@ -94,11 +93,8 @@ def _with_or_without_hidden(sheet: Sheet, choice: Choice) -> str:
     one, other = _tried(whole, choice), _tried(visible, choice)
     if one and other and one.values == other.values:
         return whole
-    letters = [_letters(column) for column in sorted(sheet.hidden_columns)]
-    parts = {"hidden row": [*map(str, sorted(sheet.hidden_rows))], "hidden column": letters}
-    hidden = " and ".join(counted(noun, items) for noun, items in parts.items() if items)
     choices = [choice._replace(rows=(*choice.rows, answer)) for answer in (VISIBLE, ALL)]
-    raise question(Topic.HIDDEN, f"The sheet has the {hidden}", choices)
+    raise question(Topic.HIDDEN, f"The sheet has the {sheet.hidden_in_words}", choices)
 
 
 def _tried(text: str, choice: Choice) -> TableWeights | None:
@@ -107,9 +103,3 @@ def _tried(text: str, choice: Choice) -> TableWeights | None:
         return read_table(find_table(text, None, choice.weights), choice) if is_short else None
     except InputError:
         return None
-
-
-def _letters(column: int) -> str:
-    """Return a column's name in a spreadsheet: A for 1, and AA for 27."""
-    before, last = divmod(column - 1, 26)
-    return (_letters(before) if before else "") + chr(ord("A") + last)

@@ -110,14 +110,9 @@ def split_cells(text: str, needed: int | None) -> tuple[list[Row], str]:
         if not _DECORATION.fullmatch(line.strip())
     }
     written = [line.lstrip(" ") for line in lines.values() if line.strip(",;\t\"'` ")]
-    uncommented = [line for line in written if not _COMMENT_LINE.match(line.lstrip())]
-    sample = _lines_of_data(uncommented) or _lines_of_data(written)
-    if not sample:
+    if not any(re.search("[0-9]", line) for line in written):
         raise InputError(f"No weights were found in {quoted(text)}.", "weights")
-    above = written[: written.index(sample[0])]
-    separator = _tab_or_semicolon(
-        [line.lower() for line in (uncommented or written)[:_SAMPLE]]
-    ) or _comma_or_space([line.lower() for line in sample[:_SAMPLE]], above[-1] if above else "")
+    separator = find_separator(written)
     rows = [_row(number, line, separator) for number, line in lines.items()]
     if separator == " " and not _has_columns_of_words(rows):
         rows = [_with_words_joined(row) if row.number_count else row for row in rows]
@@ -127,6 +122,16 @@ def split_cells(text: str, needed: int | None) -> tuple[list[Row], str]:
         rows[rows.index(only)] = _as_list(only, only.text.lstrip(" "), needed)
     rows = _with_hash_heading(_with_hash_labels(rows, separator))
     return _without_double_spacing(rows), separator
+
+
+def find_separator(written: list[str]) -> str:
+    """Return what stands between the cells of these lines, of which some have digits."""
+    uncommented = [line for line in written if not _COMMENT_LINE.match(line.lstrip())]
+    sample = _lines_of_data(uncommented) or _lines_of_data(written)
+    above = written[: written.index(sample[0])]
+    return _tab_or_semicolon(
+        [line.lower() for line in (uncommented or written)[:_SAMPLE]]
+    ) or _comma_or_space([line.lower() for line in sample[:_SAMPLE]], above[-1] if above else "")
 
 
 def _numbered_lines(text: str) -> Iterator[tuple[int, str]]:

@@ -4,7 +4,7 @@ import re
 from collections import Counter
 from dataclasses import replace
 
-from plrgui.core.support.errors import quoted
+from plrgui.core.support.errors import enumerated, quoted
 from plrgui.core.weights.reading.tables import headings
 from plrgui.core.weights.reading.tables.cells import Row, counts_rows
 from plrgui.core.weights.reading.tables.columns import (
@@ -15,7 +15,6 @@ from plrgui.core.weights.reading.tables.columns import (
     ColumnQuestionError,
     Topic,
     columns_called,
-    counted,
     in_words,
     name_of,
     numbers_in,
@@ -64,14 +63,14 @@ def chosen_rows(table: Table, choice: Choice) -> Table:
     if labels is None:
         return table
     doubt = f"The labels in {in_words(table, [labels])} come more than once"
-    if choice.order.lower() == AS_THEY_COME or not _is_long(table, labels):
+    if choice.order or not _is_long(table, labels):
         is_labelled = not table.heading(labels) or headings.names_variables(table.heading(labels))
         notices = [f"{doubt}. Each row was taken as a coordinate."] * is_labelled
         return replace(table, notices=(*table.notices, *notices))
     groups = _group_columns(table, labels)
     for column in groups[:3]:
         values = [quoted(cell) for cell in dict.fromkeys(table.cells(column))]
-        doubt += f"; {in_words(table, [column])} has the {counted('value', values)}"
+        doubt += f"; {in_words(table, [column])} has the {enumerated('value', values)}"
     offered = _conditions_on(table, groups[:1], labels)[:_MOST_OFFERED]
     answers = [choice._replace(rows=(*choice.rows, condition)) for condition in offered]
     raise question(Topic.ROWS, doubt, [*answers, choice._replace(order=AS_THEY_COME)])

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from enum import Enum, auto
 from typing import NamedTuple
 
-from plrgui.core.support.errors import InputError, quoted
+from plrgui.core.support.errors import InputError, enumerated, quoted
 from plrgui.core.weights.reading.tables.cells import label_numbers
 from plrgui.core.weights.reading.tables.find_table import Table
 
@@ -13,8 +13,6 @@ AS_THEY_COME = "rows"
 """The name of the order that no column gives."""
 VISIBLE, ALL = "visible", "all"
 """The two answers about a workbook's hidden rows and columns."""
-
-_MOST_LISTED = 12
 
 
 class Choice(NamedTuple):
@@ -95,14 +93,7 @@ def column_named(table: Table, name: str) -> int:
 
 def in_words(table: Table, columns: list[int]) -> str:
     listed = [f"{i + 1} {quoted(table.heading(i))}" if table.heading(i) else i + 1 for i in columns]
-    return counted("column", listed)
-
-
-def counted(noun: str, items: Sequence[object]) -> str:
-    """List the first few items after the noun, as in "rows 3, 7"."""
-    more = ", ..." if len(items) > _MOST_LISTED else ""
-    listed = ", ".join(map(str, items[:_MOST_LISTED]))
-    return f"{noun}{'s' if len(items) > 1 else ''} {listed}{more}"
+    return enumerated("column", listed)
 
 
 def numeric_columns(table: Table) -> list[int]:

@@ -1,0 +1,93 @@
+"""Reading the table of runs back, and the tables of their results."""
+
+from dataclasses import dataclass
+from pathlib import Path
+
+import numpy as np
+
+from plrgui.core.formats.readers.number_tables import NumberTable, TableText
+from plrgui.core.formats.writers.document import WHOLE_ONLY
+from plrgui.core.outside.write_runs import REPLICATE, RUN, heading, rows
+from plrgui.core.support.arrays import Floats, Integers
+from plrgui.core.support.errors import InputError
+from plrgui.core.support.files import naming
+from plrgui.core.support.progress import tracked
+from plrgui.core.support.writing import replacing
+
+_ROWS_AT_ONCE = 2**12
+
+
+@dataclass(frozen=True, eq=False)
+class Runs:
+    """The runs of a study. Row i of `inputs` belongs to run i."""
+
+    names: list[str]
+    inputs: Floats
+    replicates: int
+    has_usable_halves: bool
+
+    def write_again(self, numbers: Integers, path: Path) -> None:
+        """Write just these runs, in the layout of the whole table."""
+        with replacing(path) as stream:
+            stream.write(heading(["These runs are to be made again."], self.names))
+            for start in tracked(range(0, len(numbers), _ROWS_AT_ONCE)):
+                chosen = numbers[start : start + _ROWS_AT_ONCE]
+                stream.write(rows(chosen.tolist(), self.replicates, self.inputs[chosen]))
+
+
+@dataclass(frozen=True, eq=False)
+class RunTable:
+    """A file's table that has a column of run numbers."""
+
+    table: NumberTable
+    run_column: int
+    text_above: str
+    notices: tuple[str, ...]
+
+
+def read_run_table(path: Path) -> RunTable:
+    """Read the table under the first line that has the heading `run`, in any letter case."""
+    text = TableText.of_file(path)
+    with naming(path):
+        headers = [
+            (is_comment, len(cells) == 1, place, cells)
+            for place, cells, is_comment in text.first_rows()
+            if RUN in map(str.lower, cells) and not any(cell.isdecimal() for cell in cells[1:2])
+        ]
+        if not headers:
+            raise InputError(f'No column is headed "{RUN}". It says which run each row belongs to.')
+        *_, place, names = min(headers)
+        under = next((x for at, x, is_comment in text.first_rows() if at > place), [])
+        is_row_name = len(under) == len(names) + 1 and text.lines[place + 1].startswith('"')
+        names = [""] * is_row_name + names  # R gives its row names no heading
+        table = text.table_from(place + 1, names, len(names))
+    column = [name.lower() for name in names].index(RUN)
+    return RunTable(table, column, "\n".join(text.lines[:place]), text.notices)
+
+
+def read_runs(path: Path) -> Runs:
+    """Read the whole table of a study's runs, which may have been sorted since it was written."""
+    found = read_run_table(path)
+    table, lowered = found.table, [name.lower() for name in found.table.headings]
+    with naming(path):
+        if REPLICATE not in lowered:
+            raise InputError(f'No column is headed "{REPLICATE}". Give the table of runs first.')
+        replicate_column = lowered.index(REPLICATE)
+        columns = list(range(max(found.run_column, replicate_column) + 1, len(lowered)))
+        used = [found.run_column, replicate_column, *columns]
+        for row, column in np.argwhere(np.isnan(table.values[:, used]))[:1]:
+            raise InputError(
+                f"Line {table.lines[row]} has no number in column {used[column] + 1}. Give the "
+                "table of runs as it was written, without results."
+            )
+        values = table.values[np.argsort(table.values[:, found.run_column], kind="stable")]
+        runs, replicates = values[:, found.run_column], len(np.unique(values[:, replicate_column]))
+        points, rest = divmod(len(runs), max(1, replicates))
+        is_whole = not rest and points.bit_count() == 1 and np.all(runs == np.arange(len(runs)))
+        if not (is_whole and np.all(runs % replicates == values[:, replicate_column])):
+            raise InputError(
+                f"Its {len(runs):,} rows are not the runs 0 to R 2^m − 1 of a whole study. Give "
+                "the table of runs as it was written, with every row."
+            )
+    names = [table.headings[i] for i in columns]
+    return Runs(names, values[:, columns], replicates, WHOLE_ONLY not in found.text_above)
