@@ -54,23 +54,23 @@ class Weights(ABC):
 
     @abstractmethod
     def first_few(self) -> str:
-        """The first weights as they were read, for the user to check."""
+        """Write out the first weights as they were read, for the user to check."""
 
     @abstractmethod
     def log_total(self, value: float) -> float:
-        """log of sum_u gamma_u value^|u|, over non-empty u."""
+        """Return the log of sum_u gamma_u value^|u|, over non-empty u."""
 
     @abstractmethod
     def subset_sum(self, values: Floats) -> Floats:
-        """sum_u gamma_u prod_{j in u} values[j], for an (s, n) array of values in [0, 1]."""
+        """Return sum_u gamma_u prod_{j in u} values[j], for an (s, n) array in [0, 1]."""
 
     @abstractmethod
     def by_coordinate(self) -> Floats:
-        """One number for each coordinate's weight, for tables."""
+        """Return one number for each coordinate's weight, for tables."""
 
     @abstractmethod
     def leading(self, s: int) -> "Weights | None":
-        """The weights of the subsets of the first s coordinates, or None if those are all zero."""
+        """Return the weights of the first s coordinates, or None if those are all zero."""
 
     @abstractmethod
     def series(self) -> tuple[Series, ...]: ...

@@ -21,7 +21,7 @@ _ALL_ORDERS_UP_TO = 128
 
 
 class PodWeights(Weights):
-    """Order-dependent weights are those with every gamma_j = 1."""
+    """Weights with a factor for each order and each coordinate. `order:` sets the latter to 1."""
 
     def __init__(self, text: str, family: str, log_orders: Floats, gammas: Floats) -> None:
         super().__init__(text, len(gammas))
@@ -42,7 +42,7 @@ class PodWeights(Weights):
         self._require_visible()
 
     def orders_that_count(self, largest: float, typical: float, log_negligible: float) -> int:
-        """Past this order, sum_u gamma_u largest^|u| is negligible beside the sum at `typical`."""
+        """Return the order past which the sum at `largest` is negligible beside it at `typical`."""
         orders = self._reachable_orders
         log_factorials = np.cumsum(np.log(np.arange(1, len(orders) + 1)))
         columns = log_symmetric_orders(self.log_gammas + np.log(largest))

@@ -53,7 +53,7 @@ class SubsetWeights(Weights):
         return total
 
     def by_coordinate(self) -> Floats:
-        """The total weight of the subsets that hold each coordinate."""
+        """Return the total weight of the subsets that hold each coordinate."""
         members = [j for subset in self.subsets for j in subset]
         weights = np.repeat(list(self.subsets.values()), self.sizes)
         return np.bincount(members, weights, self.s).astype(np.float64)

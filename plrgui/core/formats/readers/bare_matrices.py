@@ -75,14 +75,14 @@ def _are_better_joined(net: DigitalNet, lines: int) -> bool:
 
 
 def _is_indexed_vector(rows: list[Row]) -> bool:
-    """Two columns of a matrix would have just two digits, and would not count the lines."""
+    """Recognise lines of j and z_j. A matrix's two columns would not count the lines."""
     first = rows[0].values[0]
     counts = all(row.values[:-1] == [j] for j, row in enumerate(rows, first))
     return first < 2 and len(rows) > 1 and counts and max(row.values[1] for row in rows) > 3
 
 
 def _evidence(one: DigitalNet, other: DigitalNet) -> int:
-    """1 if the first reading is clearly the one meant, -1 if the second is, and otherwise 0."""
+    """Return 1 if the first reading is clearly meant, -1 if the second is, and otherwise 0."""
     if one.m < 4:
         return 0
     if _is_lattice(one) != _is_lattice(other):
@@ -93,13 +93,13 @@ def _evidence(one: DigitalNet, other: DigitalNet) -> int:
 
 
 def _is_lattice(net: DigitalNet) -> bool:
-    """Each column of a lattice rule is the one before, moved up a row."""
+    """Tell whether each column is the one before moved up a row, as in a lattice rule."""
     columns, shared = net.matrices, np.uint64(2 ** (net.digits - 1) - 1)
     return bool(np.all(columns[:, :-1] & shared == columns[:, 1:] >> np.uint64(1)))
 
 
 def _defect(net: DigitalNet) -> int:
-    """The rank that the leading squares of the first matrices lack. A sequence lacks little."""
+    """Add up the rank that the first matrices' leading squares lack. A sequence lacks little."""
     return sum(
         size - rank([column >> (net.digits - size) for column in columns[:size]])
         for columns in net.matrices[:16].tolist()

@@ -83,7 +83,7 @@ def read(text: str) -> DigitalNet:
 
 
 def _header(lines: Lines) -> dict[str, Row]:
-    """The header's numbers, each under the first word that tells its meaning."""
+    """Return the header's numbers, each under the first word that tells its meaning."""
     header = {}
     for number, line in lines:
         if entry := _HEADER_LINE.match(line):
@@ -94,7 +94,7 @@ def _header(lines: Lines) -> dict[str, Row]:
 
 
 def _blocks(lines: Lines) -> list[list[Row]]:
-    """The rows before the first matrix, and then those of each matrix."""
+    """Return the rows before the first matrix, and then those of each matrix."""
     blocks: list[list[Row]] = [[]]
     for number, line in lines:
         if _END.match(line):
@@ -107,7 +107,7 @@ def _blocks(lines: Lines) -> list[list[Row]]:
 
 
 def _factor_of_groups(marks: list[int], rows: list[Row]) -> int:
-    """There is a row for each component: its number, or the first row of its matrix."""
+    """Find the interlacing factor. `rows` has one row for each component."""
     groups = len(marks)
     factor = len(rows) // groups
     belongs_to = [bisect(marks, row.line) for row in rows]

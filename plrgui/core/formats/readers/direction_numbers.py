@@ -58,7 +58,7 @@ def is_recognised(text: str) -> bool:
 
 
 def _without_identity(rows: list[Row]) -> list[Row]:
-    """The first coordinate has no polynomial, so a line for it says nothing."""
+    """Drop any line for the first coordinate, which has no polynomial."""
     first = rows[0].values if len(rows) > 1 else []
     is_identity = first[:3] in ([0, 0, 0], [1, 0, 0]) and set(first[3:]) <= {1}
     return rows[1:] if is_identity or first == [0] else rows

@@ -25,7 +25,7 @@ T = TypeVar("T")
 
 
 def parse(text: str) -> dict[str, Any]:
-    """The top-level object, of a version that this release reads."""
+    """Return the top-level object, and refuse a version that this release cannot read."""
     try:
         content = json.loads(text, parse_float=_number)
     except json.JSONDecodeError as problem:
@@ -50,7 +50,7 @@ def parse(text: str) -> dict[str, Any]:
 
 
 def _number(text: str) -> float:
-    """Other programs write whole numbers as 1.0. One such as 1.07e9 may have lost digits."""
+    """Read 1.0 as a whole number, but not 1.07e9, which may have lost digits."""
     value = float(text)
     if value.is_integer() and 0 < abs(value) <= 2**53:
         exact = Decimal(text)
@@ -96,7 +96,7 @@ def read_net(content: Mapping[str, Any]) -> DigitalNet:
 
 
 def _read_recipe(content: Mapping[str, Any], net: DigitalNet) -> Recipe | None:
-    """How the points were made never stops them from opening, whatever it says."""
+    """Read how the points were made. A recipe that cannot be used becomes a description."""
     if "built_with" in content:
         try:
             return _read_request(entry(content, "built_with", dict), net)
@@ -136,5 +136,5 @@ def _read_request(content: Mapping[str, Any], rule: DigitalNet) -> Request:
 
 
 def _read_start(content: Mapping[str, Any]) -> DigitalNet:
-    """The net that a tuning began with. It gets no recipe, so that starts cannot nest."""
+    """Read the net that a tuning began with, without its recipe, so that starts cannot nest."""
     return read_net({key: value for key, value in content.items() if key != "built_with"})

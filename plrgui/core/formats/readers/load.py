@@ -43,7 +43,7 @@ class Contents:
     json: Mapping[str, Any] = field(default_factory=dict)
     """The whole object, where the file is JSON."""
     built_for: Objective | None = None
-    """What a comment names."""
+    """The weights and the criterion that a comment names."""
     notice: str = ""
     """A doubt about how the file was read."""
 
@@ -130,7 +130,7 @@ def recognise(text: str, bit_order: str | None = None, named_col: bool = False) 
 
 
 def _with_stated_order(net: DigitalNet, opening: str) -> DigitalNet:
-    """The net, with what our own comments say of its first points."""
+    """Mark the net with what our own comments say of its first points."""
     ordered = ORDERED_FROM.search(opening)
     if isinstance(net, PolynomialLatticeRule) or not (ordered or WHOLE_ONLY in opening):
         return net

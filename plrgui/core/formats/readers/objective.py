@@ -57,7 +57,7 @@ def _of_latnet_builder(command: str, s: int) -> Objective:
 
 
 def _power(command: str) -> float | None:
-    """What the given weights are raised to: q / p. Its search for nets never reads -p."""
+    """Return the power q / p of LatNet Builder's weights. Its search for nets ignores -p."""
     given, norm = _WEIGHTS_POWER.search(command), _NORM.search(command)
     if not given or _SEARCH_OF_NETS.search(command):
         return 1.0

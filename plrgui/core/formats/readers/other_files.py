@@ -43,7 +43,7 @@ _GUESSES = (
 
 
 def opening_of(text: str) -> str:
-    """The beginnings of the first lines, where a file says what it is, in lower case."""
+    """Return the start of each of the first lines, where a file says what it is, in lower case."""
     return "\n".join(line[:200] for line in text[:4_000_000].split("\n", 2000)[:2000]).lower()
 
 
@@ -57,7 +57,7 @@ def refuse_declared_kinds(opening: str) -> None:
 
 
 def guess(opening: str) -> str:
-    """A sentence for a file that could not be read, or nothing."""
+    """Say what an unreadable file appears to be, or return nothing."""
     if _is_bare_vector(opening):
         return (
             "This appears to be the vector of an ordinary lattice rule. A polynomial one needs "
@@ -70,7 +70,7 @@ def guess(opening: str) -> str:
 
 
 def _is_bare_vector(opening: str) -> bool:
-    """Whether it is 1 and more numbers, which are all odd or go on with one too large for m."""
+    """Recognise 1 and more numbers that are all odd, or whose second is too large for m."""
     words = re.split(r"[,\n]", re.sub("#.*", "", opening))
     words = [word.strip() for word in words if word.strip()]
     if len(words) < 3 or words[0] != "1" or not all(re.fullmatch("[0-9]+", x) for x in words):

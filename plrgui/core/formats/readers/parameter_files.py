@@ -42,7 +42,7 @@ _SCRAMBLING_BLOCK = re.compile(r"^\W*(?:columns of )?scrambling\b", re.IGNORECAS
 
 
 def declared_kind(opening: str) -> str:
-    """What the comments call the file: "plattice", "dnet", "rule", "net" or nothing."""
+    """Return what the comments call the file: "plattice", "dnet", "rule", "net" or nothing."""
     if tag := re.search(r"^\W*(plattice|dnet)\W*$", opening, re.MULTILINE):
         return tag[1]
     title = re.search(r"parameters for a (polynomial lattice rule|digital net)", opening)
@@ -72,7 +72,7 @@ def read(text: str, kind: str) -> DigitalNet:
 
 
 def _without_earlier_blocks(text: str, rows: list[Row]) -> list[Row]:
-    """A linearly scrambled net lists its original matrices, the scramble's, and then its own."""
+    """Keep only the last block of a linearly scrambled net, which has its own matrices."""
     if not _SCRAMBLING_BLOCK.search(text):
         return rows
     scrambled = _SCRAMBLED_BLOCK.search(text)
@@ -84,7 +84,7 @@ def _without_earlier_blocks(text: str, rows: list[Row]) -> list[Row]:
 
 
 def _require_last_number_whole(text: str, net: DigitalNet, last: Row) -> None:
-    """Only a cut in it gets this far. An edit seldom changes the sum by just its lost digits."""
+    """Refuse a file whose last number was cut short, as its stated sum of entries shows."""
     stated = CHECKSUM.search(text)
     if stated and text[-1:].isdigit():
         found = str(last.values[-1])
@@ -117,7 +117,7 @@ def _is_interlaced(rows: list[Row]) -> bool:
 
 
 def _without_interlacing_lines(rows: list[Row]) -> tuple[int, list[Row]]:
-    """The factor, and the rows of a plain file of the components."""
+    """Return the interlacing factor, and the rows of a plain file of the components."""
     if len(rows) < 6:
         raise problem_at(rows[-1].line, "the file ends before its header does")
     factor = in_range(rows[1], "the interlacing factor", 1, MAX_INTERLACING)
@@ -127,7 +127,7 @@ def _without_interlacing_lines(rows: list[Row]) -> tuple[int, list[Row]]:
 
 
 def _has_base(rows: list[Row]) -> bool:
-    """Whether a leading 2 is the base and not s. Two coordinates make exactly five rows."""
+    """Tell whether a leading 2 is the base and not s. Two coordinates make exactly five rows."""
     if rows[0].values != [2] or len(rows[2].values) > 1 or len(rows[3].values) > 1:
         return False
     if len(rows) != 5:

@@ -17,7 +17,7 @@ _FINAL_FACTOR = re.compile(r"interlacing\s*[=:]\s*([0-9]{1,3})\s*$", re.IGNORECA
 
 
 def split(text: str) -> tuple[str, str] | None:
-    """The modulus and the vector, if the text labels them or is just those two lines."""
+    """Return the modulus and the vector, if the text labels them or is just those two lines."""
     if match := _LABELLED.match(text.strip()):
         return match["modulus"], match["vector"]
     lines = [line.strip() for line in text.strip().split("\n", 2)]
@@ -48,7 +48,7 @@ def read(modulus: str, vector: str) -> PolynomialLatticeRule:
 
 
 def _refuse_grouped_digits(vector: str, modulus: int) -> None:
-    """In `1; 2,627` the comma may group thousands, where the number would fit the modulus."""
+    """Refuse a comma that may group thousands, as in `1; 2,627` with a large modulus."""
     vector = vector.strip(" \t\n,;")
     separator = next((x for x in (";", "\t", r",?\s*\n", r",\s", " ") if re.search(x, vector)), "")
     entries = [entry.strip() for entry in re.split(separator, vector)] if separator else []

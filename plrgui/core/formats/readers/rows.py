@@ -36,7 +36,7 @@ def without_comment(text: str) -> str:
 
 
 def numbered_lines(text: str) -> list[tuple[int, str]]:
-    """The lines that hold more than a comment."""
+    """Return the lines that hold more than a comment, each with its number."""
     if text.count("\n") > MAX_LINES:
         raise InputError(f"There are more than {MAX_LINES:,} lines; s is at most {MAX_S:,}.")
     lines = map(without_comment, text.split("\n"))
@@ -110,12 +110,12 @@ def net_from(rows: list[Row], m: int, digits: int, interlacing: int = 1) -> Digi
 
 
 def of_coefficients(row: Row) -> Row:
-    """A polynomial from its coefficients, the constant term first."""
+    """Make a polynomial from its coefficients, the constant term first."""
     return Row(row.line, [_packed(row.values[::-1], row.line)])
 
 
 def net_of_bits(blocks: list[list[Row]], interlacing: int = 1) -> DigitalNet:
-    """The net whose matrices are written out in bits, one block of rows each."""
+    """Make the net whose matrices are written out in bits, one block of rows each."""
     digits, m = len(blocks[0]), len(blocks[0][0].values)
     matrices = []
     for block in blocks:
@@ -130,7 +130,7 @@ def net_of_bits(blocks: list[list[Row]], interlacing: int = 1) -> DigitalNet:
 
 
 def blocks_of(rows: list[Row]) -> list[list[Row]]:
-    """The runs of rows that no other line interrupts."""
+    """Group the rows into blocks that no other line interrupts."""
     blocks: list[list[Row]] = []
     for row in rows:
         if not blocks or row.line > blocks[-1][-1].line + 1:

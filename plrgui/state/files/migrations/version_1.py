@@ -97,7 +97,7 @@ def curve_keys(labels: Sequence[str], history: History) -> tuple[str, ...]:
 
 
 def _label(record: Record) -> str:
-    """The label that release 1.0 gave the record. `Record.label` is free to change."""
+    """Return the label that release 1.0 gave the record. `Record.label` is free to change."""
     settings = record.settings
     parts = {
         settings.base_name[:40]: settings.base_name,
