@@ -138,6 +138,12 @@ def test_the_c_program_prints_points_or_refuses_its_arguments(tmp_path, name):
         assert cause in run(tmp_path, program, *arguments.split(" "), status=2)
 
 
+@pytest.mark.parametrize("name", ["rule.c", "rule.cpp"])
+def test_an_optimiser_finds_nothing_to_warn_of_in_one_coordinate(tmp_path, name):
+    save(NETS["shallow"], tmp_path / name)
+    assert values(run(tmp_path, compiled(tmp_path, name, options=["-O2"])))[1] == 0.25
+
+
 @pytest.mark.parametrize("language", ["python", "r"])
 def test_scripts_print_the_points(tmp_path, language):
     save(RULE, tmp_path / "rule", language)
