@@ -130,7 +130,7 @@ def parse(arguments: Sequence[str]) -> argparse.Namespace:
 
 
 def _with_weights_attached(arguments: Sequence[str]) -> list[str]:
-    """argparse would take the weights `-1/j` for an option, and never say they are negative."""
+    """Join --weights to its value. argparse would take `-1/j` for an option, not for weights."""
     words = list(arguments)
     if "--weights" in words[:-1]:
         place = words.index("--weights")
@@ -144,7 +144,7 @@ def _components(text: str) -> tuple[int, ...]:
 
 
 def _file_name(text: str) -> Path:
-    """`Path` would drop the slash, and make a file of `results/`."""
+    """Refuse a name that ends in a slash, which `Path` would drop, making a file of `results/`."""
     if text.endswith(("/", os.sep)):
         raise argparse.ArgumentTypeError(f"{text} is a folder, and a file's name is needed")
     return Path(text)

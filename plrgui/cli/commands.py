@@ -101,7 +101,7 @@ def _require_extension(options: Namespace, given: DigitalNet, m: int, s: int) ->
 
 
 def _weights_and_criterion(options: Namespace, contents: Contents | None) -> tuple[str, str | None]:
-    """Without --weights, both are those that the file names."""
+    """Return the weights and the criterion. Without --weights, the file must name them."""
     if options.weights is not None:
         return with_files_read(options.weights), options.criterion
     named = contents and (contents.own or contents.built_for)
@@ -243,7 +243,7 @@ def _announce_cost(request: Request) -> None:
 
 
 def _quick_m(m: int, seconds: float) -> int:
-    """The m at which the same job takes about a second."""
+    """Return the m at which the same job takes about a second."""
     return max(1, m - round(math.log2(seconds)))
 
 

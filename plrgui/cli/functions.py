@@ -107,7 +107,7 @@ class _SoFar:
 
 @contextmanager
 def _noting_interrupts() -> Iterator[list[int]]:
-    """A list that Ctrl+C adds to, since `integrate` then returns as it otherwise does."""
+    """Yield a list that Ctrl+C adds to, since `integrate` then returns as it otherwise does."""
     interrupts: list[int] = []
 
     def note(number: int, _: object) -> None:
@@ -127,7 +127,7 @@ def _noting_interrupts() -> Iterator[list[int]]:
 
 @contextmanager
 def _opened(options: Namespace) -> Iterator[tuple[HostedFunction, int]]:
-    """The function, ready to call, and its number of variables."""
+    """Yield the user's function, ready to call, and its number of variables."""
     path, name = _path_and_name(options)
     column = options.output_column
     if column is not None:

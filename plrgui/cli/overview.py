@@ -28,7 +28,7 @@ class _Parser(argparse.ArgumentParser):
 
 
 def parsers() -> tuple[argparse.ArgumentParser, dict[str, argparse.ArgumentParser]]:
-    """The whole parser, and one for each command, which has no arguments yet."""
+    """Return the whole parser, and one for each command, which has no arguments yet."""
     parser = _Parser(
         prog="plrgui",
         usage="plrgui [FILE]\n       plrgui COMMAND ...",
@@ -43,7 +43,7 @@ def parsers() -> tuple[argparse.ArgumentParser, dict[str, argparse.ArgumentParse
 
 
 def file_for_window(arguments: Sequence[str]) -> Path | None:
-    """The file that the window should open, if any. This exits at --help and --version."""
+    """Return the file that the window should open, if any. This exits at --help and --version."""
     parser, _ = parsers()
     if arguments and arguments[0].startswith("-"):
         parser.parse_args(arguments)

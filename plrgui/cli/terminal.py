@@ -20,7 +20,7 @@ def notice(text: str) -> None:
 
 
 def show_weights(weights: Weights, given: str | None) -> None:
-    """A script that gave them in our own spelling needs no echo."""
+    """Print the weights as they were read, unless a script gave them in our own spelling."""
     if sys.stderr.isatty() or weights.notices or given not in (None, weights.text):
         notice(f"Weights as read: {weights.first_few()}")
     for text in weights.notices:

@@ -27,7 +27,7 @@ _problems: list[str] = []
 
 @cache
 def code_folder() -> Path | None:
-    """A writable folder that is new whenever the loops must be compiled again.
+    """Return a writable folder that is new whenever the loops must be compiled again.
 
     Numba only notices a change to a loop's own file, not to the helpers that it inlines.
     """
@@ -73,7 +73,7 @@ def _digest(*parts: object) -> str:
 
 
 def _is_writable(folder: Path) -> bool:
-    """This tries just once. On Windows, `tempfile` takes a refusal for a clash, for ever."""
+    """Try once to write in the folder. On Windows, `tempfile` would retry a refusal for ever."""
     probe = folder / secrets.token_hex(_LONGEST_NAME)[:_LONGEST_NAME]
     try:
         folder.mkdir(parents=True, exist_ok=True)

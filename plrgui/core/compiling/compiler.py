@@ -26,15 +26,15 @@ def compiled(function: Function) -> Function:
 
 
 def subroutine(function: Function) -> Function:
-    """A function that only loops call. Without an entry from Python it compiles sooner."""
+    """Compile a function that only loops call. With no entry from Python, it compiles sooner."""
     return cast(Function, numba.njit(**_INNER)(function))
 
 
 def inlined(function: Function) -> Function:
-    """A short `subroutine`."""
+    """Compile a short `subroutine`, whose code is copied into its callers."""
     return cast(Function, numba.njit(forceinline=True, **_INNER)(function))
 
 
 def is_ready(loop: Any) -> bool:
-    """Whether a loop can run without being compiled first."""
+    """Return whether a loop can run without being compiled first."""
     return bool(loop.signatures) or is_kept(loop)

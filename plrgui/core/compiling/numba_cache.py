@@ -57,7 +57,7 @@ class _Files(CompileResultCacheImpl):  # type: ignore[misc]
 
 
 class _Cache(FunctionCache):  # type: ignore[misc]
-    """A full disk or a damaged file costs a compilation, not the result."""
+    """Numba's cache, in which a full disk or a damaged file costs only a new compilation."""
 
     _impl_class = _Files
 
@@ -74,7 +74,7 @@ class _Cache(FunctionCache):  # type: ignore[misc]
         return None
 
     def _load_quickly(self, signature: Any, context: object) -> Any:
-        """Numba would first import all that it needs to compile, which takes half a second.
+        """Load the code without importing Numba's compiler, which would take half a second.
 
         Code that is compiled already needs only the allocator of arrays.
         """

@@ -22,7 +22,7 @@ def name() -> str:
 
 
 def has_fused_multiply_add() -> bool:
-    """Of the processors that Numba runs on, only some of x86's lack it."""
+    """Return whether the processor has FMA. Of Numba's processors, only some x86 lack it."""
     if platform.machine().lower() not in ("x86_64", "amd64"):
         return True
     listed = set(features().split(","))
@@ -30,6 +30,6 @@ def has_fused_multiply_add() -> bool:
 
 
 def has_narrow_registers() -> bool:
-    """Whether this is an x86 with FMA, and so with AVX, whose registers hold only four doubles."""
+    """Return whether this is an x86 with FMA and AVX, whose registers hold only four doubles."""
     listed = set(features().split(","))
     return "+fma" in listed and "+avx512f" not in listed and has_fused_multiply_add()

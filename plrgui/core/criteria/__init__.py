@@ -1,1 +1,1 @@
-"""How good points are."""
+"""The criteria that say how good points are, and the recurrences that compute them."""

@@ -35,7 +35,7 @@ def candidate_merits(
     weights: Weights,
     so_far: Floats,
 ) -> Floats:
-    """merits[q - 1] is the criterion if q follows the rule's first `component` components.
+    """Return the criterion for each q that could follow the first `component` ones, at q - 1.
 
     `so_far` is the rule's own criterion after each coordinate, as `Recurrence.table` gives it.
     """
@@ -67,7 +67,7 @@ def _multiplier(
     criterion: Criterion,
     weights: Weights,
 ) -> tuple[Floats, float, float]:
-    """The spectrum, the factor, and what the coordinate's earlier components add to the merit."""
+    """Return the spectrum, the factor, and what the coordinate's earlier components add."""
     j, place = divmod(component, rule.interlacing)
     interactions = interactions_for(criterion, weights)
     capacity = interactions.spectra_needed(1) + 1
@@ -96,7 +96,7 @@ def _multiplier(
 
 
 def _without_later_components(kernel: Kernel, j: int, place: int) -> Kernel:
-    """The kernel with no effect from component `place` of coordinate j, or from any after it."""
+    """Return the kernel in which component `place` of coordinate j and all later ones are void."""
     nothing = (0.0,) * len(kernel.deltas)
     partly = kernel.of(j)._replace(deltas=kernel.of(j).deltas[:place] + nothing[place:])
     return kernel._replace(deltas=nothing, first=(*map(kernel.of, range(j)), partly))

@@ -48,11 +48,12 @@ def default_criterion(interlacing: int) -> str:
 
 
 def family_of(name: str) -> str:
-    """The key in `FAMILIES` of a name, even one whose number is still being typed."""
+    """Return the key in `FAMILIES` for a name, even one whose number is still being typed."""
     return next((key for key in FAMILIES if name.startswith(key)), DISCREPANCY.name)
 
 
 def find_criterion(name: str | None, interlacing: int = 1) -> Criterion:
+    """Return the criterion with this name, or the default, if it suits the interlacing factor."""
     d = checked_interlacing(interlacing)
     if isinstance(name, str) and (listed := _VARIANCE_WITH_CURVATURES.fullmatch(name.strip())):
         return variance_with([_curvature(word) for word in listed[1].split(",", MAX_S)], d)
@@ -70,7 +71,7 @@ def find_criterion(name: str | None, interlacing: int = 1) -> Criterion:
 
 
 def variance_with(curvatures: Sequence[float], d: int) -> Criterion:
-    """The variance, with its own allowance for the curvature of each of the first variables."""
+    """Return the variance, with a separate allowance for each of the first variables' curvature."""
     if d == 1:  # only interlaced points feel it
         return find_criterion("variance")
     kernel = smooth.variance(d)._replace(first=tuple(smooth.variance(d, c) for c in curvatures))
@@ -78,7 +79,7 @@ def variance_with(curvatures: Sequence[float], d: int) -> Criterion:
 
 
 def without_interlacing(criterion: Criterion) -> Criterion | None:
-    """The same measure for points that are not interlaced, where it has such a form."""
+    """Return the same criterion for points that are not interlaced, or None if it has none."""
     has_one = 1 in FAMILIES[family_of(criterion.name)].factors
     return find_criterion(short_name(criterion.name)) if has_one else None
 

@@ -26,7 +26,7 @@ _LEAST_TOLERANCE = 1e-140
 
 
 def correlation(field: GaloisField, a: Floats, b: Floats, tolerance: float) -> Floats:
-    """Entry k is sum_i a[i] * b[i + k], where i + k counts modulo the field's 2^m - 1 exponents.
+    """Return sum_i a[i] * b[i + k] for each k, with i + k taken modulo 2^m - 1.
 
     Its error is at most a small multiple of `tolerance`.
     """
@@ -60,7 +60,7 @@ def _convolution(field: GaloisField, a: Floats, b: Floats, tolerance: float) -> 
 
 
 def _split(values: Floats) -> tuple[Floats, float, Floats]:
-    """(whole, unit, rest), where values = whole * unit + rest exactly."""
+    """Return (whole, unit, rest), where values = whole * unit + rest exactly."""
     unit = math.ldexp(1.0, math.frexp(_norm(values))[1] - _LEADING_BITS)
     whole = np.floor(values / unit)
     return whole, unit, values - whole * unit
@@ -83,7 +83,7 @@ class _Fft:
         convolve(self._fixed, self._fixed[:0], self._field.roots)
 
     def convolved_with(self, values: Floats) -> Floats:
-        """The next call overwrites the result."""
+        """Convolve the values with the fixed array. The next call overwrites the result."""
         checkpoint()
         screening.load_scaled(values, self._field.count, 0.0, 1.0, self._work)
         convolve(self._work, self._fixed, self._field.roots)

@@ -26,11 +26,11 @@ class Criterion(ABC):
         return len(self.kernel.deltas)
 
     def order_count(self, weights: PodWeights) -> int:
-        """How many of the weights' orders can change the merit."""
+        """Return how many of the weights' orders can change the merit."""
         return weights.order_count
 
     def recurrence(self, weights: Weights, extensible: bool = False) -> Recurrence:
-        """How the criterion builds up under these weights, one coordinate at a time."""
+        """Return the recurrence that builds up the criterion under these weights."""
         known = _recurrences.setdefault(weights, {})
         if (self, extensible) not in known:
             known[self, extensible] = self._recurrence(weights, extensible)
@@ -41,4 +41,4 @@ class Criterion(ABC):
 
     @abstractmethod
     def monte_carlo(self, weights: Weights) -> float:
-        """N times the criterion's value for N independent uniform points."""
+        """Return N times the criterion's value for N independent uniform points."""

@@ -21,7 +21,7 @@ _LOG_OF_LARGEST_DOUBLE = 709
 
 @dataclass(frozen=True)
 class Guarantee:
-    """Corollary 2: at least 2^log2_points points are enough."""
+    """What Corollary 2 promises: 2^log2_points points are enough, with lambda = `exponent`."""
 
     log2_points: float
     exponent: float
@@ -68,12 +68,12 @@ def discrepancy_bound(m: int, s: int, weights: WeightsLike) -> float:
 
 
 def theorem_bounds(weights: Weights, sizes: Sequence[int]) -> dict[int, float]:
-    """The bound of Theorem 1 or 2 on B at each m. One that overflows a double is left out."""
+    """Return the bound of Theorem 1 or 2 on B at each m, except where it overflows a double."""
     return _bounds(sums_for(weights).log_theorem_sum, sizes)
 
 
 def corollary_bounds(weights: Weights, sizes: Sequence[int]) -> dict[int, float]:
-    """The weaker bound that Corollary 2 rests on."""
+    """Return at each m the weaker bound on B that Corollary 2 rests on."""
     return _bounds(sums_for(weights).log_corollary_sum, sizes)
 
 
@@ -86,12 +86,12 @@ def _bounds(log_sum: Callable[[Floats], Floats], sizes: Sequence[int]) -> dict[i
 
 
 def initial_discrepancy(weights: Weights) -> float:
-    """The initial discrepancy, which is B with no points at all."""
+    """Return the initial discrepancy, which is B with no points at all."""
     return math.exp(weights.log_total(1 / 3))
 
 
 def guarantee(weights: Weights, epsilon: float) -> Guarantee:
-    """The fewest points for which Corollary 2 promises B <= epsilon * (the initial B)."""
+    """Return the fewest points for which Corollary 2 promises B <= epsilon * (the initial B)."""
     log_target = math.log(epsilon) + weights.log_total(1 / 3)
     logs, lambdas = _minimise(
         sums_for(weights).log_corollary_sum, lambda sums, lambdas: sums - lambdas * log_target
@@ -102,7 +102,7 @@ def guarantee(weights: Weights, epsilon: float) -> Guarantee:
 def _minimise(
     log_sum: Callable[[Floats], Floats], objective: Callable[[Floats, Floats], Floats]
 ) -> tuple[Floats, Floats]:
-    """The least value of each row of `objective`, and its lambda.
+    """Return the least value of each row of `objective`, and the lambda that gives it.
 
     The costly sum is interpolated to find each minimum, and then evaluated there, so every value
     returned is a true bound.

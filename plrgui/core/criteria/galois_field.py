@@ -38,7 +38,7 @@ class GaloisField:
         """A tie goes to the smallest polynomial g^k, or else to the smallest exponent k."""
 
     def multiples(self, q: int) -> Integers:
-        """q, x q, ..., x^(m - 1) q."""
+        """Return the residues of q, x q, ..., x^(m - 1) q."""
         products = [polynomials.remainder(q, self.modulus)]
         for _ in range(self.m - 1):
             doubled = 2 * products[-1]
@@ -58,7 +58,7 @@ class GaloisField:
         return [logarithm[q] for q in components]
 
     def allowed(self, limit: int) -> Integers:
-        """The exponents that the vector has used at most `limit` times."""
+        """Return the exponents that the vector has used at most `limit` times."""
         return np.flatnonzero(self.uses <= limit)
 
     def break_tie(self, exponents: Integers) -> int:

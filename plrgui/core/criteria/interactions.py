@@ -32,14 +32,14 @@ class Interactions(ABC):
 
     @abstractmethod
     def start(self, writer: StepWriter) -> State:
-        """The state with no coordinate in it."""
+        """Return the state with no coordinate in it."""
 
     @abstractmethod
     def absorb(self, writer: StepWriter, state: State, j: int, remaining: int) -> None:
         """Take coordinate j into the state, with `remaining` others still to come."""
 
     def multiplier(self, writer: StepWriter, state: State, j: int, is_last: bool) -> int:
-        """The spectrum that `weight(j)` times K_j multiplies. One not in the state is the caller's.
+        """Return the spectrum that weight(j) * K_j multiplies. If it is new, the caller frees it.
 
         The state holds all other coordinates if `is_last`, and otherwise those before j.
         """
@@ -49,19 +49,19 @@ class Interactions(ABC):
     def weight(self, j: int) -> float: ...
 
     def completes_subsets(self, j: int) -> bool:
-        """Whether coordinate j's term counts in the merit, when the coordinates come in order."""
+        """Return whether coordinate j's term counts in the merit, when they come in order."""
         return True
 
     @abstractmethod
     def products(self, count: int, has_all_others: bool) -> float:
-        """About how many products with a K it takes to reach `count` coordinates' multipliers."""
+        """Estimate how many products with a K give the multipliers of `count` coordinates."""
 
     @abstractmethod
     def spectra(self, count: int) -> int:
-        """The most that are held at once by a sweep over `count` coordinates."""
+        """Return the most spectra that a sweep over `count` coordinates holds at once."""
 
     def spectra_needed(self, count: int) -> int:
-        """`spectra`, and those in which the products of interlaced components are formed."""
+        """Return `spectra`, plus the two in which interlaced components are multiplied."""
         return self.spectra(count) + (2 if len(self.kernel.deltas) > 1 else 0)
 
     def sweep(self, writer: StepWriter, state: State, coordinates: Sequence[int]) -> None:
@@ -92,7 +92,7 @@ class Interactions(ABC):
 def interactions_for(
     criterion: Criterion, weights: Weights, gammas: Floats | None = None
 ) -> Interactions:
-    """`gammas` replace the coordinates' own weights, where the family has them."""
+    """Return the interactions of the weights' family. Any `gammas` replace the weights' own."""
     kernel = criterion.kernel
     if isinstance(weights, SubsetWeights):
         kind = SingleSubsetInteractions if len(weights.subsets) == 1 else SubsetInteractions
@@ -110,7 +110,7 @@ def _depth(count: int) -> int:
 
 
 class ProductInteractions(Interactions):
-    """The state is the product of 1 + gamma_j (offset + K_j)."""
+    """Product weights, whose state is the product of 1 + gamma_j (offset + K_j)."""
 
     def __init__(self, kernel: Kernel, gammas: Floats) -> None:
         super().__init__(kernel, len(gammas))
@@ -134,7 +134,7 @@ class ProductInteractions(Interactions):
 
 
 class OrderInteractions(Interactions):
-    """Spectrum l is what multiplies the product of l + 1 coordinates that are still to come.
+    """Weights by order, whose spectrum l multiplies the product of l + 1 coordinates to come.
 
     It is scaled by a power of two near their sum, so that Gamma_k = k! cannot overflow.
     """
@@ -177,7 +177,7 @@ class OrderInteractions(Interactions):
 
 
 class SingleSubsetInteractions(Interactions):
-    """The state is the product of offset + K_j over the members so far."""
+    """One listed subset, whose state is the product of offset + K_j over its members so far."""
 
     def __init__(self, kernel: Kernel, subsets: Subsets, s: int) -> None:
         super().__init__(kernel, s)
@@ -208,7 +208,7 @@ class SingleSubsetInteractions(Interactions):
 
 
 class SubsetInteractions(Interactions):
-    """There is no state: each multiplier is summed afresh, by Horner's rule."""
+    """Listed subsets, which keep no state: each multiplier is summed afresh, by Horner's rule."""
 
     def __init__(self, kernel: Kernel, subsets: Subsets, s: int) -> None:
         super().__init__(kernel, s)
@@ -244,7 +244,7 @@ class SubsetInteractions(Interactions):
 
 
 def _sum_of_products(writer: StepWriter, terms: list[tuple[tuple[int, ...], float]]) -> int:
-    """The spectrum of a sum of sorted (members, weight). Terms that begin alike share factors."""
+    """Return the spectrum of a sum of sorted (members, weight), sharing their first factors."""
     path: list[int] = []
     sums: list[int | None] = [None]  # at each depth, what multiplies the path down to it
 

@@ -25,11 +25,12 @@ class Kernel(NamedTuple):
     """The kernels of the first coordinates, where those have deltas and scales of their own."""
 
     def of(self, j: int) -> "Kernel":
+        """Return the kernel of coordinate j, counted from 0."""
         return self.first[j] if j < len(self.first) else self
 
     @property
     def largest(self) -> float:
-        """K at the origin."""
+        """The largest value of K, which it takes at the origin."""
         excess = 0.0
         for delta in self.deltas:
             excess += delta * (1 + excess)
@@ -37,10 +38,10 @@ class Kernel(NamedTuple):
 
     @property
     def decay(self) -> float:
-        """The merit falls like N^-decay at best."""
+        """The exponent of the best possible rate: the merit falls like N^-decay."""
         return math.log2(2 / self.q)
 
     def coefficients(self, digits: int) -> Floats:
-        """psi's Walsh coefficients by their last digit, then what the zero digits after add."""
+        """Return psi's Walsh coefficients by their last digit, and then what later zeros add."""
         powers = np.cumprod([1.0, *[self.q / 2] * digits])
         return np.append((1 - self.q) * powers[:-1], powers[-1])

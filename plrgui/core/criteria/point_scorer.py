@@ -65,17 +65,17 @@ class PointScorer:
             step((0, self._field.size))
 
     def forgo_runners_up(self) -> None:
-        """Their order rests on the FFT's rounding, and the best exponent does not."""
+        """Allow a quicker FFT, whose rounding may reorder the runners-up but never the best."""
         self.tables = self.tables._replace(roots=self._field.roots)
 
     @cached_property
     def fft_tables(self) -> FieldTables:
-        """The tables, once their spectrum is transformed."""
+        """The tables with their spectrum transformed, which is done on first use."""
         two_threads.convolve(self.tables.spectrum, self.tables.spectrum[:0], self.tables.roots)
         return self.tables
 
     def contenders_by_fft(self, multiplier: Multiplier, limit: int) -> Integers:
-        """The exponents used at most `limit` times that one FFT cannot tell from the best."""
+        """Return the exponents within the use `limit` that one FFT cannot tell from the best."""
         (values, origin, _), tables, scratch = multiplier, self.fft_tables, self.scratch
         if not self.is_large:
             return scoring.contenders_by_fft(values, origin, tables, scratch, limit)
@@ -84,7 +84,7 @@ class PointScorer:
         return scoring.contenders_after_fft(origin, tables, scratch, limit, scaling)
 
     def contenders_from_shortlist(self, multiplier: Multiplier, j: int, limit: int) -> Integers:
-        """`rescoring.contenders_from_shortlist`, on two threads."""
+        """Do what `rescoring.contenders_from_shortlist` does, on two threads."""
         (values, origin, _), tables, scratch = multiplier, self.tables, self.scratch
         done, cut = 0, math.inf
 
@@ -98,14 +98,14 @@ class PointScorer:
         return rescoring.rescored_contenders(scratch, limit, done, cut)
 
     def minimisers(self, multiplier: Multiplier, contenders: Integers) -> Integers:
-        """Those of the contenders whose scores, in double-double arithmetic, are the least."""
+        """Return the contenders whose scores, in double-double arithmetic, are the least."""
         if len(contenders) == 1:
             return contenders
         values, origin, _ = multiplier
         return scoring.minimisers(values, origin, self.tables, self.scratch.work, contenders)
 
     def forget_shortlist(self) -> None:
-        """Its scores are lower bounds only while coordinates are added."""
+        """Drop the shortlist, whose scores are lower bounds only while coordinates are added."""
         self.scratch.bounds[-1] = np.inf
 
     @property
@@ -114,12 +114,12 @@ class PointScorer:
         return bool(self.scratch.bounds[0] == -np.inf)
 
     def runners_up(self) -> Iterator[tuple[int, float]]:
-        """The best exponents of the last FFT, in order, with their scores from it."""
+        """Yield the best exponents of the last FFT, in order, with their scores from it."""
         for exponent, score in zip(self.scratch.shortlist, self.scratch.bounds, strict=True):
             if not math.isfinite(score):
                 return
             yield int(exponent), float(score)
 
     def score(self, multiplier: Multiplier, exponent: int) -> float:
-        """The sum of values * phi over all points but the origin."""
+        """Return the sum of values * phi over all points but the origin."""
         return scoring.exact_score(multiplier.values, 0.0, self.tables, exponent)[0]

@@ -26,7 +26,7 @@ _LEAST_FACTOR = 0.2
 
 
 class Smooth(Criterion):
-    """Any criterion other than B. Its merits are too small for sums over the points."""
+    """Any criterion other than B. It works on Walsh spectra, as sums over points would cancel."""
 
     def order_count(self, weights: PodWeights) -> int:
         largest = self.kernel.largest
@@ -45,7 +45,7 @@ class Smooth(Criterion):
         return SpectralRecurrence(interactions_for(self, weights), self._over_points(weights))
 
     def _over_points(self, weights: Weights) -> ProductRecurrence | None:
-        """The paper's quicker way, where it applies."""
+        """Return the paper's quicker recurrence over the points, or None if it does not apply."""
         q, rate = self.kernel.q, self.kernel.decay - 1
         if self.interlacing > 1 or rate not in (1, 2, 3) or not isinstance(weights, ProductWeights):
             return None
@@ -58,7 +58,10 @@ class Smooth(Criterion):
 
 
 def variance(d: int, curvature: float = USUAL_CURVATURE) -> Kernel:
-    """At d = 1, the variance for f = sum_u sqrt(gamma_u) prod_{j in u} sqrt(12) (x_j - 1/2)."""
+    """Return the kernel of the variance, for the interlacing factor d.
+
+    At d = 1 it is exact for f = sum_u sqrt(gamma_u) prod_{j in u} sqrt(12) (x_j - 1/2).
+    """
     q = 4.0**-d
     deltas = (3 * curvature * 4.0**-r / (1 - q) for r in range(1, d + 1))
     return Kernel(q, tuple(deltas), 1 / curvature)

@@ -48,7 +48,7 @@ class SpectralChoice:
         return mean_with_psi(self._walsh, spectrum, rows)
 
     def contenders(self, spectrum: Floats, limit: int, wanted: int = 1) -> Integers:
-        """A few exponents, among which are the `wanted` best of those used at most `limit` times.
+        """Return a few exponents that include the `wanted` best of those within the use `limit`.
 
         The spectrum's origin, which is the same in every score, must be zero.
         """
@@ -60,7 +60,7 @@ class SpectralChoice:
             return self._screened(spectrum, limit, wanted)
 
     def winner_of_all(self, limit: int) -> Integers:
-        """The one contender that is needed where all are equally good."""
+        """Return the exponent that wins the tie, as the only contender, if all are equal."""
         return np.array([self._field.break_tie(self._field.allowed(limit))])
 
     def minimisers(self, spectrum: Floats, contenders: Integers) -> Integers:
@@ -68,13 +68,13 @@ class SpectralChoice:
         return np.asarray(contenders[scores == scores.min()])
 
     def ranked(self, spectrum: Floats, contenders: Integers) -> list[int]:
-        """The contenders, best first."""
+        """Return the contenders, best first."""
         scores = self._levelled_scores(spectrum, contenders)
         order = np.lexsort((self._field.tie_ranks[contenders], scores))
         return [int(exponent) for exponent in contenders[order]]
 
     def _levelled_scores(self, spectrum: Floats, contenders: Integers) -> Floats:
-        """Direct scores, with those that tie for the least made equal."""
+        """Score the contenders directly, and make equal those that tie for the least."""
         if len(contenders) == 1:
             return np.zeros(1)
         with aside():
@@ -107,7 +107,7 @@ class SpectralChoice:
         return self._listed[: screening.list_below(estimates, bound, self._listed)]
 
     def _by_bands(self, ceiling: float) -> tuple[Floats, float]:
-        """Estimates that hold, up to a common term, for every score below twice the ceiling."""
+        """Estimate the scores below twice the ceiling, up to a common term, with an error bound."""
         psi = self._walsh.psi[: self._field.m]
         width = 1 + int(_BAND_BITS / math.log2(psi[0] / psi[1]))
         estimates, error = np.zeros(self._field.size), 0.0
@@ -122,7 +122,7 @@ class SpectralChoice:
         return estimates, error
 
     def _transformed(self, by_degree: Floats) -> tuple[Floats, float, float]:
-        """psi's coefficients over their largest, transformed; then that largest, and their norm."""
+        """Transform psi's coefficients over their largest. Also return that, and their norm."""
         field, unit = self._field, float(by_degree.max())
         transform = aligned_zeros(2 * field.size)
         norm = screening.load_scaled(by_degree[self._degrees], field.count, 0.0, unit, transform)
@@ -132,7 +132,7 @@ class SpectralChoice:
     def _correlation(
         self, values: Floats, transform: Floats, psi_unit: float, psi_norm: float
     ) -> tuple[Floats, float]:
-        """Every exponent's score, up to a common term, and a bound on the error."""
+        """Return every exponent's score, up to a common term, and a bound on the error."""
         _, mean, unit = screening.extent(values)
         unit = max(unit, _NEGLIGIBLE)
         norm = screening.load_scaled(values, self._field.count, mean, unit, self._work)

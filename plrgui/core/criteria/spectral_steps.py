@@ -30,20 +30,20 @@ class StepWriter:
     """Writes down operations on numbered spectra, for `loops.spectra` to run later."""
 
     def __init__(self, kernel: Kernel, capacity: int) -> None:
-        """`capacity` is the number of spectra on the walsh that will run it."""
+        """`capacity` is the number of spectra in the `WalshArrays` that will run the steps."""
         self._kernel, self.capacity = kernel, capacity
         self._steps: list[tuple[int, int, int, int, float, float, float]] = []
         self._released: list[int] = []
         self._used = 0
 
     def take_steps(self) -> Steps:
-        """The steps that were written since the last call."""
+        """Return the steps that were written since the last call."""
         assert self._used <= self.capacity  # the loops check nothing
         table, self._steps = np.array(self._steps, np.float64).reshape(-1, 7), []
         return Steps(table[:, :4].astype(np.int64), table[:, 4:].copy())
 
     def new(self) -> int:
-        """A spectrum with any finite content."""
+        """Return the number of a free spectrum, whose content is finite but arbitrary."""
         if self._released:
             return self._released.pop()
         self._used += 1
@@ -63,7 +63,7 @@ class StepWriter:
         return target
 
     def add(self, target: int, weight: float, source: int) -> None:
-        """target = target + weight * source."""
+        """Add weight * source to the target."""
         self._update(target, 1.0, source, weight)
 
     def keep_larger(self, target: int, source: int, place: int) -> None:
@@ -71,7 +71,7 @@ class StepWriter:
         self._steps.append((LARGER, target, source, place, 0.0, 0.0, 0.0))
 
     def multiply(self, target: int, keep: float, weight: float, j: int, source: int) -> None:
-        """target = keep * target + weight * (offset + K_j) * source."""
+        """Set the target to keep * target + weight * (offset + K_j) * source."""
         _, deltas, scale, offset, _ = self._kernel.of(j)
         if len(deltas) == 1:
             self._update(target, keep, source, weight * offset, weight * scale * deltas[0], j)
@@ -88,7 +88,7 @@ class StepWriter:
         self.release(so_far, term)
 
     def with_components(self, source: int, j: int, places: Iterable[int]) -> int:
-        """A new spectrum: the source times 1 + delta_r psi_r for some components of j."""
+        """Return a new spectrum: the source times 1 + delta_r psi_r for these components of j."""
         deltas, target = self._kernel.of(j).deltas, self.new()
         for r in places:
             self._update(target, 0.0, source, 1.0, deltas[r], j * len(deltas) + r)

@@ -73,7 +73,7 @@ def squared_discrepancy(points: ArrayLike, weights: WeightsLike) -> float:
 def check_by_scrambling(
     net: DigitalNet, weights: Weights, repeats: int, seed: int
 ) -> ScrambleCheck:
-    """Average Warnock's formula over independent Owen scrambles, which estimates B."""
+    """Estimate B as the mean of Warnock's formula over independent Owen scrambles."""
     require_checkable(net, repeats)
     values = [_warnock(net.points("owen", [seed, r]), weights) for r in tracked(range(repeats))]
     mean = float(np.mean(values))
@@ -91,7 +91,7 @@ def require_checkable(net: DigitalNet, repeats: int) -> None:
 
 
 def seconds_per_scramble(m: int, weights: Weights) -> float:
-    """Estimate the time of the formula for 2^m points, by timing it on a few."""
+    """Estimate the time of Warnock's formula on 2^m points, by timing it on a few."""
     side = min(1 << m, _block_side(weights))
     sample = np.full((weights.s, side), 0.5)
     _pair_sum(sample[:, :1].copy(), sample, weights)  # it may have to be compiled

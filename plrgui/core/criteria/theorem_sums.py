@@ -30,11 +30,11 @@ class Sums(ABC):
 
     @abstractmethod
     def log_theorem_sum(self, lambdas: Floats) -> Floats:
-        """log of sum_v tilde-gamma_v^lambda rho^|v|, the bracket of Theorems 1 and 2."""
+        """Return the log of sum_v tilde-gamma_v^lambda rho^|v|, as in Theorems 1 and 2."""
 
     @abstractmethod
     def log_corollary_sum(self, lambdas: Floats) -> Floats:
-        """log of sum_u (gamma_u / 3^|u|)^lambda ((1 + rho)^|u| - 1), as in Corollary 2."""
+        """Return the log of Corollary 2's sum_u (gamma_u / 3^|u|)^lambda ((1 + rho)^|u| - 1)."""
 
 
 def sums_for(weights: Weights) -> Sums:
@@ -107,7 +107,7 @@ class _PodSums(Sums):
         return log_sum(lambdas[:, None] * self._weights.log_orders + growth + powers)
 
     def _log_powers(self, lambdas: Floats) -> Floats:
-        """log e_k((gamma_j / 3)^lambda) for each lambda and order k."""
+        """Return log e_k((gamma_j / 3)^lambda) for each lambda and order k."""
         thirds = self._weights.log_gammas - np.log(3)
         if self._is_uniform:
             binomials = np.cumsum(np.log((self._weights.s + 1 - self._sizes) / self._sizes))
@@ -155,12 +155,12 @@ def _rho(lambdas: Floats) -> Floats:
 
 
 def _subset_table(s: int) -> NDArray[np.bool_]:
-    """table[u, j] says whether bit j of u is set."""
+    """Return the table whose entry [u, j] says whether bit j of u is set."""
     return (np.arange(2**s)[:, None] >> np.arange(s) & 1).astype(np.bool_)
 
 
 def _log_theorem_sum_of_all(log_weights: Floats, lambdas: Floats) -> Floats:
-    """Theorem 1's sum taken literally. `log_weights[u]` is log gamma_u, u being a bit pattern."""
+    """Take Theorem 1's sum over all subsets. `log_weights[u]` is log gamma_u, for the bits u."""
     s = len(log_weights).bit_length() - 1
     sizes = _subset_table(s).sum(axis=1)
     tilde = log_weights - sizes * np.log(3)

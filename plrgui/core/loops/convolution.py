@@ -45,7 +45,7 @@ class Roots(NamedTuple):
 
 
 def twiddles(rows: int) -> Floats:
-    """sqrt(r) for each block, as (cosine, sine)."""
+    """Return the square root of each block's r, as a cosine and a sine."""
     turns = np.full(max(rows, 2), 1 / 8)
     first = 1
     while 2 * first < rows:
@@ -100,7 +100,7 @@ def _put(data: Floats, at: int, value: Complex) -> None:
 
 @compiled
 def halves(data: Floats, roots: Roots, start: int, end: int, forward: bool) -> None:
-    """The first level, for the pairs of rows whose first lies from `start` to `end`."""
+    """Do the FFT's first level, for the pairs of rows whose first lies from `start` to `end`."""
     half = len(data) // 2
     root = _root(roots, 1)
     for row in range(start, end, ROW):
@@ -115,7 +115,7 @@ def halves(data: Floats, roots: Roots, start: int, end: int, forward: bool) -> N
 def quarters(
     data: Floats, roots: Roots, span: tuple[int, int], size: int, width: int, forward: bool
 ) -> None:
-    """Two levels at once, for each block of `size` doubles in the span.
+    """Do two levels of the FFT at once, for each block of `size` doubles in the span.
 
     Of each quarter, `width` doubles are taken, from as far into it as the span starts.
     """
@@ -188,7 +188,7 @@ def _multiply_rows(
 def convolve_blocks(
     data: Floats, spectrum: Floats, roots: Roots, span: tuple[int, int], top: int
 ) -> None:
-    """`convolve`, for the blocks of `top` doubles in the span, once the levels above are done.
+    """Do `convolve` for the blocks of `top` doubles in the span, once the levels above are done.
 
     Blocks are visited depth first, so that each is finished while it is in the cache.
     """
@@ -232,7 +232,7 @@ def convolve(data: Floats, spectrum: Floats, roots: Roots) -> None:
 
 @compiled
 def wrap_round(work: Floats, scores: Floats) -> None:
-    """The cyclic product of period n - 1, after `convolve`. The last score means nothing."""
+    """Fold `convolve`'s result into a cyclic product of period n - 1. The last entry is idle."""
     # The period is one less than the length, so the high half wraps around one place late.
     previous = load(work, len(work) - ROW)
     for n in range(0, len(scores), WIDTH):

@@ -22,7 +22,7 @@ def two_sum(a: Lanes, b: Lanes) -> Pair:
 
 @inlined
 def accumulate(a: Pair, b: Pair) -> Pair:
-    """a + b, with a low part that may overlap the high one."""
+    """Return a + b, with a low part that may overlap the high one."""
     high, error = two_sum(a[0], b[0])
     return high, a[1] + (error + b[1])
 
@@ -50,7 +50,7 @@ def lane_sum(a: Lanes) -> float:
 
 @inlined
 def fold(a: Pair) -> tuple[float, float]:
-    """The sum of all lanes."""
+    """Return the sum of all lanes, as its high and its low part."""
     total = (splat(0.0), splat(0.0))
     for i in range(WIDTH):
         total = add(total, (splat(lane(a[0], i)), splat(lane(a[1], i))))

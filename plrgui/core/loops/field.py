@@ -34,7 +34,7 @@ class FieldTables(NamedTuple):
 def fill_powers(
     powers: NDArray[np.uint32], multiples: Integers, times_g: NDArray[np.uint32]
 ) -> None:
-    """`multiples[b]` is g * x^b mod p. `times_g` is 4 by 256 zeros, to work in."""
+    """Fill in the powers of g. `multiples[b]` is g * x^b, and `times_g` is 4 by 256 zeros."""
     m, count = len(multiples), len(powers)
     for b in range(m):
         part, bit = b // 8, 1 << b % 8
@@ -49,7 +49,7 @@ def fill_powers(
 
 @compiled
 def fill_tables(tables: FieldTables, m: int) -> None:
-    """The levels, and what `convolve` transforms into the spectrum."""
+    """Fill in the levels, and the values that `convolve` then transforms into the spectrum."""
     powers, _, levels, spectrum, _, phi = tables
     count = len(powers)
     for k in range(count):

@@ -37,14 +37,14 @@ def _product_error(builder: Any, a: Any, b: Any, product: Any) -> Any:
 
 
 def _short_parts(builder: Any, value: Any) -> tuple[Any, Any]:
-    """Two of at most 26 bits, whose products are exact."""
+    """Split the value into two parts of at most 26 bits, whose products are exact."""
     rounded = builder.add(builder.bitcast(value, WORDS), WORDS([2**26] * WIDTH))
     high = builder.bitcast(builder.and_(rounded, WORDS([-(2**27)] * WIDTH)), DOUBLES)
     return high, builder.fsub(value, high)
 
 
 def _fma(builder: Any, a: Any, b: Any, c: Any) -> Any:
-    """Boldo and Melquiond's way: the small terms are summed with rounding to odd."""
+    """Emit a * b + c with one rounding. Without FMA, round to odd as Boldo and Melquiond do."""
     if IS_FUSED:
         return _multiply_add(builder, a, b, c)
     product = builder.fmul(a, b)

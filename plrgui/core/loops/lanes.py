@@ -61,7 +61,7 @@ WORDS = ir.VectorType(ir.IntType(64), WIDTH)
 
 
 def make_instruction(result: Any, count: int, emit: Callable[..., Any]) -> Any:
-    """A function for loops whose code is `emit(builder, *arguments)`.
+    """Return a function that loops can call, whose code is `emit(builder, *arguments)`.
 
     An array arrives as the address of its first element, so indices into it are flat.
     """
@@ -184,7 +184,7 @@ count_ones: Callable[[int], int] = make_instruction(types.int64, 1, ir.IRBuilder
 
 
 def _define_operator(symbol: Any, emit: Callable[..., Any], count: int) -> None:
-    """Define it as one instruction, since an overload would cost a compilation of its own."""
+    """Define an operator on lanes as one instruction. An overload would cost a compilation."""
 
     def type_of(*given: Any) -> Any:
         return given[0] if isinstance(given[0], _LanesType) and len(set(given)) == 1 else None

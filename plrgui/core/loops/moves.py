@@ -48,6 +48,7 @@ class Tree(NamedTuple):
 
 @compiled
 def gather_leaves(spectrum: Floats, rows: Integers, leaves: Floats) -> None:
+    """Look up the spectrum at every sum of the rows."""
     low = min(len(rows), 8)
     sums = np.zeros(1 << low, np.int64)
     for i in range(low):
@@ -69,7 +70,7 @@ def _butterfly(a: Lanes, b: Lanes) -> tuple[Lanes, Lanes]:
 
 @subroutine
 def _transform(data: Floats, start: int, end: int, step: int) -> None:
-    """The Walsh-Hadamard transform's stages from `step` on, three at a time where possible."""
+    """Do the Walsh-Hadamard transform's stages from `step` on, three at a time where possible."""
     while 8 * step <= end - start:
         for first in range(start, end, 8 * step):
             for i in range(first, first + step, WIDTH):
@@ -136,7 +137,7 @@ def score_moves(tree: Tree, b: int) -> float:
 
 @compiled
 def best_move(tree: Tree, b: int, forbidden: int) -> tuple[int, float]:
-    """The best v > 0 that has no forbidden bit, and its change in score. 0 if there is none.
+    """Return the best v > 0 with no forbidden bit, or 0 if there is none, and its change in score.
 
     A change that rounding could explain is given as none at all.
     """
@@ -175,6 +176,7 @@ def move_rows(rows: Integers, b: int, v: int) -> int:
 
 @compiled
 def move_leaves(leaves: Floats, b: int, v: int, size: int) -> None:
+    """Exchange the leaves as the move (b, v) does."""
     signs = load(_SIGNS, WIDTH * (v % WIDTH))
     for i in range(0, size, WIDTH):
         other = i ^ b & -WIDTH

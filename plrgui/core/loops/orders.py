@@ -23,6 +23,7 @@ def absorb_orders(
     start: int,
     span: tuple[int, int],
 ) -> None:
+    """Take one more coordinate into every row, for the points in the span."""
     size = rows.shape[2]
     for first in range(span[0], span[1], _TILE):
         for order in range(len(rows) - 1, 0, -1):
@@ -42,7 +43,7 @@ def absorb_orders(
 def combine_orders(
     rows: Floats, factors: Floats, lowest: int, values: Floats, span: tuple[int, int]
 ) -> None:
-    """values = sum of factors[l] * rows[l] over l >= lowest."""
+    """Set `values` to the sum of factors[l] * rows[l] over l >= lowest."""
     size = rows.shape[2]
     for first in range(span[0], span[1], _TILE):
         last = min(first + _TILE, span[1])

@@ -27,7 +27,7 @@ def _insert(basis: Integers, row: int) -> int:
 def measure_pairs(
     rows: Integers, m: int, firsts: Integers, seconds: Integers, t_values: Integers, b: Floats
 ) -> None:
-    """The t-value and the classical mean square L2 discrepancy of each pair.
+    """Fill in the t-value and the classical mean square L2 discrepancy of each pair.
 
     The discrepancy is the sum over a, b >= 0 of 2^(-a-b-4) (2^-rank(a, b) - 2^(-a-b)). Once a rank
     has stopped growing, the rest of its row is a geometric series.

@@ -36,13 +36,13 @@ def phi_lanes(phi: Phi, levels: Bytes, index: int) -> Lanes:
 
 @inlined
 def lifted_lanes(phi: Phi, levels: Bytes, index: int) -> Lanes:
-    """(1 + phi) over its value at the origin."""
+    """Return 1 + phi over its value at the origin, for eight points."""
     return multiply_add(halvings(levels, index), splat(-phi.drop / (1 + AT_ORIGIN)), splat(1.0))
 
 
 @inlined
 def sum_without_origin(phi: Phi, count: int) -> float:
-    """The sum of phi over the `count` non-zero multiples of 1 / (count + 1)."""
+    """Return the sum of phi over the `count` non-zero multiples of 1 / (count + 1)."""
     over_all = AT_ORIGIN
     for _ in range(phi.rate):
         over_all /= count + 1

@@ -26,7 +26,7 @@ def _mixed(z: np.uint64) -> np.uint64:
 
 @inlined
 def random_word(key: np.uint64, index: np.uint64) -> np.uint64:
-    """Word `index` of the SplitMix64 stream `key` (Steele, Lea and Flood 2014)."""
+    """Return word `index` of the SplitMix64 stream `key` (Steele, Lea and Flood 2014)."""
     return _mixed(key + index * _GOLDEN)
 
 
@@ -48,7 +48,7 @@ def _word_at(columns: Words, n: int) -> np.uint64:
 
 @subroutine
 def _fill_span(columns: Words, span: Words) -> None:
-    """The first points, by doubling."""
+    """Fill in the first points of a component, by doubling."""
     span[0] = 0
     half, c = 1, 0
     while half < len(span):
@@ -61,7 +61,7 @@ def _fill_span(columns: Words, span: Words) -> None:
 
 @compiled
 def fill_levels(rate: int, columns: Words, start: int, levels: Bytes) -> None:
-    """levels[j, i] = -rate * floor(log2 x) for point start + i of an aligned power of two."""
+    """Set levels[j, i] to -rate * floor(log2 x) for point start + i of an aligned power of two."""
     points = levels.shape[1]
     span = np.empty(min(points, TILE), np.uint64)
     for j in range(len(columns)):
@@ -75,7 +75,7 @@ def fill_levels(rate: int, columns: Words, start: int, levels: Bytes) -> None:
 
 @inlined
 def _digit_term(random: np.uint64, digit: int) -> np.uint64:
-    """What a 1 in this digit (from 0) adds to a scrambled point: itself, and random later digits.
+    """Return what a 1 in this digit adds to a scrambled point: itself, and random later digits.
 
     A point is the XOR of such terms over its digits 1, each drawn by the digits up to it. Every
     node of the binary tree so gets a flip with a random bit of its own, which is Owen's scramble,
@@ -103,7 +103,7 @@ def _fill_owen_table(key: np.uint64, table: Words) -> None:
 def _scramble_tile(
     plain: Words, key: np.uint64, table: Words, digits: int, words: Words, states: Words
 ) -> None:
-    """Owen's scramble of some values. Each digit that the table lacks costs a random word."""
+    """Apply Owen's scramble to some values. Each digit that the table lacks costs a random word."""
     in_table, depth = np.uint64(len(table) - 1), 63 - leading_zeros(np.uint64(len(table)))
     for i in range(len(plain)):
         words[i] = table[plain[i] & in_table]
@@ -152,7 +152,7 @@ class Scrambles(NamedTuple):
 def _fill_coordinate(
     scrambles: Scrambles, j: int, start: int, table: Words, tiles: Words, g: int
 ) -> None:
-    """tiles[t, g] = tile t of coordinate j, from point `start`, which is a multiple of the tile."""
+    """Fill tiles[:, g] with coordinate j from point `start` on, which is a multiple of the tile."""
     columns, keys, owen_digits, factor, masks = scrambles
     size = tiles.shape[2]
     work = np.empty((4, size), np.uint64)
@@ -192,7 +192,7 @@ def _write_rows(tile: Words, width: int, first: int, left: int, out: Floats) -> 
 def fill_points(
     scrambles: Scrambles, start: int, span: tuple[int, int], table: Words, tiles: Words, out: Floats
 ) -> None:
-    """The coordinates in `span` of the points from number `start` on, with one point to a row.
+    """Write the coordinates in `span` of the points from number `start` on, a point to a row.
 
     `table` and `tiles` are work space. The tiles must cover the points, from a multiple of a tile.
     """

@@ -24,7 +24,7 @@ _TILE = 2048
 
 @inlined
 def _growth(state: Pair, c: Lanes, weight: Lanes) -> Pair:
-    """(state + 1) * c * weight."""
+    """Return (state + 1) * c * weight, which is what a coordinate adds to the state."""
     high, low = two_sum(state[0], splat(1.0))
     factor = c * weight
     product = high * factor
@@ -38,6 +38,7 @@ def _growth(state: Pair, c: Lanes, weight: Lanes) -> Pair:
 def absorb(
     phi: Phi, state: Floats, c: float, levels: Bytes, exponent: int, span: tuple[int, int]
 ) -> None:
+    """Take one more coordinate into the state, for the points in the span."""
     size = state.shape[1]
     for i in range(span[0], span[1], WIDTH):
         old = (load(state, i), load(state, size + i))
@@ -93,7 +94,7 @@ def search_products(
     scratch: Scratch,
     exponents: Integers,
 ) -> None:
-    """Step 3 of Algorithm 2 for the coordinates in `span`: `cbc.best_component`, compiled."""
+    """Do Step 3 of Algorithm 2 for the coordinates in `span`, as `cbc.best_component` does."""
     count = len(tables.powers)
     for j in range(span[0], span[1]):
         limit = j // count if distinct else UNLIMITED

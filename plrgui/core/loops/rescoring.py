@@ -27,7 +27,7 @@ _WORTH_RESCORING = 12 * BATCH
 def rough_scores(
     values: Floats, tables: FieldTables, exponents: Integers, span: tuple[int, int]
 ) -> Batch:
-    """What the span adds to four scores, in doubles. Short sums keep the rounding small."""
+    """Return what the span adds to four scores, in doubles. Short sums keep the rounding small."""
     levels, count = tables.levels, min(span[1], len(tables.powers))
     slope = splat(-tables.phi.drop / AT_ORIGIN)
     k0, k1, k2, k3 = exponents[0], exponents[1], exponents[2], exponents[3]
@@ -58,7 +58,7 @@ def rough_scores(
 def contenders_from_shortlist(
     values: Floats, origin: float, j: int, tables: FieldTables, scratch: Scratch, limit: int
 ) -> Integers:
-    """The allowed exponents that may be the best, or none if a new FFT is the cheaper way."""
+    """Return the allowed exponents that may be the best, or none if a new FFT is cheaper."""
     done, cut = 0 * j, np.inf
     while wants_batch(scratch.bounds, done, cut):
         fresh = rough_scores(values, tables, scratch.shortlist[done:], (0 * j, values.shape[1]))
@@ -69,7 +69,7 @@ def contenders_from_shortlist(
 
 @compiled
 def wants_batch(bounds: Floats, done: int, cut: float) -> bool:
-    """Whether to rescore more, after `done` places have shown that no score above `cut` wins."""
+    """Return whether to rescore more, once `done` places show that no score above `cut` wins."""
     unlisted = bounds[-1]  # the last place stands for every exponent that is not listed
     too_far = min(unlisted, bounds[min(done + _WORTH_RESCORING, len(bounds) - 1)])
     is_hopeless = np.isfinite(cut) and cut >= too_far
@@ -96,7 +96,7 @@ def record_batch(
 
 @compiled
 def rescored_contenders(scratch: Scratch, limit: int, done: int, cut: float) -> Integers:
-    """The listed exponents that may be the best, or none if one not rescored could be better."""
+    """Return the listed exponents that may be the best, or none if another could be better."""
     _, _, uses, shortlist, bounds = scratch
     last = len(bounds) - 1
     if cut >= min(bounds[done], bounds[last]):

@@ -88,7 +88,7 @@ def exact_score(
 
 @inlined
 def _uncentred(score: float, centre: float, origin: float, tables: FieldTables) -> float:
-    """The score of the values themselves, from that of values - centre without the origin."""
+    """Return the score of the values themselves, from that of values - centre less the origin."""
     return score + centre * sum_without_origin(tables.phi, len(tables.powers)) + origin * AT_ORIGIN
 
 
@@ -107,7 +107,7 @@ def smallest_allowed(tables: FieldTables, scratch: Scratch, limit: int) -> int:
 def minimisers(
     values: Floats, origin: float, tables: FieldTables, work: Floats, contenders: Integers
 ) -> Integers:
-    """Those of the contenders that have the least score, to within the rounding of the weights."""
+    """Return the contenders that have the least score, to within the rounding of the weights."""
     if len(contenders) == 1:
         return contenders
     centre, unit, reach = load_centred(values, tables, work)
@@ -156,7 +156,7 @@ def _fill_scores(tables: FieldTables, work: Floats, scores: Floats) -> None:
 
 @subroutine
 def _threshold(scores: Floats, wanted: int, minima: Floats) -> float:
-    """A value with `wanted` scores below it, or a few more, from the minima of buckets."""
+    """Return a value with `wanted` scores below it, or a few more, from the minima of buckets."""
     if len(scores) < _BUCKETS:
         return np.inf
     for i in range(0, _BUCKETS, WIDTH):
@@ -207,7 +207,7 @@ def _fill_shortlist(scratch: Scratch, limit: int) -> None:
 def contenders_by_fft(
     values: Floats, origin: float, tables: FieldTables, scratch: Scratch, limit: int
 ) -> Integers:
-    """The allowed exponents that one FFT cannot tell from the best. This renews the shortlist.
+    """Return the allowed exponents that one FFT cannot tell from the best, and renew the shortlist.
 
     `origin` is the value at the point 0.
     """

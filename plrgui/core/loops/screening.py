@@ -20,7 +20,7 @@ from plrgui.core.support.arrays import Floats, Integers
 
 @compiled
 def in_order_of_powers(spectrum: Floats, powers: NDArray[np.uint32], values: Floats) -> None:
-    """The last values, which pad the array, repeat the first."""
+    """Set values[k] to the spectrum at g^k, and pad the array with copies of the first."""
     for k in range(len(powers)):
         values[k] = spectrum[powers[k]]
     for k in range(len(powers), len(values)):
@@ -29,7 +29,7 @@ def in_order_of_powers(spectrum: Floats, powers: NDArray[np.uint32], values: Flo
 
 @compiled
 def extent(values: Floats) -> tuple[float, float, float]:
-    """The least, the mean and the largest."""
+    """Return the least, the mean and the largest of the values."""
     least = negated = splat(np.inf)
     total = splat(0.0)
     for i in range(0, len(values), WIDTH):

@@ -71,7 +71,7 @@ def top_bit(word: int) -> int:
 
 @inlined
 def _widened(index: int, pivot: int) -> int:
-    """The index with a zero put in at the pivot's place."""
+    """Return the index with a zero bit put in at the pivot's place."""
     return index + (index & -pivot)
 
 
@@ -125,7 +125,7 @@ def _unfold(
     folds: Floats,
     factors: tuple[float, float, float, float],
 ) -> None:
-    """Each pair of entries that were folded together gets its fold, and its share of each other."""
+    """Undo one fold: each of a pair of entries gets their fold, and a share of the other."""
     keep, own, across, folded = factors
     pivot = top_bit(row)
     if pivot < WIDTH:
@@ -159,7 +159,7 @@ def _fold_all(walsh: WalshArrays, source: Floats, count: int) -> None:
 
 @compiled
 def mean_with_psi(walsh: WalshArrays, source: Floats, rows: Integers) -> float:
-    """The mean over n of psi(x_n) times the function with this spectrum."""
+    """Return the mean over n of psi(x_n) times the function with this spectrum."""
     count = _plan_folds(walsh, rows)
     _fold_all(walsh, source, count)
     total = 0.0

@@ -26,7 +26,7 @@ class Terms(NamedTuple):
 def combine_terms(
     phi: Phi, terms: Terms, j: int, constant: bool, levels: Bytes, starts: Integers, values: Floats
 ) -> None:
-    """values = the sum of coordinate j's terms, with or without the one that has no members."""
+    """Set `values` to the sum of coordinate j's terms, with or without the `constant` one."""
     members, spans, factors, firsts = terms
     size = values.shape[1]
     for first in range(0, size, _TILE):

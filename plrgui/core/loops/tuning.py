@@ -72,7 +72,7 @@ def reduce_rows(rows: Integers) -> np.uint64:
 
 @subroutine
 def _emphasise(spectrum: Floats, emphasis: Floats, out: Floats) -> None:
-    """The spectrum for a weighted sum of the merits of the first 2^k points, in `out[N : 2N]`.
+    """Put in out[N : 2N] the spectrum for a weighted sum of the first 2^k points' merits.
 
     Dropping a column of the matrices folds the spectrum in half. Its origin is the same for every
     sequence, and is left out.
@@ -98,7 +98,7 @@ def _emphasise(spectrum: Floats, emphasis: Floats, out: Floats) -> None:
 
 @inlined
 def _random_rows(stream: Words, is_sequence: bool) -> int:
-    """A random set of about half the rows. Fewer leave a sequence freer, so it may get 1 in 16."""
+    """Draw a set of about half the rows. A sequence is freer with fewer, and may get 1 in 16."""
     rows = _random(stream)
     if is_sequence:
         for _ in range(_random(stream) % 4):
@@ -108,7 +108,7 @@ def _random_rows(stream: Words, is_sequence: bool) -> int:
 
 @inlined
 def _is_accepted(tuning: Tuning, component: int, depth: int, change: float) -> bool:
-    """Whether to make a move that changes the merit by so much. This is where tuning decides.
+    """Decide whether to make a move that changes the merit by so much.
 
     A loss is accepted below a threshold that is drawn evenly from 0 to twice the heat times the
     typical loss. That needs no logarithm, and so is the same on every machine.

@@ -14,7 +14,7 @@ def is_worthwhile(size: int) -> bool:
 
 
 def convolve(data: Floats, spectrum: Floats, roots: Roots) -> None:
-    """`convolution.convolve`, on two threads if the data is large."""
+    """Do what `convolution.convolve` does, on two threads if the data is large."""
     size = len(data)
     if not is_worthwhile(size // 2):
         convolution.convolve(data, spectrum, roots)

@@ -116,7 +116,7 @@ class PolynomialLatticeEngine(qmc.QMCEngine):
             self.scramble, self._first_sampler = state["_init_quad"]["scramble"], self._sampler
 
     def random_base2(self, m: int) -> Floats:
-        """The next 2^m points. With those drawn before they must make a power of two."""
+        """Draw the next 2^m points. With those drawn before, they must make a power of two."""
         count = 2 ** whole_number(m, "m", 0, MAX_NET_M)
         total = int(self.num_generated) + count
         if total.bit_count() > 1:
@@ -196,7 +196,7 @@ class PolynomialLatticeEngine(qmc.QMCEngine):
         self.num_generated = 0
 
     def _advice(self, count: int) -> str:
-        """What to draw instead, if the next `count` points are not balanced."""
+        """Say what to draw instead if the next `count` points are not balanced, or return ""."""
         total = 2**self.rule.m
         if not has_usable_halves(self.rule):
             return "" if count == total else f"Draw the whole rule, all {total:,} points, at once."

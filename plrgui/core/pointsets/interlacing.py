@@ -23,7 +23,7 @@ def interlace(components: Words, factor: int) -> Words:
 
 
 def separate(words: Words, factor: int) -> Words:
-    """The inverse of `interlace`."""
+    """Take interlaced words apart again, into `factor` rows for each."""
     grouped = np.zeros((len(words), factor, words.shape[1]), np.uint64)
     for place in range(64):
         digit, r = divmod(place, factor)
@@ -33,7 +33,7 @@ def separate(words: Words, factor: int) -> Words:
 
 @cache
 def spread_masks(factor: int) -> Words:
-    """The places of 32 digits, when blocks of 32, 16, ..., 1 of them have been moved apart."""
+    """Return the places of 32 digits, once blocks of 32, 16, ..., 1 of them are moved apart."""
     masks = []
     for block in (32, 16, 8, 4, 2, 1):
         places = (digit // block * block * factor + digit % block for digit in range(32))

@@ -85,7 +85,7 @@ class PolynomialLatticeRule(DigitalNet):
 
 
 def _columns(modulus: int, vector: tuple[int, ...]) -> Words:
-    """Column c is digits c + 1 to c + m of q / p, by long division."""
+    """Return each component's matrix. Column c is digits c + 1 to c + m of q / p."""
     m = polynomials.degree(modulus)
     rest = np.array(vector, np.int64)
     series = np.zeros_like(rest)

@@ -148,7 +148,7 @@ class DigitalNet:
         return bool(self._numbers_as_found)
 
     def made_by(self, recipe: Recipe | None) -> Self:
-        """The same net, with this recipe."""
+        """Return the same net, with this recipe."""
         twin = copy.copy(self)
         twin._recipe = recipe
         return twin
@@ -212,7 +212,7 @@ class DigitalNet:
         return out
 
     def leading(self, m: int | None = None, s: int | None = None) -> "DigitalNet":
-        """The first 2^m points in the first s coordinates."""
+        """Return the net of the first 2^m points, in the first s coordinates."""
         m = self.m if m is None else whole_number(m, "For this net, m", 1, self.m, "m")
         s = self.s if s is None else whole_number(s, "For this net, s", 1, self.s, "s")
         return self if (m, s) == (self.m, self.s) else self._part(m, s)
@@ -247,12 +247,12 @@ def checked_interlacing(factor: object) -> int:
 
 
 def top_aligned(net: DigitalNet) -> Words:
-    """The columns with row 1 in bit 63."""
+    """Return the columns with row 1 in bit 63."""
     return net.matrices << np.uint64(64 - net.digits)
 
 
 def mirrored(net: DigitalNet) -> DigitalNet:
-    """The net whose columns have their digits in the opposite order."""
+    """Return the net whose columns have their digits in the opposite order."""
     return DigitalNet(reversed_bits(top_aligned(net)), net.digits)
 
 
@@ -268,12 +268,13 @@ def stretch(net: DigitalNet, start: int = 0, count: int | None = None) -> range:
 
 
 def sampler(net: DigitalNet, scramble: Scramble, rng: Seed) -> Sampler:
+    """Draw one scramble of the net, from which any stretch of points can be taken."""
     of_components = make_sampler(top_aligned(net), net.digits, scramble, rng)
     return replace(of_components, interlacing=net.interlacing)
 
 
 def flattened(net: DigitalNet) -> DigitalNet:
-    """The plain net with the same points, to 64 digits. Scrambling it loses the higher order."""
+    """Return the plain net with the same points, to 64 digits. Scrambling it loses higher order."""
     if net.interlacing == 1:
         return net
     digits = min(64, net.digits * net.interlacing)
@@ -283,7 +284,7 @@ def flattened(net: DigitalNet) -> DigitalNet:
 
 
 def unflattened(net: DigitalNet, factor: int) -> DigitalNet:
-    """The interlaced net whose flattened form this is."""
+    """Return the interlaced net that `flattened` turns into this one."""
     if checked_interlacing(factor) == net.interlacing:
         return net
     if net.interlacing > 1:
@@ -293,17 +294,17 @@ def unflattened(net: DigitalNet, factor: int) -> DigitalNet:
 
 
 def has_usable_halves(net: DigitalNet) -> bool:
-    """Whether the first 2^k points can be used without the others, if not as a sequence's can."""
+    """Return whether the first 2^k points can be used alone, as in a sequence or an ordered net."""
     return net.leading_points_are_usable or net.is_ordered
 
 
 def reordered(net: DigitalNet, numbers: Sequence[int]) -> DigitalNet:
-    """The ordered net whose point 2^c is point `numbers[c]` of this one."""
+    """Return the ordered net whose point 2^c is point `numbers[c]` of this one."""
     return marked_as_ordered(_with_basis(net, numbers), numbers)
 
 
 def marked_as_ordered(net: DigitalNet, numbers: Sequence[object]) -> DigitalNet:
-    """The same net with these `numbers_as_found`, or unchanged if they cannot be its own."""
+    """Return the net with these `numbers_as_found`, or unchanged if they cannot be its own."""
     whole = [x for x in numbers[: net.m + 1] if type(x) is int and 0 < x < 2**net.m]
     if not len(numbers) == rank(whole) == net.m:
         return net
@@ -313,12 +314,12 @@ def marked_as_ordered(net: DigitalNet, numbers: Sequence[object]) -> DigitalNet:
 
 
 def numbers_as_found(net: DigitalNet) -> tuple[int, ...]:
-    """The numbers that an ordered net's points 1, 2, 4, ... had when the search found it."""
+    """Return the numbers that an ordered net's points 1, 2, 4, ... had when it was found."""
     return net._numbers_as_found
 
 
 def as_found(net: DigitalNet) -> DigitalNet:
-    """The net as it was before its points were ordered."""
+    """Return the net as it was before its points were ordered."""
     if not net.is_ordered:
         return net
     # Gauss and Jordan's elimination inverts the change of basis.
@@ -338,7 +339,7 @@ def _with_basis(net: DigitalNet, numbers: Sequence[int]) -> DigitalNet:
 
 
 def matrix_rows(matrices: Words, digits: int) -> Integers:
-    """rows[j, r] has bit c set where column c of matrix j has a 1 in row r + 1."""
+    """Return the rows as integers: bit c of [j, r] is matrix j's entry in row r + 1, column c."""
     rows = np.zeros((len(matrices), digits), np.uint64)
     places = np.arange(digits - 1, -1, -1, dtype=np.uint64)
     for c in range(matrices.shape[1]):
@@ -347,7 +348,7 @@ def matrix_rows(matrices: Words, digits: int) -> Integers:
 
 
 def net_of_rows(rows: Integers, interlacing: int) -> DigitalNet:
-    """The inverse of `matrix_rows`, for square matrices."""
+    """Return the net with these square matrices, given as `matrix_rows` gives them."""
     m = rows.shape[1]
     columns = np.zeros_like(rows)
     for r in range(m):
@@ -356,7 +357,7 @@ def net_of_rows(rows: Integers, interlacing: int) -> DigitalNet:
 
 
 def is_triangular_sequence(net: DigitalNet) -> bool:
-    """Whether column c of every matrix ends with a 1 in row c, as in Sobol's.
+    """Return whether column c of every matrix ends with a 1 in row c, as in Sobol's.
 
     The first 2^k points are then balanced in each coordinate, and have k digits.
     """
@@ -369,7 +370,7 @@ def is_tuned_sequence(net: DigitalNet) -> bool:
 
 
 def rank(vectors: Sequence[int]) -> int:
-    """Over F2, of vectors held as integers."""
+    """Return the rank over F2 of vectors that are held as integers."""
     basis: list[int] = []
     for rest in vectors:
         for known in basis:
@@ -380,7 +381,7 @@ def rank(vectors: Sequence[int]) -> int:
 
 
 def repeated_coordinates(net: DigitalNet) -> dict[int, int]:
-    """For each coordinate that equals an earlier one, the first of them. Counted from 1."""
+    """Map each coordinate that equals an earlier one to the first of them, counting from 1."""
     first: dict[bytes, int] = {}
     coordinates = enumerate(net.matrices.reshape(net.s, -1), 1)
     seen = ((j, first.setdefault(columns.tobytes(), j)) for j, columns in coordinates)

@@ -55,7 +55,7 @@ def gcd(a: int, b: int) -> int:
 
 
 def is_irreducible(p: int) -> bool:
-    """Ben-Or's test: p shares no factor with x^(2^i) - x for any i up to half its degree."""
+    """Apply Ben-Or's test: p must share no factor with x^(2^i) - x, for i up to half its degree."""
     square = 2
     for _ in range(degree(p) // 2):
         square = multiply(square, square, p)
@@ -65,7 +65,7 @@ def is_irreducible(p: int) -> bool:
 
 
 def irreducibles(m: int) -> Iterator[int]:
-    """The irreducible polynomials of degree m with constant term 1, smallest first."""
+    """Yield the irreducible polynomials of degree m with constant term 1, smallest first."""
     return filter(is_irreducible, range(2**m + 1, 2 ** (m + 1), 2))
 
 
@@ -76,7 +76,7 @@ def default_modulus(m: int) -> int:
 
 @cache
 def published_modulus(m: int) -> int:
-    """The primitive polynomial behind the paper's tables, or outside them the smallest one."""
+    """Return the modulus of the paper's tables, or for other m the smallest primitive one."""
     known = (p for p in _PUBLISHED_MODULI if degree(p) == m)
     primitives = (p for p in irreducibles(m) if generator(p) == remainder(2, p))
     return next(chain(known, primitives))
@@ -84,7 +84,7 @@ def published_modulus(m: int) -> int:
 
 @lru_cache(maxsize=4096)
 def generator(modulus: int) -> int:
-    """The smallest element whose powers are all the non-zero residues of an irreducible modulus."""
+    """Return the least generator of the non-zero residues of an irreducible modulus."""
     order = 2 ** degree(modulus) - 1
     cofactors = [order // prime for prime in prime_factors(order)]
     return next(g for g in range(1, order + 1) if all(power(g, k, modulus) != 1 for k in cofactors))

@@ -9,7 +9,7 @@ from plrgui.core.support.arrays import Integers
 
 
 def first_primitives(count: int) -> Integers:
-    """3, 7, 11, 13, 19, ..."""
+    """Return the first `count` primitive polynomials: 3, 7, 11, 13, 19, ..."""
     found = [np.array([3], np.int64)]
     while sum(map(len, found)) < count:
         found.append(_of_degree(len(found) + 1))
@@ -18,7 +18,7 @@ def first_primitives(count: int) -> Integers:
 
 @cache
 def _of_degree(degree: int) -> Integers:
-    """The polynomials of this degree under which x has the order 2^degree - 1."""
+    """Return the polynomials of this degree under which x has the order 2^degree - 1."""
     order = 2**degree - 1
     moduli = np.arange(2**degree + 1, 2 ** (degree + 1), 2, dtype=np.int64)
     moduli = moduli[np.bitwise_count(moduli) % 2 == 1]  # or x + 1 is a factor

@@ -56,12 +56,12 @@ class Sampler:
         return out
 
     def coordinates(self, chosen: Sequence[int]) -> "Sampler":
-        """The same scramble of just these coordinates, counted from 0."""
+        """Return the same scramble of just these coordinates, counted from 0."""
         components = [j * self.interlacing + r for j in chosen for r in range(self.interlacing)]
         return replace(self, columns=self.columns[components], keys=self.keys[components])
 
     def _fill(self, blocks: list[tuple[int, int]], width: int, start: int, out: Floats) -> None:
-        """Each block is a slab of rows by `width` columns, and goes by its first row and column."""
+        """Fill blocks of `out`. Each is a slab by `width` columns, given by its top left corner."""
         factor, (count, s) = self.interlacing, out.shape
         scrambles = loops.Scrambles(
             self.columns, self.keys, self.owen_digits, factor, spread_masks(factor)
@@ -86,7 +86,7 @@ def random_generator(rng: Seed) -> np.random.Generator:
 
 
 def private_generator(rng: Seed) -> np.random.Generator:
-    """One whose scrambles differ from those that the same seed gives the user."""
+    """Return a generator whose scrambles differ from those that the same seed gives the user."""
     return np.random.default_rng(random_generator(rng).integers(2**63, size=4))
 
 
@@ -121,7 +121,10 @@ def dtype_name(dtype: DTypeLike) -> str:
 
 
 def rounded_down(points: Floats, dtype: str) -> Floats:
-    """This changes `points`. Rounding to the nearest would move some to the next box, or to 1."""
+    """Return the points as `dtype`, and overwrite the given array to do so.
+
+    Rounding to the nearest would move some points to the next box, or to 1.
+    """
     if dtype == "float64":
         return points
     words = points.view(np.uint64)
@@ -130,7 +133,7 @@ def rounded_down(points: Floats, dtype: str) -> Floats:
 
 
 def make_sampler(columns: Words, digits: int, scramble: Scramble, rng: Seed) -> Sampler:
-    """Owen's nested uniform scramble, a linear matrix scramble with a shift, or a shift alone."""
+    """Draw one scramble of the matrices with these columns, which have row 1 in bit 63."""
     scramble, columns = scramble_name(scramble), columns.copy()
     if scramble == "none":
         return Sampler(columns, np.zeros(len(columns), np.uint64), 0)

@@ -58,7 +58,10 @@ def sobol_net(m: int, s: int, interlacing: int = 1) -> DigitalNet:
 
 
 def _require_sound(polynomials: Integers, initial: Integers) -> None:
-    """Initial number c must be odd and below 2^c. Without its file, SciPy gives others unasked."""
+    """Refuse direction numbers unless number c is odd and below 2^c.
+
+    Without its file, SciPy gives other numbers and no error.
+    """
     places = np.arange(1, initial.shape[1] + 1)
     is_used = places < np.frexp(polynomials)[1][:, None]
     is_sound = (initial % 2 == 1) & (initial >> places == 0)
@@ -74,7 +77,7 @@ def _numbers_are_lost() -> InputError:
 
 
 def columns_by_recurrence(polynomials: Integers, initial: Integers, m: int) -> Words:
-    """The identity matrix, and then one for each polynomial and its row of initial numbers."""
+    """Return the identity matrix, and then Sobol's matrix for each polynomial and its numbers."""
     degrees = np.frexp(polynomials)[1] - 1
     everyone = np.arange(len(polynomials))
     numbers = np.zeros((len(polynomials), m), np.int64)
@@ -90,7 +93,7 @@ def columns_by_recurrence(polynomials: Integers, initial: Integers, m: int) -> W
 
 @cache
 def _table_of_scipy() -> tuple[Integers, Integers] | None:
-    """Its private file of polynomials and initial numbers, if that is still as we know it."""
+    """Read SciPy's private file of polynomials and initial numbers, or give None if it changed."""
     try:
         source = files("scipy") / "stats" / "_sobol_direction_numbers.npz"
         with source.open("rb") as stream, np.load(stream) as table:
@@ -105,7 +108,7 @@ def _table_of_scipy() -> tuple[Integers, Integers] | None:
 
 
 def _by_stepping(columns: int, s: int) -> Integers:
-    """The first direction numbers by SciPy's public interface, in 2^columns * s steps."""
+    """Find the first direction numbers through SciPy's public interface, in 2^columns * s steps."""
     from scipy.stats import qmc
 
     try:

@@ -1,1 +1,1 @@
-"""Helpers with no mathematics of ours."""
+"""General helpers: errors, limits, files, threads, progress and arithmetic."""

@@ -13,7 +13,7 @@ Bytes = NDArray[np.uint8]
 
 
 def aligned_zeros(*shape: int) -> Floats:
-    """Zeros that start on a cache line, so that no vector load straddles two."""
+    """Return zeros that start on a cache line, so that no vector load straddles two."""
     size = math.prod(shape)
     padded = np.zeros(size + 8)
     start = -padded.ctypes.data % 64 // 8

@@ -35,14 +35,14 @@ def exp(x: ArrayLike) -> Floats:
 
 
 def expm1(x: ArrayLike) -> Floats:
-    """exp(x) - 1, for x up to 709."""
+    """Return exp(x) - 1, for x up to 709."""
     with np.errstate(all="ignore"):
         (high, low), exponent = _exp_in_parts(_exactly(x))
         return _add((np.ldexp(high, exponent), np.ldexp(low, exponent)), _exactly(-1))[0]
 
 
 def log(x: ArrayLike, base: int | None = None) -> Floats:
-    """The natural logarithm, or that to a whole base. That of 0 is -inf."""
+    """Return the natural logarithm, or that to a whole base. The logarithm of 0 is -inf."""
     with np.errstate(all="ignore"):
         values = _exactly(x)
         result = _log(values)
@@ -52,7 +52,7 @@ def log(x: ArrayLike, base: int | None = None) -> Floats:
 
 
 def log1p(x: ArrayLike) -> Floats:
-    """log(1 + x), for finite x above -1."""
+    """Return log(1 + x), for finite x above -1."""
     return _log(_add(_exactly(x), _exactly(1)))[0]
 
 
@@ -67,7 +67,7 @@ def power(base: ArrayLike, exponent: ArrayLike) -> Floats:
 
 
 def cos_and_sin(angles: Floats) -> tuple[Floats, Floats]:
-    """The cosines and the sines of angles from 0 to pi."""
+    """Return the cosines and the sines of angles from 0 to pi."""
     step = _pair_of(_DECIMALS.divide(_PI, 2 * _STEPS))
     place = np.rint(angles / step[0]).astype(np.int64)
     rest, rest_low = _add(_exactly(angles), _multiply(step, _exactly(-place)))
@@ -77,7 +77,7 @@ def cos_and_sin(angles: Floats) -> tuple[Floats, Floats]:
     high, low = _sines()
 
     def sine_from(place: Integers) -> Floats:
-        """sin(a + r) = sin a + sin a (cos r - 1) + cos a sin r, where a is so many steps."""
+        """Return sin(a + r) = sin a + sin a (cos r - 1) + cos a sin r, for a of `place` steps."""
         sine = high[place], low[place] + high[place] * cosine_less_one
         cosine = high[place + _STEPS], low[place + _STEPS]
         return _add(sine, _multiply(cosine, sine_of_rest))[0]
@@ -86,13 +86,13 @@ def cos_and_sin(angles: Floats) -> tuple[Floats, Floats]:
 
 
 def rounded(values: ArrayLike, bits: int) -> Floats:
-    """The values to this many significant bits, which hides how a machine rounded the last."""
+    """Round to this many significant bits, which hides how a machine rounded the last ones."""
     fractions, exponents = np.frexp(np.asarray(values, np.float64))
     return np.asarray(np.ldexp(np.rint(np.ldexp(fractions, bits)), exponents - bits))
 
 
 def _exp_in_parts(x: Pair) -> tuple[Pair, NDArray[np.int32]]:
-    """A pair near 1, and the power of two that it must be multiplied by."""
+    """Return exp(x) as a pair near 1, and the power of two that multiplies it."""
     high = np.clip(x[0], -_PAST_ALL_DOUBLES, _PAST_ALL_DOUBLES)
     x = high, np.where(high == x[0], x[1], 0.0)
     steps = np.nan_to_num(np.rint(high * (_STEPS / _ln2()[0])))
@@ -104,7 +104,7 @@ def _exp_in_parts(x: Pair) -> tuple[Pair, NDArray[np.int32]]:
 
 
 def _log(x: Pair) -> Pair:
-    """x = 2^twos * centre * (1 + z), where the centre is in a table and z is small."""
+    """Return log x, from x = 2^twos * centre * (1 + z) with the centre in a table and z small."""
     fraction, twos = np.frexp(np.where(_is_ordinary(x[0]), x[0], 1.0))
     is_low = fraction < 0.71
     fraction, twos = np.where(is_low, 2 * fraction, fraction), twos - is_low
@@ -128,14 +128,14 @@ def _exactly(x: ArrayLike) -> Pair:
 
 
 def _add(a: Pair, b: Pair) -> Pair:
-    """The sum of two pairs, by Knuth's way of recovering a sum's rounding error."""
+    """Add two pairs, by Knuth's way of recovering a sum's rounding error."""
     total = a[0] + b[0]
     part = total - a[0]
     return _normalised(total, (a[0] - (total - part)) + (b[0] - part) + (a[1] + b[1]))
 
 
 def _multiply(a: Pair, b: Pair) -> Pair:
-    """The product of two pairs, by Dekker's split of each factor into halves."""
+    """Multiply two pairs, by Dekker's split of each factor into halves."""
     (a_top, a_rest), (b_top, b_rest), product = _halves(a[0]), _halves(b[0]), a[0] * b[0]
     error = (a_top * b_top - product) + a_top * b_rest + a_rest * b_top + a_rest * b_rest
     return _normalised(product, error + (a[0] * b[1] + a[1] * b[0]))
@@ -173,14 +173,14 @@ def _powers_of_two() -> Pair:
 
 @cache
 def _logarithms() -> Pair:
-    """The logarithms of i / 64, up to 1.5. The entries below 1/2 are never read."""
+    """Tabulate the logarithms of i / 64, up to 1.5. The entries below 1/2 are never read."""
     places = range(3 * _STEPS // 2)
     return _pair_of(*(_DECIMALS.ln(Decimal(max(i / _STEPS, 0.5))) for i in places))
 
 
 @cache
 def _sines() -> Pair:
-    """The sines of a whole turn. Only the first quarter is summed, so that the zeros are exact."""
+    """Tabulate the sines of a whole turn, from its first quarter so that the zeros are exact."""
 
     def taylor(angle: Decimal) -> Decimal:
         terms = [angle]

@@ -35,7 +35,7 @@ def _restored(kind: type[InputError], arguments: tuple[object, ...]) -> InputErr
 
 
 def quoted(text: object, limit: int = 40) -> str:
-    """A user's text, cut and escaped to fit in a one-line message."""
+    """Quote a user's text, cut and escaped to fit in a one-line message."""
     shown = " ".join(str(text)[: 4 * limit].split())
     shown = "".join(letter if letter.isprintable() else "?" for letter in shown)
     return f'"{shown}"' if len(shown) <= limit else f'"{shown[:limit]}..."'

@@ -18,6 +18,7 @@ _ALWAYS_FITS = 2**26
 
 
 def whole_number(value: object, name: str, low: int, high: int, setting: str = "") -> int:
+    """Return the value as an int if it is one from `low` to `high`, and else refuse it by name."""
     if isinstance(value, bool) or not isinstance(value, Integral) or not low <= int(value) <= high:
         huge = isinstance(value, int) and value.bit_length() > 128
         shown = "so large a number" if huge else quoted(value)
@@ -28,7 +29,7 @@ def whole_number(value: object, name: str, low: int, high: int, setting: str = "
 
 
 def available_memory() -> int:
-    """Free memory in bytes, under any limit set on this process or its container."""
+    """Return the free memory in bytes, under any limit set on this process or its container."""
     room = [psutil.virtual_memory().available]
     if sys.platform == "linux":
         process = psutil.Process()

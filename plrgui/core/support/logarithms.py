@@ -7,12 +7,12 @@ from plrgui.core.support.arrays import Floats
 
 
 def log_sum(logs: Floats) -> Floats:
-    """log(sum(exp(logs))) along the last axis. SciPy's `logsumexp` takes 0.2 s to import."""
+    """Return log(sum(exp(logs))) along the last axis. SciPy's version takes 0.2 s to import."""
     return np.asarray(np.logaddexp.reduce(logs, axis=-1))
 
 
 def log_expm1(x: ArrayLike) -> Floats:
-    """log(exp(x) - 1) without overflow."""
+    """Return log(exp(x) - 1) without overflow."""
     return np.asarray(np.add(x, safe_log(-np.expm1(np.negative(x)))))
 
 

@@ -25,14 +25,14 @@ class Memo:
             return self._entries.get(key, (None, 0))[0]
 
     def put(self, key: Hashable, value: object, size: int) -> None:
-        """`size` is in bytes, and includes whatever the key keeps alive."""
+        """Remember the result. `size` is in bytes, and includes whatever the key keeps alive."""
         size += _ENTRY_BYTES
         if size <= self._entries.maxsize:
             with self._lock:
                 self._entries[key] = value, size
 
     def run(self, key: Hashable, compute: Callable[[], T], size: int) -> T:
-        """The remembered result, or a new one."""
+        """Return the remembered result, or compute and remember a new one."""
         result: T | None = self.get(key)
         if result is None:
             result = compute()

@@ -19,7 +19,7 @@ Report = Callable[[T], object]
 
 
 def ignore(_: object) -> None:
-    """The `Report` of a caller who waits for the final result."""
+    """Do nothing. This is the `Report` of a caller who waits for the final result."""
 
 
 @dataclass
@@ -46,25 +46,25 @@ def watching(watcher: Callable[[float], object]) -> Iterator[None]:
 
 
 def checkpoint() -> None:
-    """A chance to cancel."""
+    """Give the watcher a chance to cancel the work."""
     if meter := _meter.get():
         meter.watcher(meter.start)
 
 
 def tracked(items: Sequence[T], cost: Callable[[T], float] | None = None) -> Iterator[T]:
-    """The items, each with an equal share of the work, or a share by its cost."""
+    """Yield the items and report progress, with equal shares or with shares by their `cost`."""
     if cost is None:
         return counted(items, len(items))
     return _stepping(items, accumulate(map(cost, items)), sum(map(cost, items)))
 
 
 def counted(items: Iterable[T], count: int) -> Iterator[T]:
-    """`tracked`, for `count` items that are made as they are needed."""
+    """Do what `tracked` does, for `count` items that are made as they are needed."""
     return _stepping(items, range(1, count + 1), count)
 
 
 def split(*costs: float) -> list[AbstractContextManager[None]]:
-    """One context for each part of the work, to be entered in order."""
+    """Return one context for each part of the work, by its cost. Enter them in order."""
     meter = _meter.get()
     start, end = (meter.start, meter.end) if meter else (0.0, 0.0)
     unit = (end - start) / (sum(costs) or 1)
@@ -73,7 +73,7 @@ def split(*costs: float) -> list[AbstractContextManager[None]]:
 
 
 def aside() -> AbstractContextManager[None]:
-    """Work that can be cancelled, and is too small to count."""
+    """Return a context for work that can be cancelled, and is too small to count as progress."""
     return split(0)[0]
 
 

@@ -10,7 +10,7 @@ _SPECIAL_IN_QUOTES = re.compile(r'["“”„$`%\\]|!(?! )')
 
 
 def command_line(words: Sequence[str]) -> str | None:
-    """The words as one line, or None if no line can hold them. cmd.exe knows only double quotes."""
+    """Join the words into a line for any shell, or return None if no such line can hold them."""
     if any(_SPECIAL_IN_QUOTES.search(word) or not word.isprintable() for word in words):
         return None
     line = " ".join(word if _PLAIN.fullmatch(word) else f'"{word}"' for word in words)

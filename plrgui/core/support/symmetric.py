@@ -15,7 +15,7 @@ _CLEAR_OF_ROUNDING = 1e-6
 
 
 def log_symmetric_orders(logs: Floats) -> Iterator[Floats]:
-    """For l = 0, 1, ...: log e_l of the first 0, 1, ..., s numbers along the last axis."""
+    """Yield for l = 0, 1, ... the log of e_l of the first 0, 1, ..., s numbers on the last axis."""
     column = np.zeros((*logs.shape[:-1], logs.shape[-1] + 1))
     while True:
         yield column
@@ -24,18 +24,18 @@ def log_symmetric_orders(logs: Floats) -> Iterator[Floats]:
 
 
 def log_symmetric_table(logs: Floats, top: int) -> Floats:
-    """table[j, l] = log e_l of the first j numbers, for l up to `top`."""
+    """Return the table whose entry [j, l] is log e_l of the first j numbers, for l up to `top`."""
     return np.stack(list(islice(log_symmetric_orders(logs), top + 1)), axis=-1)
 
 
 def log_symmetric(logs: Floats, top: int) -> Floats:
-    """log e_1, ..., log e_top of all the numbers along the last axis."""
+    """Return log e_1, ..., log e_top of all the numbers along the last axis."""
     orders = islice(log_symmetric_orders(logs), 1, top + 1)
     return np.stack([column[..., -1].copy() for column in orders], axis=-1)
 
 
 def exponents_above(logs: Floats) -> Integers:
-    """The exponent of the first power of two that is at least exp(log), for each log."""
+    """Return for each log the exponent of the first power of two that is at least exp(log)."""
     return np.ceil(logs / _LN2 - _CLEAR_OF_ROUNDING).astype(np.int64)
 
 

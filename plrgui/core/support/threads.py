@@ -24,7 +24,7 @@ def _usable_cpus() -> int:
 
 
 def in_halves(function: Callable[[int, int], T], size: int) -> tuple[T, T]:
-    """`function(start, end)` for both halves of the range at once, for steps of a millisecond."""
+    """Call `function(start, end)` on both halves of the range at once. It suits short steps."""
     later = _partner(os.getpid()).submit(function, size // 2, size)
     try:
         first = function(0, size // 2)
@@ -35,7 +35,7 @@ def in_halves(function: Callable[[int, int], T], size: int) -> tuple[T, T]:
 
 
 def in_shares(function: Callable[[int, int], object], size: int, worthwhile: bool) -> None:
-    """`function(start, end)` for one share of the range on each thread."""
+    """Call `function(start, end)` on one share of the range in each thread."""
     threads = thread_count() if worthwhile else 1
     if threads == 1:
         function(0, size)
@@ -48,14 +48,14 @@ def in_shares(function: Callable[[int, int], object], size: int, worthwhile: boo
 
 @cache
 def _partner(process: int) -> ThreadPoolExecutor:
-    """One for each process, since a fork inherits no threads."""
+    """Return this process's second thread. A fork inherits none, so each process has its own."""
     return ThreadPoolExecutor(1, thread_name_prefix="partner of plrgui")
 
 
 def in_parallel(
     function: Callable[[Item], T], items: Iterable[Item], worthwhile: bool = True
 ) -> Generator[T, None, None]:
-    """`map` on several threads. Results keep their order, so sums do not depend on the count."""
+    """Map on several threads. Results keep their order, so sums do not depend on the threads."""
     threads = thread_count() if worthwhile else 1
     if threads == 1:
         yield from map(function, items)

@@ -38,7 +38,7 @@ def write_text(path: Path, text: str) -> None:
 
 @contextmanager
 def replacing(path: Path, size: int = 0) -> Iterator[BinaryIO]:
-    """A stream whose content takes the file's place only once it is whole and on disk."""
+    """Open a stream whose content takes the file's place only once it is whole and on disk."""
     with _explained(path):
         path = _expanded(path)
         if _is_pipe_or_device(path):
@@ -61,7 +61,7 @@ def replacing(path: Path, size: int = 0) -> Iterator[BinaryIO]:
 
 
 def require_writable(path: Path) -> None:
-    """Fail before a long job and not after it. On Windows only trying tells."""
+    """Refuse a file that cannot be written, before a long job. On Windows only trying tells."""
     with _explained(path):
         path = _expanded(path)
         if not _is_pipe_or_device(path):
@@ -129,7 +129,7 @@ def _draft_beside(target: Path) -> Iterator[Path]:
 
 @contextmanager
 def _discarding_on_signals() -> Iterator[None]:
-    """The signals still end the process. A program's own handlers are left alone."""
+    """Delete the drafts if SIGTERM or SIGHUP ends the process, unless a program handles these."""
 
     def end(number: int, _: object) -> None:
         discard_drafts()
@@ -148,7 +148,7 @@ def _discarding_on_signals() -> Iterator[None]:
 
 
 def _replace_patiently(draft: Path, target: Path) -> None:
-    """Windows refuses while any program has the file open, if only to scan or index it."""
+    """Replace the target, trying again while Windows refuses because a program has it open."""
     for pause in (0, *_PAUSES_SECONDS):
         time.sleep(pause)
         with suppress(PermissionError):
@@ -161,7 +161,7 @@ def _replace_patiently(draft: Path, target: Path) -> None:
 
 @cache
 def _host() -> str:
-    """The same wherever a process id means the same process."""
+    """Return a mark that is the same wherever a process id means the same process."""
     container = 0
     with suppress(OSError):
         container = os.stat("/proc/self/ns/pid").st_ino
@@ -170,7 +170,7 @@ def _host() -> str:
 
 
 def _remove_abandoned_drafts(folder: Path) -> None:
-    """A killed export leaves its draft, of perhaps gigabytes. Of another host's, only age tells."""
+    """Delete the drafts that killed exports left. Another host's go only once they are old."""
     for draft in folder.glob(".plrgui-*.part"):
         if owner := _DRAFT.fullmatch(draft.name):
             has_ended = owner["host"] == _host() and not psutil.pid_exists(int(owner["process"]))

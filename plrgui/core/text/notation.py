@@ -55,6 +55,7 @@ class _Call(NamedTuple):
 
 
 def plain_formula(text: str) -> str:
+    """Respell a formula from LaTeX, MATLAB or NumPy in the notation that `Formula` reads."""
     if len(text) > _LONGEST:
         return text  # `Formula` refuses it
     for pattern, replacement in _RESPELLINGS:
@@ -78,7 +79,7 @@ def with_decimal_points(text: str) -> str:
 
 
 def with_commas_read(text: str, setting: str) -> str:
-    """Decimal commas made points, and those between a function's arguments left alone."""
+    """Turn decimal commas into points, and leave those between a function's arguments."""
     if ";" in text or len(text) > _LONGEST:
         return with_decimal_points(text)
     separators = _argument_commas(text)
@@ -104,7 +105,7 @@ def _may_be_decimal(text: str, whole_part: str, call: _Call) -> bool:
 
 
 def _argument_commas(text: str) -> dict[int, _Call]:
-    """For the place of each comma directly inside min, max, pow or log, that call."""
+    """Map the place of each comma directly inside min, max, pow or log to that call."""
     found: dict[int, _Call] = {}
     calls: list[_Call | None] = []
     for place, sign in enumerate(text):
@@ -120,7 +121,7 @@ def _argument_commas(text: str) -> dict[int, _Call]:
 
 
 def _first_group(text: str) -> tuple[str, str]:
-    """What the opening bracket holds, or else the first sign, and the rest."""
+    """Split the text into what its opening bracket holds, or else its first sign, and the rest."""
     text = text.lstrip()
     depth = 0
     for place, sign in enumerate(text):

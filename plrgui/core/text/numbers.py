@@ -14,7 +14,7 @@ _DATE_OR_PAIR = re.compile(r"[0-9]+([-/])[0-9]+\1[0-9]+|\S+ +[-+][0-9.]\S*")
 
 
 def read_number(cell: str) -> float | None:
-    """`0.5`, `0,5`, `5e-1`, `50%` or `1/2`. None for anything else."""
+    """Read a number such as `0.5`, `0,5`, `5e-1`, `50%` or `1/2`, or return None."""
     cell = cell.strip(" \t\"'")
     if _NUMBER.fullmatch(cell):
         return float(cell.replace(",", "."))
@@ -32,7 +32,7 @@ def read_number(cell: str) -> float | None:
 
 
 def split_list(text: str, needed: int | None) -> list[str]:
-    """The entries of a one-line list. `needed` is how many make a full one, if that is fixed.
+    """Split a one-line list into its entries. `needed` is its full length, if that is known.
 
     A comma between two digits may be a decimal comma or a separator. Where the rest of the line
     does not tell, neither is guessed.

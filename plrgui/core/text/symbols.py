@@ -16,12 +16,12 @@ _SYMBOLS = str.maketrans(
 
 
 def plain_symbols(text: str) -> str:
-    """Lower case, with `^` for every kind of power and ASCII for other signs."""
+    """Return the text in lower case, with `^` for every kind of power and ASCII for other signs."""
     return plain_signs(text).lower()
 
 
 def plain_signs(text: str) -> str:
-    """The same spelling, with the letters' case kept."""
+    """Respell the text as `plain_symbols` does, but keep the case of its letters."""
     if not text.isascii():
         text = _SUPERSCRIPTS.sub(lambda raised: f"^({raised[0]})", text)
         text = unicodedata.normalize("NFKC", _FRACTION.sub(_as_quotient, text))
@@ -30,6 +30,6 @@ def plain_signs(text: str) -> str:
 
 
 def _as_quotient(mixed: re.Match[str]) -> str:
-    """1½ is (3/2)."""
+    """Write a mixed fraction such as 1½ as (3/2)."""
     above, below = map(int, unicodedata.normalize("NFKC", mixed[2]).split("\u2044"))
     return f"({int(mixed[1] or 0) * below + above}/{below})"

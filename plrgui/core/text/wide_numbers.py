@@ -11,7 +11,7 @@ from plrgui.core.support.arrays import Floats
 
 @dataclass(frozen=True, eq=False)
 class Wide:
-    """Callers silence NumPy's warnings: log 0 = -inf is the normal way to write zero."""
+    """An array as signs and logs. Zero has the log -inf, so callers silence NumPy's warnings."""
 
     sign: Floats
     log: Floats

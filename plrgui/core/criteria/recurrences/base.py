@@ -36,23 +36,23 @@ class Recurrence(ABC):
     """What it costs in Python, whatever m is."""
 
     def at_size(self, m: int) -> "Recurrence":
-        """The quickest one that gives the same results for 2^m points."""
+        """Return the quickest recurrence that gives the same results for 2^m points."""
         return self
 
     def table_bytes(self, m: int) -> int:
-        """The memory that `table` takes, where it grows with N."""
+        """Return the memory that `table` takes, where that grows with N."""
         return 0
 
     @abstractmethod
     def table(self, net: DigitalNet, every_m: bool = False) -> Floats:
-        """table[-1, j - 1] is the criterion after coordinate j, and table[-1, -1] the merit.
+        """Return the criterion after each coordinate, so that table[-1, -1] is the merit.
 
         With `every_m`, row m holds the same for the first 2^m points.
         """
 
     @abstractmethod
     def empty_vector(self, field: GaloisField) -> "PartialVector":
-        """A generating vector over this field, with no component yet."""
+        """Return a generating vector over this field, with no component yet."""
 
 
 class Scoring(NamedTuple):
@@ -92,7 +92,7 @@ class PartialVector(ABC):
         self.length += 1
 
     def use_limit(self, distinct: bool) -> int:
-        """How often the next component may have been used. Unavoidable repeats go in rounds."""
+        """Return how often the next component may have been used already. Repeats go in rounds."""
         return self.length // self.field.count if distinct else UNLIMITED
 
     def reconsider(self, j: int, distinct: bool, rank: int = 0) -> float:
@@ -112,7 +112,7 @@ class PartialVector(ABC):
         return change
 
     def rule(self, first_exponent: int = 0) -> PolynomialLatticeRule:
-        """Dividing all components by g^first_exponent only renumbers the points."""
+        """Return the rule, divided by g^first_exponent, which only renumbers its points."""
         vector = self.field.components((self.exponents - first_exponent) % self.field.count)
         return PolynomialLatticeRule(self.field.modulus, vector, self._interlacing)
 
@@ -124,22 +124,22 @@ class PartialVector(ABC):
         self.append(exponent)
 
     def run_compiled_loop(self, end: int, distinct: bool) -> None:  # noqa: B027
-        """Where one compiled loop can do CBC's steps up to component `end`, have it do them."""
+        """Do CBC's steps up to component `end` in one compiled loop, where there is such a loop."""
 
     @abstractmethod
     def scoring(self) -> Scoring:
-        """How to compare the candidates for the next component, given those so far."""
+        """Return the functions that compare candidates for the next component."""
 
     @abstractmethod
     def leaders(self, distinct: bool) -> list[tuple[int, float]]:
-        """The best few exponents for the next component, in order, with what each adds.
+        """Return the best few exponents for the next component, in order, with what each adds.
 
         That is up to a factor and a term which are the same for all vectors of this length.
         """
 
     @abstractmethod
     def _replacement(self, j: int, limit: int, rank: int) -> tuple[int, float]:
-        """The exponent and the change for `reconsider`."""
+        """Return the new exponent and the change in the criterion, for `reconsider`."""
 
     def _clear(self) -> None:  # noqa: B027
         """Forget all components."""

@@ -38,7 +38,7 @@ class PointRecurrence(Recurrence):
         """Add each coordinate's increment, summed over a block of points, to `sums`."""
 
     def criterion(self, increments: Floats) -> Floats:
-        """The criterion after each coordinate, from the mean increments along the last axis."""
+        """Return the criterion after each coordinate, from the mean increments on the last axis."""
         return np.cumsum(increments, axis=-1)
 
     def table(self, net: DigitalNet, every_m: bool = False) -> Floats:
@@ -70,7 +70,7 @@ class PointRecurrence(Recurrence):
 
 
 def _blocks(total: int, first: int, widest: int) -> Iterator[tuple[int, int]]:
-    """(start, size) of aligned blocks that end at every power of two from `first` on."""
+    """Yield (start, size) of aligned blocks that end at every power of two from `first` on."""
     start = 0
     while start < total:
         size = min(max(start, first), widest)
@@ -124,8 +124,8 @@ class PointwiseVector(PartialVector):
 
     @abstractmethod
     def next_multiplier(self) -> Multiplier:
-        """What the components so far multiply the next one's phi by."""
+        """Return what the components so far multiply the next one's phi by."""
 
     @abstractmethod
     def multiplier_without(self, j: int) -> Multiplier:
-        """What all the other components multiply component j's phi by."""
+        """Return what all the other components multiply component j's phi by."""

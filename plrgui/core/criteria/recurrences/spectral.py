@@ -93,14 +93,14 @@ class SpectralRecurrence(Recurrence):
 
 @dataclass(frozen=True, eq=False)
 class _Multiplier:
-    """A component adds factor * its score against the spectrum."""
+    """What a new component is scored against. It adds `factor` times its score to the merit."""
 
     spectrum: Floats
     factor: float
 
 
 class _SpectralVector(PartialVector):
-    """Spectra are indexed by residues, so the rows of q's matrix are q, x q, x^2 q, ..."""
+    """A partial vector on spectra indexed by residues, so q's matrix has the rows q, x q, ..."""
 
     def __init__(self, field: GaloisField, recurrence: SpectralRecurrence) -> None:
         super().__init__(field, recurrence)
@@ -165,7 +165,7 @@ class _SpectralVector(PartialVector):
         return _Multiplier(spectrum, interactions.weight(j) * kernel.scale * kernel.deltas[place])
 
     def _lower_state(self) -> None:
-        """A constant spectrum adds the same to every score, and under large weights swamps them."""
+        """Take the constant part off each spectrum: it ranks nothing, and can swamp the scores."""
         self._run()
         for number in self._state:
             spectrum = self._walsh.spectra[number, : self.field.count + 1]

@@ -5,7 +5,7 @@ from plrgui.core.pointsets.nets import DigitalNet, mirrored
 
 
 def write_col(document: Document) -> str:
-    """There is no header, and row 1 is in the lowest bit."""
+    """Write the matrices with no header, and with row 1 in the lowest bit."""
     document.require_plain("col")
     return matrix_lines(mirrored(document.net))
 

@@ -61,7 +61,7 @@ class Document:
             )
 
     def comments(self, mark: str, is_program: bool = False) -> str:
-        """Comment lines that record the weights, the search, the merit and the command."""
+        """Return comment lines that record the weights, the search, the merit and the command."""
         kind = "A rule" if self.rule else "A net"
         lines = [
             f"{kind} of 2^{self.net.m} points in {self.net.s} dimensions, from plrgui {__version__}"
@@ -98,7 +98,7 @@ class Document:
         return "".join(f"{mark} {line}\n" for line in lines)
 
     def _check(self, request: Request, is_program: bool) -> str:
-        """The command that gives this merit again, in the file's folder, or why there is none."""
+        """Return the command that gives this merit again in the file's folder, or why none does."""
         if is_program:
             return "there is no command, since plrgui reads data files and not programs."
         if not self.file_name:

@@ -20,7 +20,7 @@ _LATEX = str.maketrans(
 
 
 def csv_text(rows: Iterable[Sequence[object]]) -> str:
-    """Text that a spreadsheet would run as a formula gets a leading apostrophe."""
+    """Write the rows as CSV. Text that a spreadsheet would run as a formula gets an apostrophe."""
     stream = io.StringIO()
     writer = csv.writer(stream, lineterminator="\n")
     for row in rows:
@@ -38,6 +38,6 @@ def latex_text(text: str) -> str:
 
 
 def latex_number(value: float, digits: int) -> str:
-    """The number as LaTeX, for use in maths mode."""
+    """Write the number as LaTeX, for use in maths mode."""
     mantissa, exponent = f"{value:.{digits - 1}e}".split("e")
     return mantissa if int(exponent) == 0 else rf"{mantissa} \times 10^{{{int(exponent)}}}"

@@ -20,7 +20,7 @@ def write(document: Document) -> str:
 
 
 def as_text(content: Mapping[str, Any]) -> str:
-    """One key on each line, which keeps long vectors short."""
+    """Write JSON with one key on each line, so that a long vector takes one line."""
     lines = (f" {json.dumps(key)}: {json.dumps(value)}" for key, value in content.items())
     return "{\n" + ",\n".join(lines) + "\n}\n"
 
@@ -44,7 +44,8 @@ def describe(document: Document) -> dict[str, Any]:
 
 
 def _oldest_version(document: Document) -> int:
-    """A reader of version 2 would take these two kinds of rule for plain CBC's."""
+    """Return the oldest version of the format whose reader understands this document."""
+    # A reader of version 2 would take these two kinds of rule for plain CBC's.
     if document.recipe and (document.recipe.as_published or document.recipe.fixed):
         return 3
     return 2 if _needs_version_2(document) else 1

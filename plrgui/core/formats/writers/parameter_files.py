@@ -38,7 +38,7 @@ def write_dnet(document: Document) -> str:
 
 
 def write_latnet(document: Document) -> str:
-    """LatNet Builder reads every line after the last comment, so a final line end is an entry."""
+    """Write LatNet Builder's layout, with no final line end, which it would read as an entry."""
     net = document.net
     header = f"{net.s} # dimensions\n"
     if net.interlacing > 1:
@@ -57,7 +57,7 @@ def checksum(net: DigitalNet) -> int:
 
 
 def _own_digits(net: DigitalNet) -> str:
-    """Comments from which we read the net back whole."""
+    """Return the comments that keep the net's digits, where they are not LatNet Builder's 31."""
     if net.digits == LATNET_DIGITS:
         return ""
     comments = f"# The net itself has {net.digits} digits.\n"
