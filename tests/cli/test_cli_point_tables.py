@@ -54,6 +54,11 @@ def test_tables_give_scipy_s_discrepancy(evaluate, text):
     assert found["squared_discrepancy"] == pytest.approx(L2_STAR, rel=1e-10)
 
 
+def test_numbered_headings_give_the_order_of_the_coordinates(tmp_path):
+    (path := tmp_path / "x.csv").write_text(text_of("{2},{0},{1}", "x3,x1,x2"))
+    assert np.array_equal(read_points.read_points(path).points, POINTS)
+
+
 def test_an_array_and_a_workbook_do_too(evaluate, tmp_path):
     np.save(tmp_path / "x.npy", POINTS)
     book = openpyxl.Workbook()
@@ -79,6 +84,8 @@ def test_the_compiled_sum_for_product_weights_is_that_of_their_subsets():
         ("0.5,-0.25\n0.1,0.5\n0.3,0.2\n", 'Row 1 (line 1), column 2 has "-0.25"'),
         ("NA,0.25\n0.1,0.5\n0.3,0.2\n", 'Row 1 (line 1), column 1 has "NA"'),
         ("0.5\n0.1,0.5\n0.3,0.2\n0.4,0.6\n", "Row 1 (line 1), column 2 is empty"),
+        ("a,b,c\n0.5,0.25,\n0.1,0.5,\n", 'column 3 "c" is empty'),
+        ("a,b\n0.5,(0.25)\n0.1,0.5\n", 'has "(0.25)"'),
         ("name,weight\na,0.5\nb,0.25\n", "a list of weights"),
     ],
 )

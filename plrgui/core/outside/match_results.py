@@ -3,6 +3,7 @@
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import islice
 from pathlib import Path
 
 import numpy as np
@@ -116,6 +117,10 @@ def _rows_of(runs: Runs, path: Path) -> _Rows:
         elif outputs.setdefault(name, values) is not values:
             with naming(path):
                 raise InputError(f"Two columns are headed {quoted(name)}. Rename one of them.")
+        else:
+            words = (x for x in table.texts.get(column, {}).items() if is_known[x[0]])
+            for row, text in islice(words, 1):
+                notices.append(f"Line {table.lines[row]} has {quoted(text)} for {quoted(name)}.")
     if others:
         notices.append(f"Not taken as an output: {enumerated('column', others)}.")
     differs = np.any([np.zeros(len(known), bool), *copies.values()], axis=0)

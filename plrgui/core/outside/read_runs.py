@@ -1,5 +1,6 @@
 """Reading the table of runs back, and the tables of their results."""
 
+import re
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -73,14 +74,19 @@ def read_runs(path: Path) -> Runs:
         if REPLICATE not in lowered:
             raise InputError(f'No column is headed "{REPLICATE}". Give the table of runs first.')
         replicate_column = lowered.index(REPLICATE)
-        columns = list(range(max(found.run_column, replicate_column) + 1, len(lowered)))
-        used = [found.run_column, replicate_column, *columns]
-        for row, column in np.argwhere(np.isnan(table.values[:, used]))[:1]:
+        is_number = ~np.isnan(table.values)
+        own = found.run_column, replicate_column
+        columns = [i for i, name in enumerate(lowered) if name and i not in own]
+        columns = [i for i in columns if is_number[:, i].any()]
+        if stated := re.search(r"Inputs: ([0-9]{1,9})\.", found.text_above):
+            del columns[int(stated[1]) :]  # results may have been added to this very file
+        used, is_run = [*own, *columns], is_number.any(axis=1)
+        for row, column in np.argwhere(~is_number[:, used] & is_run[:, None])[:1]:
             raise InputError(
                 f"Line {table.lines[row]} has no number in column {used[column] + 1}. Give the "
                 "table of runs as it was written, without results."
             )
-        values = table.values[np.argsort(table.values[:, found.run_column], kind="stable")]
+        values = table.values[np.argsort(table.values[:, found.run_column])[: is_run.sum()]]
         runs, replicates = values[:, found.run_column], len(np.unique(values[:, replicate_column]))
         points, rest = divmod(len(runs), max(1, replicates))
         is_whole = not rest and points.bit_count() == 1 and np.all(runs == np.arange(len(runs)))

@@ -46,7 +46,7 @@ def write_runs(
         _require_usable(names, net.s, points.stop * replicates)
         sources = [sampler(net.leading(s=len(names)), scramble, each) for each in seeds]
         step = max(1, _VALUES_AT_ONCE // (replicates * len(names)))
-        comments = [f"Runs from plrgui: {replicates} replicates, scramble {scramble}, seed {seed}."]
+        comments = [f"Runs from plrgui. Inputs: {len(names)}. Scramble: {scramble}. Seed: {seed}."]
         comments += [] if has_usable_halves(net) else [WHOLE_ONLY]
         with replacing(path) as stream:
             stream.write(heading(comments, names))

@@ -137,6 +137,7 @@ def test_r_s_write_puts_five_on_a_line():
         ("j weight sd\n1 0.9 7\n2 5\n3 0.1 4", "different numbers of columns"),
         ("a,b,c,d\nlarge,0.5,0.1,0.05", "Line 2 "),
         (",0\n0,\n1,\n2,", "no weights beside it"),
+        (",\n0,\n1,\n2,", "no weights beside it"),
         ("name,weight,sd\na,,1.5\nb,,2.5\nc,,3.5", "Line 2 .* empty"),
         ("w =\n 1.0e-03 *\n 1 0.9\n 2 0.5\n 3 0.1", "scale factor"),
     ],

@@ -28,7 +28,7 @@ MOST_CELLS = 2**25
 
 _FIRST_LINES = 200
 _CELLS_AT_ONCE = 2**15
-_COMMENT = re.compile(r'[\s"]*(?:#(?![A-Z/0]+[!?]|N/A)|%|//|sep=)')
+_COMMENT = re.compile(r'[\s"]*(?:#(?![A-Z/0]+[!?]|N/A)|%|//|sep=|```)')
 _FORTRAN_EXPONENT = re.compile(r"(?<=[0-9.])d(?=[-+]?[0-9])")
 _THOUSANDS = re.compile(r"-?[1-9][0-9]{0,2}[.,][0-9]{3}")
 
@@ -158,7 +158,8 @@ def number_in(cell: str) -> float:
         value = float(cell.replace(",", ".") if "_" not in cell else "")
     except ValueError:
         plain = _FORTRAN_EXPONENT.sub("e", plain_symbols(cell[:100]))
-        found = None if re.search("/|[0-9]-", plain) else read_number(plain)  # it may be a date
+        is_doubtful = re.search("[/(]|[0-9]-", plain)  # a date, or a spreadsheet's negative number
+        found = None if is_doubtful else read_number(plain)
         value = math.nan if found is None else found
     return value if math.isfinite(value) else math.nan
 

@@ -14,6 +14,7 @@ from plrgui.core.support.errors import InputError, enumerated, quoted
 from plrgui.core.support.files import is_workbook, naming, read_bytes
 from plrgui.core.support.limits import MAX_FILE_BYTES, MAX_S
 from plrgui.core.weights.reading.tables import headings
+from plrgui.core.weights.reading.tables.cells import is_index, label_numbers
 
 MOST_POINTS = 2**18
 MOST_VALUES = 2**21
@@ -112,13 +113,17 @@ def _in_text(text: TableText) -> tuple[Floats, list[str]]:
     columns = [i for i in range(len(table.headings)) if not _is_index(table, i)]
     if not columns:
         raise InputError("It has an index or labels, but no points beside them.")
+    notices = list(text.notices)
+    numbers = label_numbers([table.headings[i] for i in columns])
+    if is_index([*numbers]) and numbers != sorted(numbers):
+        columns = [column for _, column in sorted(zip(numbers, columns, strict=True))]
+        notices.append("The columns were put in the order of their headings' numbers.")
     points = table.values[:, columns]
     for row, column in np.argwhere(~((points >= 0) & (points <= 1)))[:1]:
         heading = table.headings[columns[column]]
         place = f"Row {row + 1} (line {table.lines[row]}), column {columns[column] + 1}"
         named = f"{place} {quoted(heading)}" if heading else place
         raise _outside(named, table.cell(row, columns[column]))
-    notices = list(text.notices)
     if left := [i + 1 for i in range(len(table.headings)) if i not in columns]:
         notices.append(f"Left out as an index or as labels: {enumerated('column', left)}.")
     if skipped:
@@ -142,6 +147,8 @@ def _table_in(text: TableText) -> tuple[NumberTable, list[int]]:
     has_index = len(names) < len(rows[first][1])
     if is_numbered and (len(names) > 1 or has_index) and first + 1 < len(rows):
         first += 1  # pandas heads unnamed columns 0, 1, ...
+    if first and not counts[first - 1] and text.separator.strip(" "):
+        width = max(width, len(rows[first - 1][1]))  # a headed column may be empty
     header = next((x for _, x in rows[:first] if len(x) in (width - 1, width) and len(x) > 1), [])
     skipped = [place + 1 for (place, _), n in zip(rows[:first], counts, strict=False) if n]
     unheaded = [""] * (width - len(header))  # R gives its row names no heading

@@ -35,7 +35,8 @@ def weight_column(table: Table, choice: Choice) -> int:
         return candidates[0]
     # Whole weights, such as 3, 1, 2, look like an index.
     numeric, width = numeric_columns(table), len(table.header.cells) if table.header else 0
-    is_index_alone = numeric == [0] and len(table.rows) > 2 and max(table.width, width) > 1
+    width = max(width, table.width, table.rows[0].span if table.rows[0].value(0) == 0 else 0)
+    is_index_alone = numeric == [0] and len(table.rows) > 2 and width > 1
     if is_index_alone or not numeric or headings.names_index(table.heading(numeric[-1])):
         raise InputError(
             f"From line {table.rows[0].line} the table has an index or labels, but no weights "
