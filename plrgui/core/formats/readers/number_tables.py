@@ -96,8 +96,10 @@ class TableText:
         blocks, numbers, step = [np.empty((0, width))], list[int](), 1 + _CELLS_AT_ONCE // width
         for first in tracked(range(start, len(self.lines), step)):
             lines = self.lines[first : first + step]
-            plain = self._plain_block(lines, width)
-            if plain is not None and first > start:
+            has_commas = self.separator != "," and any("," in x.surely_decimal for x in marks)
+            # The first lines are read cell by cell, to learn the decimal mark.
+            plain = self._plain_block(lines, width, has_commas) if first > start else None
+            if plain is not None:
                 numbers += range(first + 1, first + 1 + len(lines))
                 blocks.append(plain)
                 continue
@@ -116,10 +118,11 @@ class TableText:
         headings = (headings + [""] * width)[:width]
         return NumberTable(headings, np.concatenate(blocks), texts, np.array(numbers, np.int64))
 
-    def _plain_block(self, lines: list[str], width: int) -> Floats | None:
-        """Read lines that hold only finite numbers with decimal points, which is far quicker."""
-        if not all(map(str.strip, lines)):
+    def _plain_block(self, lines: list[str], width: int, has_commas: bool) -> Floats | None:
+        """Read lines that hold only finite numbers, all at once, or else return None."""
+        if not all(map(str.strip, lines)) or (has_commas and any("." in x for x in lines)):
             return None
+        lines = [line.replace(",", ".") for line in lines] if has_commas else lines
         try:
             block = np.loadtxt(lines, comments=None, delimiter=self.separator.strip(" ") or None)
         except ValueError:
@@ -169,11 +172,11 @@ class _Marks:
 
     def __init__(self) -> None:
         self._examples: dict[str, str] = {}
-        self._surely_decimal: set[str] = set()
+        self.surely_decimal: set[str] = set()
         self._has_large_whole = False
 
     def note(self, cells: tuple[str, ...], values: list[float]) -> None:
-        if self._surely_decimal and self._surely_decimal == set(self._examples):
+        if self.surely_decimal and self.surely_decimal == set(self._examples):
             joined = "".join(cells)
             if all(mark in self._examples or mark not in joined for mark in ",."):
                 return
@@ -182,12 +185,12 @@ class _Marks:
             if mark and not math.isnan(value):
                 self._examples.setdefault(mark, cell)
                 if not _THOUSANDS.fullmatch(cell):
-                    self._surely_decimal.add(mark)
+                    self.surely_decimal.add(mark)
             elif abs(value) >= 10:
                 self._has_large_whole = True
 
     def require_no_thousands(self, separator: str) -> None:
-        for mark in set(self._examples) - self._surely_decimal:
+        for mark in set(self._examples) - self.surely_decimal:
             is_foreign = mark == separator or (
                 self._has_large_whole and (mark, separator) != (".", ",")
             )
