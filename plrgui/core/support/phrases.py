@@ -1,5 +1,9 @@
 """Sizes, times and long texts, as messages give them."""
 
+RAISED = str.maketrans("0123456789-", "⁰¹²³⁴⁵⁶⁷⁸⁹⁻")
+
+_BRIEF_ENTRIES = 3
+
 
 def size_in_words(size: float) -> str:
     for unit, scale in (("TB", 1e12), ("GB", 1e9), ("MB", 1e6), ("kB", 1e3)):
@@ -10,6 +14,18 @@ def size_in_words(size: float) -> str:
 
 def clipped(text: str, longest: int) -> str:
     return text if len(text) <= longest else f"{text[: longest - 1].rstrip()}…"
+
+
+def brief_weights(text: str) -> str:
+    """Return weights as names and captions give them, with only the first entries of a list."""
+
+    def brief(part: str) -> str:
+        separator = " " if part.startswith("subsets:") else ", "
+        entries = part.split(separator, _BRIEF_ENTRIES + 1)
+        is_list = len(entries) > _BRIEF_ENTRIES + 1 and "(" not in part
+        return separator.join([*entries[:_BRIEF_ENTRIES], "…"]) if is_list else part
+
+    return clipped(" | ".join(map(brief, text.split(" | ", 1))), 100)
 
 
 def time_in_words(seconds: float) -> str:

@@ -125,10 +125,10 @@ class Formula:
         self.used: set[str] = set()
         source = " ".join(self._tokens(variables))
         try:
-            self._tree = ast.parse(source, mode="eval").body
+            self.tree = ast.parse(source, mode="eval").body
         except SyntaxError:
             raise self._error("is incomplete, or has a sign out of place") from None
-        for node in ast.walk(self._tree):
+        for node in ast.walk(self.tree):
             if isinstance(node, ast.Tuple | ast.Starred | ast.keyword):
                 raise self._error("has a comma, a sign or empty brackets out of place")
             if isinstance(node, ast.Compare) and len(node.ops) > 1:
@@ -157,7 +157,7 @@ class Formula:
             evaluator = SimpleEval(operators, functions, names)
             evaluator.nodes[ast.Constant] = lambda node: number(node.value)
             try:
-                return evaluator.eval(self._text, self._tree)
+                return evaluator.eval(self._text, self.tree)
             except RecursionError:
                 raise self._error("is nested too deeply") from None
             except (TypeError, InvalidExpression):

@@ -1,13 +1,13 @@
 """Writing the vector, or the matrices, as a CSV or LaTeX table with a row for each component."""
 
 import re
-import textwrap
 from collections.abc import Sequence
 
 from plrgui.core.criteria.catalogue import short_name
 from plrgui.core.criteria.discrepancy import DISCREPANCY
 from plrgui.core.formats.writers.document import Document
-from plrgui.core.formats.writers.escaping import csv_text, latex_number, latex_text
+from plrgui.core.formats.writers.escaping import csv_text, latex_number
+from plrgui.core.formats.writers.latex import latex_weights
 from plrgui.core.pointsets import polynomials
 
 _ROWS_PER_PAGE = 40
@@ -54,8 +54,7 @@ def write_latex(document: Document) -> str:
     if study:
         name, number = short_name(study.request.criterion.name), latex_number(study.b, 6)
         merit = f"$B = {number}$" if name == DISCREPANCY.name else f"the merit {name} is ${number}$"
-        weights = latex_text(textwrap.shorten(study.request.weights.text, 120, placeholder=" ..."))
-        caption += rf" For the weights \texttt{{{weights}}}, {merit}."
+        caption += f" For the weights {latex_weights(study.request.weights.text)}, {merit}."
     lines = []
     for first in range(0, len(rows), _ROWS_PER_PAGE):
         page = enumerate(rows[first : first + _ROWS_PER_PAGE], first + 1)

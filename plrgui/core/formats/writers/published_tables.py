@@ -3,9 +3,12 @@
 from collections.abc import Callable, Sequence
 
 from plrgui.core.analysis.published import Cell, as_printed
-from plrgui.core.formats.writers.escaping import csv_text, latex_text
+from plrgui.core.formats.writers.escaping import csv_text
+from plrgui.core.formats.writers.latex import latex_label, latex_weights, table_number
 
 Cells = Sequence[Cell]
+
+_KEY = "The better is in bold, and the paper's value is in brackets where it differs."
 
 
 def tally(cells: Cells) -> str:
@@ -89,11 +92,9 @@ def _plain(cells: Cells) -> str:
 def _markdown(cells: Cells) -> str:
     def show(value: float, printed: float, better: bool) -> str:
         ours = f"**{value:.2e}**" if better else f"{value:.2e}"
-        return f"{ours} ({printed:.2e})"
+        return ours if as_printed(value) == printed else f"{ours} ({printed:.2e})"
 
-    lines = [
-        "Mean square discrepancy B, with the paper's value in brackets and the better in bold."
-    ]
+    lines = [f"The mean square discrepancy B. {_KEY}"]
     for number, (weights, (sizes, rows)) in enumerate(_grids(cells, show).items(), 1):
         lines += ["", f"### Table {number}: weights `{weights}`", ""]
         table = [_headings(sizes, cells), ["---:"] * len(rows[0]), *rows]
@@ -103,25 +104,30 @@ def _markdown(cells: Cells) -> str:
 
 def _latex(cells: Cells) -> str:
     def show(value: float, printed: float, better: bool) -> str:
-        ours = rf"\textbf{{{value:.2e}}}" if better else f"{value:.2e}"
-        return rf"\shortstack{{{ours} \\ ({printed:.2e})}}"
+        ours = table_number(value, better)
+        return ours if as_printed(value) == printed else rf"{ours}\newline({table_number(printed)})"
 
     lines = []
-    for weights, (sizes, rows) in _grids(cells, show).items():
+    for number, (weights, (sizes, rows)) in enumerate(_grids(cells, show).items(), 1):
         caption = (
-            rf"Mean square discrepancy for the weights \texttt{{{latex_text(weights)}}}, with the "
-            "paper's values in brackets and the better in bold."
+            f"The mean square discrepancy $B$ for the weights {latex_weights(weights)}. {_KEY}"
         )
-        spans = " & ".join(rf"\multicolumn{{2}}{{c}}{{$s = {s}$}}" for s in sizes)
-        lines += [r"\begin{table}", r"\centering\scriptsize\setlength{\tabcolsep}{2pt}"]
-        lines += [rf"\caption{{{caption}}}", rf"\begin{{tabular}}{{{'r' * len(rows[0])}}}"]
         lines += [
-            r"\hline",
-            rf" & {spans} \\",
-            "$m$" + f" & Sobol' & {cells[0].noun.capitalize()}" * len(sizes) + r" \\",
+            r"\begin{table}",
+            rf"\caption{{{caption}}}",
+            latex_label("tab", f"paper {number}"),
         ]
-        lines += [r"\hline", *(" & ".join(row) + r" \\[3pt]" for row in rows), r"\hline"]
-        lines += [r"\end{tabular}", r"\end{table}", ""]
+        lines += [r"\centering\footnotesize\renewcommand{\arraystretch}{1.2}"]
+        for first in range(0, len(sizes), 2):  # two values of s are as wide as a page allows
+            spans = " & ".join(
+                rf"\multicolumn{{2}}{{c}}{{$s = {s}$}}" for s in sizes[first : first + 2]
+            )
+            names = f" & Sobol' & {cells[0].noun.capitalize()}" * 2
+            lines += [r"\medskip", r"\begin{tabular}{r*{4}{p{56pt}}}", r"\hline"]
+            lines += [rf" & {spans} \\", rf"$m${names} \\", r"\hline"]
+            lines += [" & ".join([m, *values[2 * first :][:4]]) + r" \\" for m, *values in rows]
+            lines += [r"\hline", r"\end{tabular}", ""]
+        lines += [r"\end{table}", ""]
     return "\n".join(lines)
 
 
