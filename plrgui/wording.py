@@ -101,6 +101,18 @@ def sobol_wins(study: Study) -> bool:
     return study.sobol_b is not None and study.b > 1.0005 * study.best_sobol_curve[study.net.m]
 
 
+def stand_in_words(stand_in: str) -> str:
+    """Return a study's `stand_in` in words that need no knowledge of the searches' settings."""
+    words = {
+        "CBC": "plain CBC",
+        "effort 1": "a quick tuning",
+        "tuned afresh": "tuning from scratch",
+        "other moduli": "the usual moduli",
+        "run to the end": "a finished search",
+    }
+    return " and ".join(words.get(part, part) for part in stand_in.split(", "))
+
+
 def start_notice(study: Study) -> str:
     """What tuning has made of the given points."""
     start = study.request.start

@@ -56,18 +56,20 @@ class Workspace(QObject):
     def __init__(self, parent: QObject | None = None) -> None:
         super().__init__(parent)
         self.jobs, self.memo = Jobs(self), Memo()
-        self.form, self.table = Form(self.jobs), RuleTable(self)
+        self.measurements = Measurements(self)
+        self.form, self.table = Form(self.jobs), RuleTable(self, self.measurements)
         self.builds = Builds(self.jobs, self.memo, self.form, self.table)
         self.view, self.undo_stack = View(), UndoStack()
         self.explore = ExploreView(self, ExploreSettings())
         self.integrate = IntegrateView(self, IntegrateSettings())
         self.paper = PaperView(self, PaperSettings())
-        self.measurements = Measurements(self)
         self.fit: Fit | None = None
         """The latest fit to a function, which is saved with the work."""
+        self._published_cases: set[RuleSettings] = set()
         self._built_for: tuple[DigitalNet | None, Objective | None] = None, None
         self.builds.shown.connect(self.study_changed)
         self.builds.said.connect(self.said)
+        self.table.said.connect(self.said)
 
     @property
     def study(self) -> Study | None:
@@ -127,17 +129,22 @@ class Workspace(QObject):
 
     def edit(self, **changes: Unpack[RuleChanges]) -> None:
         """Change some settings, and rebuild if the job is small."""
-        settings = self.form.settings.changed(**changes)
+        settings = self._changed(changes)
         if settings != self.form.settings:
             self.undo_stack.push(self._undo_step(), tuple(changes))
             self.form.fill([settings], self._build_if_live)
 
     def build(self, **changes: Unpack[RuleChanges]) -> None:
         """Build whatever its size. The form is checked again, as a weights file may change."""
-        self._build(self.form.settings.changed(**changes))
+        self._build(self._changed(changes))
 
     def build_from(self, settings: RuleSettings) -> None:
         """Fill the whole form with these settings, and build."""
+        self._build(settings)
+
+    def build_published(self, settings: RuleSettings) -> None:
+        """Build a case of the paper's tables. The paper's modulus and ties hold for it alone."""
+        self._published_cases.add(settings)
         self._build(settings)
 
     def adopt(
@@ -195,6 +202,14 @@ class Workspace(QObject):
         self.table.keep_passing_record()
         self.table.replace(table[1])
         self.form.fill([settings], lambda checked: self.builds.start(checked, "", is_live=False))
+
+    def _changed(self, changes: RuleChanges) -> RuleSettings:
+        before = self.form.settings
+        settings = before.changed(**changes)
+        if settings != before and before in self._published_cases and before.as_published:
+            self.said.emit("This is no longer the paper's case, so “As published” is off again.")
+            return settings.changed(as_published=False)
+        return settings
 
     def _build(self, settings: RuleSettings, *fallbacks: RuleSettings) -> None:
         """There are `fallbacks` for given points, which may bring or need other weights."""

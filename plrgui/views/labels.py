@@ -8,8 +8,6 @@ from plrgui.state.explore.settings import CoordinateMeasure, CurveMeasure, Mode,
 from plrgui.state.paper.settings import PaperPage
 from plrgui.state.view import Scramble, Tab
 
-RAISED = str.maketrans("0123456789-", "⁰¹²³⁴⁵⁶⁷⁸⁹⁻")
-
 TABS = {Tab.EXPLORE: "Explore", Tab.INTEGRATE: "Integrate", Tab.RULES: "Rules", Tab.PAPER: "Paper"}
 MODES = {
     Mode.PROJECTION: ("Pair", "Two coordinates at a time, beside the convergence curves."),

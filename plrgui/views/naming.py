@@ -1,7 +1,6 @@
 """What the window calls a rule, in the strip, the table and the captions of figures."""
 
 import re
-import textwrap
 from pathlib import Path
 
 from plrgui import wording
@@ -11,17 +10,18 @@ from plrgui.core.examples.integrands import OWN_FILE, OWN_FORMULA
 from plrgui.core.pointsets import polynomials
 from plrgui.core.pointsets.lattice import PolynomialLatticeRule
 from plrgui.core.search.request import request_behind
-from plrgui.core.support.phrases import clipped
+from plrgui.core.support.phrases import RAISED, brief_weights, clipped
 from plrgui.state.integrate.measurements import ChosenFunction
 from plrgui.state.rules.history import Record
+from plrgui.state.rules.names import departures
 from plrgui.state.view import Scramble, View
-from plrgui.views.labels import INTEGRANDS, RAISED, SCRAMBLES, SEARCH_NAMES
+from plrgui.views.labels import INTEGRANDS, SCRAMBLES, SEARCH_NAMES
 
 _GIVEN = {"Lattice": "Lattice rule", "Net": "Digital net", "Sequence": "Tuned sequence"}
 
 
 def kind(record: Record, is_searching: bool = False) -> str:
-    """What made these very points, which is not always what was asked for."""
+    """Return what made these very points, which is not always what was asked for."""
     made = request_behind(record.net)
     if made and made.base is None:
         name = made.search.label
@@ -37,28 +37,22 @@ def polynomial(p: int) -> str:
     return re.sub(r"\^([0-9]+)", lambda power: power[1].translate(RAISED), polynomials.as_text(p))
 
 
-def settings(record: Record, longest_weights: int) -> str:
+def settings(record: Record) -> str:
+    """Return the rule's size and purpose, and how its search departed from the plain one."""
     settings = record.settings
-    weights = settings.weights
-    if len(weights) > longest_weights:
-        weights = textwrap.shorten(
-            weights[: 2 * longest_weights], longest_weights, placeholder=" …"
-        )
-    parts = [f"m = {settings.m}", f"s = {settings.s:,}", f"weights {weights}"]
+    parts = [
+        f"m = {settings.m}",
+        f"s = {settings.s:,}",
+        f"weights {brief_weights(settings.weights)}",
+    ]
     if settings.criterion != DISCREPANCY.name:
         parts.append(f"criterion {short_name(settings.criterion)}")
-    if settings.fixed:
-        parts.append(f"fixed up to q{len(settings.fixed)} = {settings.fixed[-1]}")
-    if settings.as_published:
-        parts.append("as published")
-    if settings.interlacing > 1:
-        parts.append(f"interlacing {settings.interlacing}")
-    return ", ".join(parts)
+    return ", ".join([*parts, *departures(settings)])
 
 
 def headline(record: Record, is_searching: bool = False) -> str:
     name = record.name or (record.settings.base_name if record.settings.base else "")
-    words = f"{kind(record, is_searching)}, {settings(record, 40)}"
+    words = f"{kind(record, is_searching)}, {settings(record)}"
     return f"“{clipped(name, 40)}”: {words}" if name else words
 
 
@@ -81,7 +75,7 @@ def scramble_and_seed(scramble: Scramble, seed: int) -> str:
 
 
 def figure_caption(record: Record, view: View) -> str:
-    words = f"{kind(record)}, {settings(record, 200)}"
-    if isinstance(record.net, PolynomialLatticeRule):
+    words = f"{kind(record)}, {settings(record)}"
+    if isinstance(record.net, PolynomialLatticeRule) and not record.settings.modulus:
         words += f", modulus {record.net.modulus}"
     return f"{words}; {scramble_and_seed(view.scramble, view.seed)}."

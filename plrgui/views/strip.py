@@ -103,7 +103,7 @@ class ResultStrip(QWidget):
         self._display_notice()
 
     def _verdict(self, study: Study, record: Record) -> str:
-        """A measured error comes first, since a merit is only a guide to it."""
+        """Return the verdict. An error that the user has measured comes before the merit."""
         merit = f"{wording.merit_in_words(study.request.criterion)} is {study.b:.3e}"
         parts = [merit, wording.against_sobol(study), *self._against_pinned(study, record)]
         function, gain = self._gain()
@@ -117,18 +117,18 @@ class ResultStrip(QWidget):
         rivals = [(x, standing) for x, standing in self._rivals.on_same_axis() if x.net.m == m]
         if not rivals:
             return []
-        names = names_of([record, *(x for x, _ in rivals)])[1:]
+        names = names_of([record, *(x for x, _ in rivals)], record.settings)[1:]
         merit, name = min((x.curve[m], name) for (_, x), name in zip(rivals, names, strict=True))
         best = f" (the best of {len(rivals)} pinned rivals)" if len(rivals) > 1 else ""
-        return [f"and {wording.comparison(study.b, merit, f'“{clipped(name, 28)}”')}{best}"]
+        return [f"and {wording.comparison(study.b, merit, f'“{clipped(name, 32)}”')}{best}"]
 
     def _gain(self) -> tuple[str, Gain | None]:
-        """The function on which these points were measured, and how they did beside Sobol'."""
+        """Return the function on which the user compared these points, and their gain on it."""
         workspace, record = self._workspace, self._workspace.record
         if record is None:
             return "", None
-        store = workspace.measurements
-        found = store.of(record.key, workspace.experiment) or store.latest_of(record.key)
+        asked = [x for x in workspace.measurements.all if x.rule == record.key and x.was_asked_for]
+        found = max(asked, key=lambda x: x.experiment == workspace.experiment, default=None)
         if found is None:
             return "", None
         return naming.function_title(found.experiment.function), gain_over_sobol(found.comparison)
@@ -189,6 +189,11 @@ class ResultStrip(QWidget):
             return Notice("It was built for a criterion or weights that plrgui lacks.", "warning")
         if study.repeats:
             return self._about_repeats(study)
+        if request.as_published and request.base is None:
+            text = "The paper's modulus and ties can be a few per cent worse than the usual ones."
+            return Notice(
+                text, "muted", "Use the usual", lambda: workspace.build(as_published=False)
+            )
         if not study.is_final:
             return Notice("This is the best so far.")
         if caveat := wording.criterion_caveat(request.criterion):

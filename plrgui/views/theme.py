@@ -6,6 +6,8 @@ from PySide6.QtCore import QObject, Qt
 from PySide6.QtGui import QColor, QGuiApplication, QPalette
 from PySide6.QtWidgets import QApplication
 
+_DEGREES_PER_TURN = 47
+
 
 @dataclass(frozen=True)
 class Theme:
@@ -28,9 +30,14 @@ class Theme:
 
     def colour(self, role: str) -> QColor:
         """A role is a field's name, or "rule" and a record's colour."""
-        if role.startswith("rule"):
-            return QColor(self.rules[int(role.removeprefix("rule")) % len(self.rules)])
-        return QColor(getattr(self, role))
+        if not role.startswith("rule"):
+            return QColor(getattr(self, role))
+        turns, place = divmod(int(role.removeprefix("rule")), len(self.rules))
+        colour = QColor(self.rules[place])
+        if turns:  # more rules are pinned than the list has colours
+            hue = (colour.hue() + _DEGREES_PER_TURN * turns) % 360
+            colour.setHsv(hue, colour.saturation(), colour.value())
+        return colour
 
 
 LIGHT = Theme(
@@ -47,7 +54,10 @@ LIGHT = Theme(
     warning="#835400",
     too_many="#cc4f97",
     too_few="#e0c400",
-    rules=("#0072b2", "#332288", "#aa4499", "#2a8f9d", "#882255", "#7a7a20"),
+    rules=(
+        *("#0072b2", "#b8368f", "#b08900", "#332288", "#12a5b8"),
+        *("#7d1d3f", "#5c8a1e", "#9177e8", "#6b4423", "#e8758a"),
+    ),
 )
 DARK = Theme(
     window="#25282d",
@@ -63,7 +73,10 @@ DARK = Theme(
     warning="#f0c05a",
     too_many="#ff6fb5",
     too_few="#fff0a8",
-    rules=("#56b4e9", "#b39dff", "#e39cc4", "#7adfe8", "#ee8899", "#dddd77"),
+    rules=(
+        *("#56b4e9", "#ee7fcb", "#e8cf4f", "#a78bff", "#7af0e8"),
+        *("#f2647a", "#a4d65e", "#d5cbff", "#c49a6c", "#ffc2cc"),
+    ),
 )
 
 

@@ -16,8 +16,9 @@ from plrgui.core.search.catalogue import SEARCHES
 from plrgui.core.support.progress import tracked
 from plrgui.state.rules import builds, table
 from plrgui.views.dialogs.export_figure import FigureDialog
+from plrgui.views.dialogs.export_table import TableDialog
 from plrgui.views.dialogs.scramble_check import ScrambleCheckDialog
-from plrgui.views.tabs import rules
+from plrgui.views.tabs import rules_table
 from tests.support import DATA, close
 from tests.views.user import CONTROL
 
@@ -49,8 +50,9 @@ def gate(monkeypatch):
 
 
 def column(user, section):
+    """The last row is Sobol's."""
     table = user.window.rules.table
-    return [table.item(row, section).text() for row in range(table.rowCount())]
+    return [table.item(row, section).text() for row in range(table.rowCount() - 1)]
 
 
 def legend(user, of=None):
@@ -80,15 +82,15 @@ def test_points_that_stand_in_are_marked_wherever_they_appear(user, gate, tmp_pa
     user.go_to("Explore")
     user.choose(user.panel.options.search, "Lattice rule (CBC)")
     figure = user.explore.convergence
-    assert legend(user)[1].startswith("Thorough; hollow: CBC")
-    assert "Thorough: CBC" in figure.description()
+    assert legend(user)[1].startswith("Thorough; hollow: plain CBC")
+    assert "plain CBC for Thorough" in figure.description()
     rows = saved_rows(user, figure, tmp_path / "curves.csv")
     assert [row[1] for row in rows if row[0] == "Thorough"] == ["128"]
     for name, points, value, *_ in rows:
-        if name == "CBC, in place of Thorough":
+        if name == "plain CBC, in place of Thorough":
             rule = construct(int(points).bit_length() - 1, 6, "1/j^2")
             assert float(value) == close(merit(rule, "1/j^2"))
-    assert sum(row[0] == "CBC, in place of Thorough" for row in rows) == 6
+    assert sum(row[0] == "plain CBC, in place of Thorough" for row in rows) == 6
 
 
 def test_a_search_stopped_before_any_gain_is_called_cbc(user, gate):
@@ -99,23 +101,25 @@ def test_a_search_stopped_before_any_gain_is_called_cbc(user, gate):
     assert user.workspace.record.settings.search == "cbc"
     assert user.study.is_final
     user.go_to("Rules")
-    assert "horough" not in " ".join(column(user, rules.NAME) + column(user, rules.KIND))
+    assert "horough" not in " ".join(
+        column(user, rules_table.NAME) + column(user, rules_table.KIND)
+    )
 
 
 def test_a_search_runs_on_in_its_own_row(user, gate):
     start_held_search(user)
     user.go_to("Rules", wait=False)
     view = user.window.rules.table
-    user.until(lambda: view.rowCount() > 2)
-    user.click_item(view, view.model().index(view.rowCount() - 1, 1), wait=False)
+    user.until(lambda: view.rowCount() > 3)
+    user.click_item(view, view.model().index(view.rowCount() - 2, 1), wait=False)
     user.until(lambda: user.study.net.m == 10)
     assert "runs on" in user.window.status.message.text()
-    assert "searching" in column(user, rules.KIND)[0]
+    assert "searching" in column(user, rules_table.KIND)[0]
     gate.set()
     user.wait()
     assert user.study.net.m == 10
     assert user.workspace.rows[0].net == construct(7, 6, "1/j^2", search="thorough", effort=1)
-    assert column(user, rules.KIND)[0] == "Lattice rule (thorough)"
+    assert column(user, rules_table.KIND)[0] == "Lattice rule (thorough)"
 
 
 def test_the_strip_names_the_better_sobol_and_leads_with_a_measurement(user):
@@ -130,6 +134,9 @@ def test_the_strip_names_the_better_sobol_and_leads_with_a_measurement(user):
     assert float(found[1]) == close(percent, 0.06)
     assert verdict.text().startswith("Its variance for a smooth model function is")
     user.go_to("Integrate")
+    assert verdict.text().startswith("Its variance")  # nobody has asked for a measurement yet
+    assert not user.window.integrate.bars.isVisible()
+    user.click(user.window.integrate.run)
     assert verdict.text().startswith("Measured on Genz oscillatory: ")
     assert verdict.text().count("Sobol'") == 1
 
@@ -139,7 +146,9 @@ def test_the_strip_names_the_pinned_rule_that_it_means(user):
         user.set_rule(7, 5, weights)
         user.pin(0)
     user.set_rule(weights="1/j^3")
-    assert "“CBC, 1/j^2” (the best of 2 pinned rivals)" in user.window.strip.verdict.text()
+    assert (
+        "“CBC for weights 1/j^2” (the best of 2 pinned rivals)" in user.window.strip.verdict.text()
+    )
 
 
 def test_opening_a_file_names_all_that_it_changed(user, tmp_path):
@@ -205,19 +214,19 @@ def test_quick_keys_and_several_rows(user, tmp_path):
     user.press(Qt.Key.Key_3, CONTROL)
     view = user.window.rules.table
     assert view.hasFocus()
-    assert column(user, rules.M) == ["6", "5", "5", "10"]
+    assert column(user, rules_table.M) == ["6", "5", "5", "10"]
     user.press(Qt.Key.Key_Down, on=view)
     for key in Qt.Key.Key_Down, Qt.Key.Key_Down, Qt.Key.Key_Delete:
         QTest.keyClick(view, key)
     user.wait()
-    assert column(user, rules.M) == ["6", "5", "5"]
+    assert column(user, rules_table.M) == ["6", "5", "5"]
     user.press(Qt.Key.Key_Up, SHIFT, on=view)
     user.press(Qt.Key.Key_Space, on=view)
     assert [record.pinned for record in user.workspace.rows] == [False, True, True]
     user.press(Qt.Key.Key_Delete, on=view)
-    assert column(user, rules.M) == ["6"]
+    assert column(user, rules_table.M) == ["6"]
     user.press(Qt.Key.Key_Z, CONTROL)
-    assert column(user, rules.M) == ["6", "5", "5"]
+    assert column(user, rules_table.M) == ["6", "5", "5"]
 
 
 def test_compare_kinds_gives_real_curves_a_table_and_a_figure(user, tmp_path):
@@ -226,7 +235,10 @@ def test_compare_kinds_gives_real_curves_a_table_and_a_figure(user, tmp_path):
     tab = user.window.rules
     assert re.fullmatch(r"Compare kinds \(about [\d.]+ s\)", tab.compare.text())
     user.click(tab.compare)
-    tab.export.menu().actions()[0].trigger()
+    user.click(tab.export)
+    dialog = user.dialog(TableDialog)
+    user.choose(dialog.format, "CSV")
+    user.click(dialog.save)
     user.give_file(tmp_path / "table.csv")
     header, *rows = csv.reader((tmp_path / "table.csv").read_text().splitlines())
     assert [row[0] for row in rows] == ["1", "2", "3", "4", "5"]
@@ -281,8 +293,8 @@ def test_integrate_draws_pinned_rules_whether_interlaced_or_not(user):
     user.go_to("Integrate")
     names = [trace.name for trace in user.window.integrate.figure.model.shown]
     assert names == [
-        "CBC, for variance, interlaced by 2",
-        "CBC, for B",
+        "CBC for variance, interlaced by 2",
+        "CBC for B",
         "Sobol'",
         "Monte Carlo",
     ]
@@ -303,4 +315,4 @@ def test_a_search_stopped_after_a_gain_keeps_it_and_is_called_unfinished(user, m
     user.press(Qt.Key.Key_Escape)
     assert user.workspace.table.records[0].net == better
     assert "stopped early" in user.window.strip.name.text()
-    assert legend(user)[0].startswith("Thorough, unfinished; hollow: CBC")
+    assert legend(user)[0].startswith("Thorough, unfinished; hollow: plain CBC")

@@ -118,8 +118,11 @@ def test_saved_work_reopens_as_it_was_without_a_search(start, tmp_path, monkeypa
     (tmp_path / "w.txt").unlink()
 
     second = start(settings="elsewhere")
-    monkeypatch.setattr(cbc, "search", None)
+    searched, run = set(), cbc.Cbc.run
+    monkeypatch.setattr(cbc.Cbc, "run", lambda *x: searched.add((x[1].m, x[1].s)) or run(*x))
     second.drop(path)
+    # Only the smaller sizes of a curve for other weights are built again.
+    assert not searched & {(row.net.m, row.net.s) for row in second.workspace.rows}
     saved, opened = first.workspace.work(), second.workspace.work()
     assert opened == saved
     assert second.study.bound == first.study.bound

@@ -10,7 +10,7 @@ from plrgui.core import construct, extend, load, merit, save, sobol_net
 from plrgui.core.pointsets.nets import flattened
 from plrgui.core.search.catalogue import SEARCHES
 from plrgui.views.dialogs.export import ExportDialog
-from plrgui.views.tabs import rules
+from plrgui.views.tabs import rules_table
 from tests.support import DATA, close
 from tests.views.user import CONTROL
 
@@ -60,7 +60,7 @@ def test_a_finished_search_is_not_called_the_best_so_far(user, monkeypatch):
     seen.set()
     user.wait()
     assert "so far" not in strip.name.text() + strip.notice.text()
-    assert user.window.rules.table.item(0, rules.KIND).text() == "Tuned net"
+    assert user.window.rules.table.item(0, rules_table.KIND).text() == "Tuned net"
 
 
 def test_a_tuned_net_exports_its_matrices(user):
@@ -98,7 +98,7 @@ def test_stop_keeps_the_best_so_far_also_after_a_restart(start, kind):
     user.click(user.panel.options.toggle)
     user.type(user.panel.options.effort, 6)
     user.click(user.panel.build, wait=False)
-    stop = user.window.status.cancel
+    stop = user.window.status.lines[0].cancel
     user.until(lambda: user.study.net.m == 13 and stop.isVisible() and stop.text() == "Stop")
     user.click(stop)
     assert "best so far" in user.window.strip.notice.text()
@@ -120,7 +120,7 @@ def test_the_plots_follow_the_criterion_and_the_factor(user):
     assert shows_points_of(user, user.study.net)
     assert user.explore.convergence.model.quantity == "model variance"
     assert curve_names(user) == [
-        "CBC",
+        "CBC, interlaced by 2",
         "Plain Sobol'",
         "Interlaced Sobol'",
         "Monte Carlo",

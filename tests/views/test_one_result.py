@@ -13,7 +13,7 @@ from plrgui.core.search import cbc
 from plrgui.state.rules import builds, table
 from plrgui.views.dialogs.export import ExportDialog
 from plrgui.views.dialogs.export_figure import FigureDialog
-from plrgui.views.tabs import rules
+from plrgui.views.tabs import rules_table
 from plrgui.views.widgets import editors
 from tests.support import close
 from tests.views.user import CONTROL
@@ -97,10 +97,10 @@ def test_the_table_shows_names_and_removes_and_undo_brings_back(user, monkeypatc
     user.press(Qt.Key.Key_Return, on=editor)
     assert user.window.strip.name.text().startswith("“<i>mine</i>”")
     user.click(tab.remove)
-    assert (sizes(user), user.study.net.m, tab.highlighted().net.m) == ([7], 7, 7)
+    assert (sizes(user), user.study.net.m, tab.table.highlighted().net.m) == ([7], 7, 7)
     assert not tab.remove.isEnabled()
     user.press(Qt.Key.Key_Z, CONTROL)
-    assert (sizes(user), tab.highlighted().name) == ([7, 10], "<i>mine</i>")
+    assert (sizes(user), tab.table.highlighted().name) == ([7, 10], "<i>mine</i>")
     assert user.study.net == first
 
 
@@ -108,7 +108,7 @@ def test_the_highlighted_row_is_the_rule_on_show(user):
     user.go_to("Rules")
     for weights in "0.9^j", "1/j^2":
         user.set_rule(weights=weights)
-        assert user.window.rules.highlighted().settings.weights == weights
+        assert user.window.rules.table.highlighted().settings.weights == weights
     user.click(user.window.rules.remove)
     assert "1/j^2" not in [record.settings.weights for record in user.workspace.rows]
 
@@ -165,9 +165,9 @@ def test_pinned_rules_share_the_weights_on_show_and_keep_their_colours(user):
     assert 10 ** pinned.y[-1] == close(merit(first.net, "1"))
     table = user.window.rules.table
     row = next(i for i, record in enumerate(user.workspace.rows) if record.pinned)
-    assert float(table.item(row, rules.MERIT).text()) == close(merit(first.net, "1"), 1e-4)
+    assert float(table.item(row, rules_table.MERIT).text()) == close(merit(first.net, "1"), 1e-4)
     ratio = merit(first.net, "1") / merit(sobol_net(10, 20), "1")
-    assert float(table.item(row, rules.RATIO).text()) == close(ratio, 1e-2)
+    assert float(table.item(row, rules_table.RATIO).text()) == close(ratio, 1e-2)
     before, second = styles(), user.workspace.record
     user.pin(0)
     user.set_rule(m=8)
@@ -215,6 +215,7 @@ def test_a_figure_of_two_panels_with_its_caption(user, tmp_path):
     user.click(dialog.copy)
     assert QApplication.clipboard().text() == (
         "Lattice rule (CBC), m = 10, s = 20, weights 1/j^2, modulus 1033; scramble: Owen, seed 2."
+        " (a) CBC. (b) Sobol'."
     )
     user.choose(dialog.format, "SVG")
     user.click(dialog.save)
@@ -256,4 +257,5 @@ def test_cut_copy_and_paste_in_the_menu_go_to_the_focus(user):
     assert line.text() == "1/j^2"
     user.panel.build.setFocus()
     user.menu_action("Copy").trigger()
+    user.wait()
     assert QApplication.clipboard().text().startswith("modulus = 1033")

@@ -203,7 +203,7 @@ def test_stop_keeps_the_estimate_so_far(user, tab, tmp_path):
     user.type(tab.tolerance, "1e-12")
     user.click(tab.solve, wait=False)
     user.until(lambda: "Still running" in tab.method.text())
-    user.until(lambda: user.window.status.cancel.text() == "Stop")
+    user.until(lambda: user.window.status.lines[0].cancel.text() == "Stop")
     user.press(Qt.Key.Key_Escape)
     value, error = shown_integral(tab)
     assert "Stopped early" in tab.method.text()

@@ -157,14 +157,14 @@ class Walk:
         study, view = workspace.study, workspace.view
         criterion = study.request.criterion.name
         assert user.crashes == []
-        assert not self.window.status.progress.isVisible()
+        assert not self.window.status.lines[0].progress.isVisible()
         assert study.b == close(merit(study.net, study.request.weights, criterion))
         record, strip, rules = workspace.record, self.window.strip, self.window.rules
         assert record.net == study.net
         assert f"{merit_in_words(study.request.criterion)} is {study.b:.3e}" in strip.verdict.text()
         assert f"m = {study.net.m}, s = {study.net.s:,}" in strip.name.text()
         assert user.explore.lattice.is_dimmed == workspace.is_stale
-        assert not rules.isVisible() or rules.highlighted().is_same_result(record)
+        assert not rules.isVisible() or rules.table.highlighted().is_same_result(record)
         if not self.dialogs():
             user.click(strip.export)
             dialog = user.dialog(ExportDialog)

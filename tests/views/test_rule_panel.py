@@ -79,16 +79,16 @@ def test_a_large_job_waits_for_build_and_can_be_cancelled(user):
     user.click(user.panel.live)
     assert "Build (about" in user.window.strip.cure.text()
     user.click(user.panel.build, wait=False)
-    user.until(lambda: "left" in status.activity.text())
-    user.click(status.cancel)
+    user.until(lambda: "left" in status.lines[0].activity.text())
+    user.click(status.lines[0].cancel)
     assert user.study is before
-    assert not status.progress.isVisible()
+    assert not status.lines[0].progress.isVisible()
 
 
 def test_closing_in_mid_search(user):
     user.set_rule(20, 3000)
     user.press(Qt.Key.Key_Return, on=user.panel.s, wait=False)
-    user.until(user.window.status.progress.isVisible)
+    user.until(user.window.status.lines[0].progress.isVisible)
     user.window.close()
     assert user.window.threads_have_stopped
 

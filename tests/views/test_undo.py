@@ -42,7 +42,7 @@ def weights(user):
 def sizes(user):
     table = user.window.rules.table
     headings = [table.horizontalHeaderItem(x).text() for x in range(table.columnCount())]
-    return [int(table.item(row, headings.index("m")).text()) for row in range(table.rowCount())]
+    return [int(table.item(row, headings.index("m")).text()) for row in range(table.rowCount() - 1)]
 
 
 def steps_back(stack):

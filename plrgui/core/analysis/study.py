@@ -16,7 +16,7 @@ from plrgui.core.criteria.merit import mean_square_discrepancy
 from plrgui.core.pointsets.nets import DigitalNet, repeated_coordinates, unflattened
 from plrgui.core.pointsets.sobol import MAX_SOBOL_S, sobol_net
 from plrgui.core.search.costs import evaluation_seconds
-from plrgui.core.search.request import Request, build, request_behind
+from plrgui.core.search.request import Request, build, request_behind, seconds_taken
 from plrgui.core.support.arrays import Floats
 from plrgui.core.support.errors import InputError
 from plrgui.core.support.memo import Memo
@@ -27,6 +27,7 @@ Curve = Mapping[int, float]
 
 _LONGEST_EXTRA_SECONDS = 0.3
 """The plots look complete by then, so a longer wait for more of the curve would puzzle."""
+_LONGEST_REBUILDING_SECONDS = 1.0
 
 
 @dataclass(frozen=True, eq=False)
@@ -62,6 +63,12 @@ class Study:
     @property
     def sobol_b(self) -> float | None:
         return None if self.sobol_so_far is None else float(self.sobol_so_far[-1])
+
+    @property
+    def ratios_so_far(self) -> Floats:
+        """The merit after each coordinate over that of `sobol`, or NaN where there is no ratio."""
+        with np.errstate(invalid="ignore", divide="ignore"):
+            return self.b_so_far / (np.nan if self.sobol_so_far is None else self.sobol_so_far)
 
     @property
     def best_sobol_curve(self) -> Curve:
@@ -235,6 +242,21 @@ def revisit(request: Request, net: DigitalNet, curve: Curve, stand_in: str, memo
     study = assess(request, net, memo, max(curve, default=net.m))
     whole = dict(sorted({**curve, **study.curve}.items()))
     return replace(study, curve=whole, bound=_bound(request, memo), stand_in=stand_in)
+
+
+def curve_judged_by(judge: Request, own: Request, is_real: bool, memo: Memo) -> Curve:
+    """Return the merits of `own`'s rules at each smaller m, as the `judge` measures them.
+
+    Only a rule's last net is stored. If it would be slow to find the others again, none is given.
+    """
+    smaller = [own.at_size(m, is_real) for m in _smaller_sizes(own)]
+    unbuilt = [request for request in smaller if seconds_taken(request, memo) is None]
+    if sum(map(_point_seconds, unbuilt)) > _LONGEST_REBUILDING_SECONDS:
+        return {}
+    return {
+        request.m: float(_table(judge, build(request, memo), False, memo)[-1, -1])
+        for request in tracked(smaller, cost=_point_seconds)
+    }
 
 
 def explore_seconds(request: Request, is_real: bool = False) -> float:

@@ -1,6 +1,7 @@
 """A validated statement of which rule is wanted, and what a search for it must provide."""
 
 import re
+import time
 from abc import ABC, abstractmethod
 from dataclasses import dataclass, replace
 from typing import ClassVar
@@ -189,9 +190,18 @@ def build(request: Request, memo: Memo, report: Report[DigitalNet] = ignore) -> 
     def search() -> DigitalNet:
         require_fit(request)
         reporting = ignore if report is ignore else report_unfinished
-        return request.search.run(request, memo, reporting).made_by(request)
+        began = time.perf_counter()
+        net = request.search.run(request, memo, reporting)
+        memo.put(("seconds", request), time.perf_counter() - began, request.kept_bytes)
+        return net.made_by(request)
 
     return memo.run(("rule", request), search, request.kept_bytes)
+
+
+def seconds_taken(request: Request, memo: Memo) -> float | None:
+    """Return how long `build` searched for this request, if it has done so lately."""
+    seconds: float | None = memo.get(("seconds", request))
+    return seconds
 
 
 def request_behind(net: DigitalNet) -> Request | None:

@@ -6,13 +6,13 @@ from PySide6.QtCore import QObject
 
 from plrgui.core.analysis.study import Study, explore, explore_seconds
 from plrgui.core.search.catalogue import SEARCHES
-from plrgui.core.search.request import Request, require_fit
+from plrgui.core.search.request import Request, require_fit, seconds_taken
 from plrgui.core.support.limits import MAX_M
 from plrgui.core.support.memo import Memo
 from plrgui.core.support.progress import tracked
 from plrgui.state.jobs.derived import Derived
 from plrgui.state.jobs.jobs import Job, offer
-from plrgui.state.rules.history import Record, find
+from plrgui.state.rules.history import Record, find, first_unpinned_colour
 from plrgui.state.rules.rule_settings import RuleSettings
 from plrgui.state.view import Tab
 from plrgui.state.workspace import Workspace
@@ -39,7 +39,9 @@ class KindComparison(QObject):
 
         def enter(studies: tuple[Study, ...]) -> None:
             for study in studies[len(entered) :]:
-                entered.append(Record.of(study, "", workspace.table.next_colour(is_live=False)))
+                colour = first_unpinned_colour(workspace.table.records)
+                seconds = seconds_taken(study.request, workspace.memo)
+                entered.append(Record.of(study, "", colour, seconds))
                 workspace.pin(entered[-1])
 
         def done(studies: tuple[Study, ...]) -> None:
@@ -48,7 +50,7 @@ class KindComparison(QObject):
             has_moved_on = not (shown and on_show and shown.is_same_result(on_show))
             if first and not has_moved_on and not workspace.builds.is_running:
                 workspace.recall(first)
-            workspace.said.emit("Every kind is built and pinned. Explore shows their curves.")
+            workspace.said.emit("Every kind is built and pinned. The plots show their curves.")
 
         def cancelled() -> None:
             workspace.said.emit(f"Stopped. {len(entered)} of {len(SEARCHES)} kinds are kept.")
@@ -59,7 +61,7 @@ class KindComparison(QObject):
         workspace.jobs.submit(job)
 
     def _settings(self) -> RuleSettings:
-        """Only what all kinds share, so that they differ in nothing but the search."""
+        """Return the settings that all kinds share, so that they differ only in the search."""
         present = self._workspace.form.settings
         return RuleSettings(
             min(present.m, MAX_M),
@@ -88,7 +90,7 @@ def _seconds(request: Request) -> float:
 
 
 def _build_all(settings: RuleSettings, memo: Memo) -> tuple[Study, ...]:
-    """The quickest come first, so that stopping early keeps the most."""
+    """Build every kind, with the quickest first, so that stopping early keeps the most."""
     studies: tuple[Study, ...] = ()
     for request in tracked(_requests(settings), cost=_seconds):
         studies = (*studies, explore(request, memo, is_real=True))

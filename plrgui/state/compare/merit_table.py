@@ -5,27 +5,27 @@ from collections.abc import Sequence
 from plrgui import wording
 from plrgui.core.formats.writers.merit_tables import Column, MeritTable
 from plrgui.core.search.request import Request
-from plrgui.core.support.phrases import clipped
 from plrgui.state.compare.rivals import Standing
 from plrgui.state.rules.history import Record, names_of
+from plrgui.state.rules.rule_settings import RuleSettings
 
 
 def merit_table(request: Request, rules: Sequence[tuple[Record, Standing]]) -> MeritTable:
-    """The rules are judged by the request's weights and criterion, and come newest first.
+    """Return the merits of the rules, given newest first, by the request's weights and criterion.
 
     For each s there is Sobol', and then the rules from the oldest on.
     """
-    columns = []
+    columns, judged_by = [], RuleSettings.of(request, "")
     for s in sorted({record.net.s for record, _ in rules}):
         group = [(record, standing) for record, standing in rules if record.net.s == s]
         columns += _sobol_columns(s, group)
-        named = zip(group, names_of([record for record, _ in group]), strict=True)
-        columns += [
-            Column(name, s, standing.curve, standing.stand_in)
-            for (record, standing), name in reversed(list(named))
-        ]
-    merit = wording.merit_in_words(request.criterion)
-    return MeritTable(merit, clipped(request.weights.text, 120), columns)
+        named = zip(group, names_of([record for record, _ in group], judged_by), strict=True)
+        for (record, standing), name in reversed(list(named)):
+            stand_in, sobol = wording.stand_in_words(standing.stand_in), standing.best_sobol_curve
+            columns.append(
+                Column(name, s, standing.curve, stand_in, sobol, record.settings.weights)
+            )
+    return MeritTable(wording.merit_in_words(request.criterion), request.weights.text, columns)
 
 
 def _sobol_columns(s: int, group: Sequence[tuple[Record, Standing]]) -> list[Column]:

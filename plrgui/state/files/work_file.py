@@ -27,7 +27,7 @@ from plrgui.state.files.migrations import version_1
 from plrgui.state.files.view_state import ViewState
 from plrgui.state.integrate.measurements import Measurement, Outcome
 from plrgui.state.integrate.settings import IntegrateSettings
-from plrgui.state.rules.history import History, Record, as_listed, with_distinct_markers
+from plrgui.state.rules.history import History, Record, as_listed, with_distinct_colours
 from plrgui.state.rules.rule_settings import RuleSettings, TypedSettings
 
 _Place = Annotated[int, Meta(ge=0)]
@@ -59,6 +59,7 @@ class _SavedRecord:
     plain_sobol_curve: _Curve = field(default_factory=dict)
     stand_in: str | None = None
     """Files before version 3 do not say, and their curves are never real ones."""
+    seconds: Annotated[float, Meta(ge=0, le=1e9)] | None = None
 
 
 @dataclass(frozen=True)
@@ -74,7 +75,7 @@ class _SavedFit:
 
 @dataclass(frozen=True)
 class _SavedWork:
-    """A missing setting keeps its default, so that later releases can add some."""
+    """The key "work" of a file. A missing setting keeps its default, so releases can add some."""
 
     fields: _SavedSettings
     view: dict[str, Any]
@@ -197,14 +198,14 @@ def read(net: DigitalNet, top: Mapping[str, Any]) -> Work:
     history, known = tuple(map(_repeatable, history)), _repeatable(current)
     if settings == current.settings:
         settings = known.settings
-    history = with_distinct_markers(history)
+    history = with_distinct_colours(history)
     fit = _fit(saved.fit, nets)
     current = as_listed(known, history)
     return Work(settings, view, current, history, fit, saved.measurements, saved.outcomes)
 
 
 def _repeatable(record: Record) -> Record:
-    """Points from a search that this release cannot repeat become given points."""
+    """Return the record, as given points if this release cannot repeat its search."""
     settings = record.settings
     if settings.search in SEARCHES and 1 <= settings.effort <= MAX_EFFORT:
         return record
@@ -258,6 +259,7 @@ def _record(saved: _SavedRecord, nets: list[DigitalNet]) -> Record:
         saved.colour,
         saved.plain_sobol_curve,
         _stand_in(net, settings) if saved.stand_in is None else clipped(saved.stand_in, 60),
+        saved.seconds,
     )
 
 

@@ -103,9 +103,6 @@ class Measurements(QObject):
     def of(self, rule: str, experiment: Experiment) -> Measurement | None:
         return next((x for x in self.all if (x.rule, x.experiment) == (rule, experiment)), None)
 
-    def latest_of(self, rule: str) -> Measurement | None:
-        return next((x for x in self.all if x.rule == rule), None)
-
     def outcome_of(self, function: ChosenFunction, s: int) -> Outcome | None:
         return next((x for x in self.outcomes if (x.function, x.s) == (function, s)), None)
 

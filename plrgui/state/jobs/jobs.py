@@ -4,7 +4,6 @@ A lane runs one job at a time. Each job ends exactly once, on the GUI thread: do
 failed. Whatever a job produces after that is dropped.
 """
 
-import itertools
 import time
 from collections.abc import Callable
 from concurrent.futures import Future, ThreadPoolExecutor, wait
@@ -19,7 +18,6 @@ from plrgui.core.support.progress import watching
 
 _POLL_MS = 80
 _COSTLY_SECONDS = 0.6
-_numbers = itertools.count(1)
 
 
 @dataclass(eq=False)
@@ -37,7 +35,6 @@ class Job:
     partial: Callable[[Any], object] | None = None
     failed: Callable[[InputError], object] | None = None
     cancelled: Callable[[], object] | None = None
-    number: int = field(default_factory=lambda: next(_numbers))
     began: float = field(default_factory=time.monotonic)
     expected: float = 0.0
     """The estimated time in seconds, or 0 where there is none."""
@@ -59,7 +56,7 @@ _running: ContextVar[Job] = ContextVar("plrgui_job")
 
 
 def offer(partial: object) -> None:
-    """The `Report` of a job's work: a usable result so far, for the job's `partial`."""
+    """Hand a result so far to the running job's `partial`. Work passes this as its `Report`."""
     _running.get().latest = partial
 
 
@@ -100,10 +97,13 @@ class Jobs(QObject):
     def is_busy(self, lane: str | None = None) -> bool:
         return any(lane in (None, job.lane) for job in self._active)
 
+    def titled(self) -> list[Job]:
+        """Return the jobs that the user can see and cancel, with the oldest first."""
+        return [job for job in self._active if job.title]
+
     def shown(self) -> Job | None:
-        """The newest job with a title."""
-        titled = (job for job in self._active if job.title)
-        return max(titled, key=lambda job: job.number, default=None)
+        """Return the newest job with a title, which is the one that Esc cancels."""
+        return next(reversed(self.titled()), None)
 
     def drop(self, lane: str) -> None:
         """End a lane's jobs because their results are no longer wanted."""
@@ -123,7 +123,7 @@ class Jobs(QObject):
     def costly(self) -> list[Job]:
         """Return the running jobs that the user would be sorry to lose."""
         now = time.monotonic()
-        titled = (job for job in self._active if job.title and job.is_worth_keeping)
+        titled = (job for job in self.titled() if job.is_worth_keeping)
         return [job for job in titled if max(job.expected, now - job.began) > _COSTLY_SECONDS]
 
     def finish(self, lane: str) -> bool:
@@ -147,7 +147,7 @@ class Jobs(QObject):
         return stopped
 
     def _work(self, job: Job) -> None:
-        """The only code here that runs on a worker thread."""
+        """Do a job's work. This is the only method here that runs on a worker thread."""
 
         def watch(fraction: float) -> None:
             if job.ended:

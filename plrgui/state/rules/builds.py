@@ -11,7 +11,7 @@ from plrgui.core.analysis.study import Study, explore
 from plrgui.core.analysis.warm_up import is_search_compiled
 from plrgui.core.compiling.code_folder import cache_problem
 from plrgui.core.search.pace import pace
-from plrgui.core.search.request import Request, request_behind
+from plrgui.core.search.request import Request, request_behind, seconds_taken
 from plrgui.core.support.errors import InputError
 from plrgui.core.support.memo import Memo
 from plrgui.state.jobs.jobs import Job, Jobs, offer
@@ -32,6 +32,8 @@ class _Build:
     base_name: str
     colour: int
     is_live: bool
+    is_timed: bool
+    """Whether its time means anything. The first search also compiles or loads its code."""
     job: Job | None = None
     study: Study | None = None
     record: Record | None = None
@@ -81,7 +83,7 @@ class Builds(QObject):
         return self._build_of(record) is not None
 
     def has_best_so_far(self, job: Job) -> bool:
-        """Whether stopping this job would leave the best rule that it has found."""
+        """Return whether stopping this job would leave the best rule that it has found."""
         studies = (build.study for build in self._running if build.job is job)
         return any(study and not study.is_final for study in studies)
 
@@ -95,8 +97,12 @@ class Builds(QObject):
             self.recall(listed)
             return
         self._follow(None)
-        build = _Build(checked, base_name, self._table.next_colour(is_live), is_live)
+        colour = self._table.next_colour(is_live)
+        is_timed = self.study is not None and not self.is_preparing
+        build = _Build(checked, base_name, colour, is_live, is_timed)
         doing = "Searching" if request.needs_search else "Evaluating"
+        if request.base is None:  # two searches may differ in nothing else
+            doing += f" ({request.search.short_label or request.search.label})"
         build.job = Job(
             self._free_lane(),
             lambda: explore(request, self._memo, offer),
@@ -123,7 +129,6 @@ class Builds(QObject):
             again = Record.of(study, record.settings.base_name, record.colour)
             self._show(study, again)
             self._table.add(again)
-            self._table.give_own_marker(again)
             self._measure_pace()
 
         def ended(problem: InputError | None = None) -> None:
@@ -140,6 +145,7 @@ class Builds(QObject):
         self._jobs.submit(job)
 
     def leave_unless_for(self, request: Request) -> None:
+        """Stop following the running search, unless it is for this request."""
         if self._followed and self._followed.checked.request != request:
             self._follow(None)
 
@@ -150,6 +156,7 @@ class Builds(QObject):
                 self._end(build)
 
     def _follow(self, build: _Build | None, recalled: Record | None = None) -> None:
+        """Turn to another search or row. The search that is left ends, unless it is a long one."""
         left, self._followed, self.recalled = self._followed, build, recalled
         self._jobs.drop("recall")
         if left is build:
@@ -164,8 +171,10 @@ class Builds(QObject):
             self._show(build.study, build.record)
 
     def _take(self, build: _Build, study: Study) -> Record:
-        """A search's latest result takes the place of the one before, on show and in its row."""
-        before, record = build.record, Record.of(study, build.base_name, build.colour)
+        """Put a search's latest result in place of the one before, on show and in its row."""
+        made = request_behind(study.net)
+        seconds = seconds_taken(made, self._memo) if made and build.is_timed else None
+        before, record = build.record, Record.of(study, build.base_name, build.colour, seconds)
         build.study, build.record = study, record
         if build is self._followed:
             self.record = record  # or the table would list the old result above the new
@@ -226,7 +235,7 @@ class Builds(QObject):
         )
 
     def _listed_with_real_curve(self, request: Request) -> Record | None:
-        """A row whose curve took a search at every m. Building it again would lose that curve."""
+        """Return the request's row if its curve took a search at every m. A build's would not."""
         if request.at_size(1) == request.at_size(1, is_real=True):
             return None
         rows = (x for x in self._table.records if x.net.recipe == request and not x.settings.base)
@@ -242,6 +251,7 @@ class Builds(QObject):
 
     def _follow_table(self) -> None:
         if self.record:
+            self._table.give_own_colour(self.record)
             self.record = as_listed(self.record, self._table.records)
 
     def _measure_pace(self) -> None:

@@ -5,18 +5,25 @@ from dataclasses import replace
 
 from PySide6.QtCore import QObject, Signal
 
+from plrgui.state.integrate.measurements import Measurements
 from plrgui.state.rules.history import (
+    MAX_QUICK_ROWS,
     History,
     Record,
     as_listed,
     find,
     free_colour,
-    with_distinct_markers,
-    with_own_marker,
+    surplus_rows,
+    with_distinct_colours,
+    with_own_colour,
     with_record,
 )
 
 _PASSING_SECONDS = 1.5
+LIMIT_IN_WORDS = (
+    f"Rules keeps only the last {MAX_QUICK_ROWS} of the plain CBC rules that build at once. "
+    "Pin or name one to keep it."
+)
 
 
 class RuleTable(QObject):
@@ -27,24 +34,33 @@ class RuleTable(QObject):
     """
 
     changed = Signal()
+    said = Signal(str)
 
-    def __init__(self, parent: QObject) -> None:
+    def __init__(self, parent: QObject, measurements: Measurements) -> None:
         super().__init__(parent)
+        self._measurements = measurements
+        self._has_made_room = False
         self.records: History = ()
         self._passing: tuple[Record, float] | None = None
 
     def replace(self, records: History) -> None:
-        self.records = with_distinct_markers(records)
+        self.records = with_distinct_colours(records)
         self.changed.emit()
 
     def add(self, record: Record, is_live: bool = False) -> None:
-        """`is_live` says that typing asked for the result, and no button."""
+        """Enter a result. `is_live` says that typing asked for it, and no button."""
         records = self.records
         if is_live and (passing := self._passing_record()):
             records = tuple(old for old in records if old is not passing)
         is_new = not find(records, record)
         self._passing = (record, time.monotonic()) if is_live and is_new else None
-        self.replace(with_record(records, record))
+        records = with_record(records, record)
+        measured = {each.rule for each in self._measurements.all if each.was_asked_for}
+        surplus = surplus_rows(records, measured) if is_new else ()
+        self.replace(tuple(row for row in records if not any(row is x for x in surplus)))
+        if surplus and not self._has_made_room:
+            self._has_made_room = True
+            self.said.emit(LIMIT_IN_WORDS)
 
     def swap(self, old: Record, new: Record) -> None:
         """Put a search's later result in the row of its earlier one."""
@@ -55,8 +71,8 @@ class RuleTable(QObject):
         rows = (x for x in self.records if x is not twin)
         self.replace(tuple(new if x.is_same_result(old) else x for x in rows))
 
-    def give_own_marker(self, record: Record) -> None:
-        if (records := with_own_marker(self.records, record)) is not self.records:
+    def give_own_colour(self, record: Record) -> None:
+        if (records := with_own_colour(self.records, record)) is not self.records:
             self.replace(records)
 
     def next_colour(self, is_live: bool) -> int:
@@ -64,6 +80,7 @@ class RuleTable(QObject):
         return passing.colour if passing else free_colour(self.records)
 
     def keep_passing_record(self) -> None:
+        """Let the latest result keep its row, since the user has done something with it."""
         self._passing = None
 
     def _passing_record(self) -> Record | None:

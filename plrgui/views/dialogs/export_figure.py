@@ -10,13 +10,14 @@ from PySide6.QtCore import QSize, Qt
 from PySide6.QtGui import QGuiApplication, QImage, QPixmap
 from PySide6.QtWidgets import QLabel, QWidget
 
+from plrgui.core.formats.writers.latex import latex_figure
 from plrgui.core.support.phrases import clipped
 from plrgui.state.files.exports import Exports
 from plrgui.state.jobs.derived import Derived
 from plrgui.state.workspace import Workspace
 from plrgui.views import naming
 from plrgui.views.dialogs.prompts import Dialog, ask_to_save
-from plrgui.views.figures.export import Drawing, Page, record_then
+from plrgui.views.figures.export import Drawing, Page, panel_letter, record_then
 from plrgui.views.figures.figure import Figure
 from plrgui.views.widgets.buttons import button, choice, tick
 from plrgui.views.widgets.editors import Number, Text
@@ -98,7 +99,12 @@ class FigureDialog(Dialog):
         self.format.setCurrentIndex(max(0, self.format.findData(remembered.get("format"))))
         self.save = button("Save…", "Save the figure as a file.", self._save)
         self.save.setDefault(True)
-        caption = row(self.caption, self.copy)
+        self.copy_latex = button(
+            "Copy as LaTeX",
+            "Copy as LaTeX. A figure environment with this caption, for the file that Save offers.",
+            self._copy_latex,
+        )
+        caption = row(self.caption, column(self.copy, self.copy_latex, None))
         caption.setStretch(0, 1)
         sizes = "Width", self.page_width, "Height", self.page_height, "Font", self.font_size
         layout = column(
@@ -117,11 +123,10 @@ class FigureDialog(Dialog):
         self._refresh()
 
     def _refresh(self, *_: object) -> None:
-        """The caption and the panels are taken at one moment, and so belong together."""
+        """Take the caption and the panels at one moment, so that they belong together."""
         record, view = self._workspace.record, self._workspace.view
         chosen = [x for x, box in self.panels.items() if box.isChecked() and x.model is not None]
-        of_rule = naming.figure_caption(record, view) if record else ""
-        self.caption.say(" ".join(dict.fromkeys(x.description() or of_rule for x in chosen)))
+        self.caption.say(_caption(chosen, naming.figure_caption(record, view) if record else ""))
         self._picture.clear()
         self._drawing = Drawing(chosen, self._page) if chosen else None
         self.save.setEnabled(False)
@@ -149,10 +154,20 @@ class FigureDialog(Dialog):
     def _copy(self) -> None:
         QGuiApplication.clipboard().setText(self.caption.text())
 
+    def _copy_latex(self) -> None:
+        weights = (record.settings.weights for record in self._workspace.rows)
+        text = latex_figure(self._file_stem, self._page.width_mm, self.caption.text(), weights)
+        QGuiApplication.clipboard().setText(text)
+
+    @property
+    def _file_stem(self) -> str:
+        return self._remembered.get("file_stem", "figure")
+
     def _save(self) -> None:
         drawing, kind = self._drawing, self.format.currentData()
 
         def write(path: Path) -> None:
+            self._remembered["file_stem"] = path.stem
             if drawing:
                 suffix = path.suffix.lower().removeprefix(".")
                 self._exports.write(
@@ -160,7 +175,19 @@ class FigureDialog(Dialog):
                 )
             self.accept()
 
-        ask_to_save(self, "Export figure", f"figure.{kind}", write)
+        ask_to_save(self, "Export figure", f"{self._file_stem}.{kind}", write)
+
+
+def _caption(figures: Sequence[Figure[Any]], of_rule: str) -> str:
+    """Return a sentence or two for each panel. `of_rule` serves those with no description."""
+    if len(figures) == 1:
+        return figures[0].description() or of_rule
+    parts = [
+        f"{panel_letter(place, len(figures))} {figure.description() or f'{figure.title.text()}.'}"
+        for place, figure in enumerate(figures)
+    ]
+    is_of_rule = not all(figure.description() for figure in figures)
+    return " ".join([of_rule, *parts] if is_of_rule else parts)
 
 
 def _number(text: str, default: int) -> int:

@@ -1,6 +1,6 @@
 """The convergence chart: the merits of the rules and of their rivals against N."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -9,9 +9,9 @@ from PySide6.QtCore import Qt
 from plrgui import wording
 from plrgui.core.analysis.study import Curve, Study
 from plrgui.core.criteria.squared_discrepancy import ScrambleCheck
-from plrgui.core.support.phrases import clipped
+from plrgui.core.support.phrases import brief_weights
 from plrgui.state.compare.rivals import Standing
-from plrgui.state.explore.settings import ExploreSettings
+from plrgui.state.explore.settings import CurveMeasure, ExploreSettings
 from plrgui.state.rules.history import Record, names_of
 from plrgui.views.figures import ticks
 from plrgui.views.figures.charts import quantity_name, rule_trace, with_slope
@@ -42,14 +42,15 @@ def convergence(
     largest_m: int,
     check: ScrambleCheck | None,
 ) -> Chart:
-    """The first of `rules` is the study's own, and the others are judged as it is."""
-    last = min(chosen.m_to, largest_m)
-    scale, is_ratio = (
-        _Scale(chosen.measure, min(chosen.m_from, last), last),
-        chosen.measure == "ratio",
-    )
+    """Return the curves of the rules and of Sobol'. The first of `rules` is the study's own.
+
+    Until the user chooses a measure, several rules are shown as ratios, which tell them apart.
+    """
+    last, measure = min(chosen.m_to, largest_m), measure_shown(chosen, len(rules))
+    scale, is_ratio = _Scale(measure, min(chosen.m_from, last), last), measure == "ratio"
     traces: list[Trace] = []
-    for (record, standing), name in zip(rules, names_of([x for x, _ in rules]), strict=True):
+    names = names_of([record for record, _ in rules], judged_by=rules[0][0].settings)
+    for (record, standing), name in zip(rules, names, strict=True):
         values = scale.of(standing.curve, standing.best_sobol_curve)
         key = record.key if traces else "rule"
         traces.append(rule_trace(key, name, record, values, standing.stand_in))
@@ -72,17 +73,29 @@ def convergence(
     return Chart(
         [trace for trace in traces if len(trace.x)],
         POINTS,
-        quantity_name(study.request.criterion, chosen.measure),
+        quantity_name(study.request.criterion, measure),
         caption=caption,
         hidden=hidden,
         span=(scale.first, last),
-        remark=" ".join(captions),
-        description=_description(study, chosen.measure, check),
+        remark=" ".join(filter(None, [*captions, *_about_curves(rules)])),
+        description=_description(study, measure, check),
     )
 
 
+def measure_shown(chosen: ExploreSettings, rule_count: int) -> CurveMeasure:
+    return chosen.measure or ("ratio" if rule_count > 1 else "merit")
+
+
+def _about_curves(rules: Sequence[tuple[Record, Standing]]) -> Iterator[str]:
+    """Yield a sentence for each way in which a curve may not be what the user expects."""
+    if any(standing.stand_in for _, standing in rules):
+        yield "Hollow markers are of a quicker search. Compare kinds, in Rules, makes real curves."
+    if any(len(standing.curve) < len(record.curve) for record, standing in rules):
+        yield "A lone marker is a rule for other weights, whose smaller sizes are slow to rebuild."
+
+
 def _sobol_traces(study: Study, standings: Sequence[Standing], scale: _Scale) -> list[Trace]:
-    """They reach as far as any rule does."""
+    """Return Sobol's curves, up to the largest m that any of the rules reaches."""
     own = {m: b for each in standings for m, b in each.sobol_curve.items()}
     plain = {m: b for each in standings for m, b in each.plain_sobol_curve.items()}
     best = {m: b for each in standings for m, b in each.best_sobol_curve.items()}
@@ -95,7 +108,7 @@ def _sobol_traces(study: Study, standings: Sequence[Standing], scale: _Scale) ->
 
 
 def _slope_guide(study: Study, scale: _Scale) -> list[Trace]:
-    """A line of the best possible slope, a little below the rule's last point."""
+    """Return a line of the best possible slope, a little below the rule's last point."""
     anchor, is_root = scale.of(study.curve, {}), scale.measure == "root"
     if not anchor:
         return []
@@ -129,7 +142,9 @@ def _description(study: Study, measure: str, check: ScrambleCheck | None) -> str
         "ratio": f"The {merit}, divided by that of {sobol},",
     }[measure]
     words = f"{what} against the number of points N, for s = {request.s:,} and the weights "
-    words += f"{clipped(request.weights.text, 200)}."
+    words += f"{brief_weights(request.weights.text)}."
+    if not study.net.leading_points_are_usable:
+        words += " A rule or net is constructed anew for each N."
     if measure != "ratio":
         words += " In brackets are the slopes, fitted to the larger half of the sizes."
     return f"{words} {wording.check_in_words(check)}" if check else words

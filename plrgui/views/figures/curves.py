@@ -17,6 +17,7 @@ from plrgui.views.figures.styles import MARKER_SIZE, Style
 
 POINTS = Axis("points N", ticks.powers_of_two)
 
+_SHORT_NAMES = {"mean square discrepancy B": "B", "root mean square error": "error"}
 _MAX_MARKERS = 40
 _MAX_VERTICES = 600
 _HOVER_PIXELS = 24
@@ -109,17 +110,17 @@ class CurveFigure(Figure[Chart]):
     def description(self) -> str:
         if self.model is None:
             return ""
-        stand_ins = [f"{x.name}: {x.stand_in}" for x in self.model.shown if x.stand_in]
-        hollow = (
-            f" Hollow markers are of other points ({'; '.join(stand_ins)})." if stand_ins else ""
-        )
+        listed = "; ".join(f"{x.stand_in} for {x.name}" for x in self.model.shown if x.stand_in)
+        hollow = f" At hollow markers another search stands in: {listed}." if listed else ""
         return self.model.description + hollow
 
     def _arrange(self, model: Chart) -> None:
         self.title.setText(model.title or self.name)
         self.caption.setText(model.caption)
         rule = ticks.powers_of_ten if model.is_logarithmic else ticks.counts
-        self.set_axes(model.across, Axis(model.quantity, rule))
+        self.set_axes(
+            model.across, Axis(model.quantity, rule, _SHORT_NAMES.get(model.quantity, ""))
+        )
         ranged = [trace for trace in model.shown if trace.sets_range]
         x = np.concatenate([trace.x for trace in ranged] or [np.ones(1)])
         y = np.concatenate(

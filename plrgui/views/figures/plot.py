@@ -25,6 +25,8 @@ class Axis:
 
     name: str
     ticks: TickRule
+    short_name: str = ""
+    """What a vertical axis is called where the plot is too low for its name."""
 
 
 class _Canvas(QGraphicsRectItem):
@@ -102,6 +104,7 @@ class Plot(pg.PlotWidget):  # type: ignore[misc]
             item.setTextPen(theme.text)
             if axis and axis.name:
                 item.setLabel(html.escape(axis.name, quote=False), color=theme.text)
+        self._fit_name()
 
     def detach_for_print(self, width: int, height: int) -> None:
         """Leave just the axes, laid out at this size and off the screen."""
@@ -144,6 +147,13 @@ class Plot(pg.PlotWidget):  # type: ignore[misc]
             self.getAxis("bottom").setHeight(height)
             self.keep_square()
 
+    def _fit_name(self) -> None:
+        if self._axes and (up := self._axes[1]).short_name:
+            fits = self.fontMetrics().horizontalAdvance(up.name) <= self.box.height() + 16
+            name = html.escape(up.name if fits else up.short_name, quote=False)
+            if name != self.getAxis("left").labelText:
+                self.getAxis("left").setLabel(name)
+
     def _clear_of_name(
         self, ticks: Ticks, name: str, ends: tuple[float, ...], size: float
     ) -> Ticks:
@@ -177,4 +187,5 @@ class Plot(pg.PlotWidget):  # type: ignore[misc]
     def _fit_canvas(self) -> None:
         self._canvas.setRect(QRectF(0, 0, self.box.width(), self.box.height()))
         self._margin.setRect(QRectF(0, 0, 1e4, 1e4))
+        self._fit_name()
         self._place_ticks()

@@ -96,4 +96,7 @@ STYLES = {
 
 
 def rule_style(colour: int) -> Style:
-    return Style(f"rule{colour % len(_OF_RULES)}", _OF_RULES[colour % len(_OF_RULES)])
+    """Return the style with this number. Once the markers run out, the line changes."""
+    turns, place = divmod(colour, len(_OF_RULES))
+    line = Qt.PenStyle.DashDotLine if turns % 2 else Qt.PenStyle.SolidLine
+    return Style(f"rule{colour}", _OF_RULES[place], line)

@@ -2,7 +2,7 @@
 
 import math
 
-from plrgui.views.labels import RAISED
+from plrgui.core.support.phrases import RAISED
 
 Ticks = list[tuple[float, str]]
 

@@ -156,8 +156,7 @@ class IntegrateTab(QWidget):
         self.legend.display(chart)
         fit = integration.fitted.value
         self.bars.display(Shares(fit.importance, fit.names) if fit else None)
-        if fit is None:
-            self.bars.caption.setText("Fit shows which variables matter.")
+        self.bars.setVisible(fit is not None)
         self._display_words()
 
     def _display_words(self) -> None:

@@ -65,9 +65,10 @@ class TablesPage(QWidget):
         self.table.cellActivated.connect(self._explore)
         self.tally = Note("text")
         key = (
-            "B as recomputed here, and in brackets as printed. The better of Sobol' and our "
-            "points is bold and tinted. Click a cell to explore that rule. “As published” takes "
-            "the moduli and ties that the printed values imply; the paper states neither."
+            "B as recomputed here. The paper's value follows in brackets where it differs, and the "
+            "better of Sobol' and our points is bold and tinted. Click a cell to explore that "
+            "rule. “As published” takes the moduli and ties that the printed values imply; the "
+            "paper states neither."
         )
         controls = FlowRow(row("Table", self.which), row("Kind", self.search), row(self.export))
         lay_out(self, column(controls, Note(text=key), self.table, self.tally))
@@ -100,7 +101,7 @@ class TablesPage(QWidget):
             settings = RuleSettings(
                 cell.m, cell.s, cell.weights, search=search, as_published=as_published
             )
-            self._workspace.build_from(settings)
+            self._workspace.build_published(settings)
             self._workspace.look(tab=Tab.EXPLORE)
             words = (
                 f"The paper prints {cell.printed_lattice:.2e} for its lattice rule and "
@@ -120,7 +121,8 @@ class TablesPage(QWidget):
 
 
 def _item(value: float | None, printed: float, winner: str) -> QTableWidgetItem:
-    item = QTableWidgetItem(f"{'…' if value is None else f'{value:.2e}'}\n({printed:.2e})")
+    text = "…" if value is None else f"{value:.2e}"
+    item = QTableWidgetItem(text if text == f"{printed:.2e}" else f"{text}\n({printed:.2e})")
     item.setTextAlignment(Qt.AlignmentFlag.AlignCenter)
     if winner:
         font, tint = item.font(), current_theme().colour(winner)
