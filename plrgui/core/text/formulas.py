@@ -45,7 +45,7 @@ def _factorial(x: Floats) -> Floats:
 
 
 def _of_one(function: Callable[[Any], Any]) -> Callable[[Any], Any]:
-    """A ufunc would take a second argument as the array to overwrite."""
+    """Limit a ufunc to one argument. It would take a second as the array to overwrite."""
     return lambda x: function(x)
 
 
@@ -227,7 +227,7 @@ class Formula:
 
 
 def _is_in_exponent(before: list[str], factor: re.Match[str]) -> bool:
-    """`2j` is a product. In `2^2j`, as in `1/2j`, people disagree on what is multiplied.
+    """Return whether an implied product stands in an exponent, as in the ambiguous `2^2j`.
 
     `before` ends where the previous operand begins. A bracket or a space closes an exponent.
     """

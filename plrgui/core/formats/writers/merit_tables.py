@@ -60,12 +60,13 @@ class MeritTable:
         return self.has_ratios and bool(column.sobol)
 
     def heading(self, column: Column) -> str:
+        """Stack a long name on several lines, so that the table fits the page."""
         return column.name if self.has_one_s else f"{column.name}, s = {column.s}"
 
     def rows(
         self, columns: Sequence[Column], number: Callable[[float, bool], str], mark: str
     ) -> Iterator[list[str]]:
-        """Yield these columns' cells. `number` sets a merit, and is told whether to use bold."""
+        """Yield the cells for each m. A value is bold if it is the least of its s, as shown."""
         for m in self.sizes:
             cells = [str(m)]
             for column in columns:
@@ -118,7 +119,7 @@ def _ratio_text(ratio: float, number: Callable[[float, bool], str]) -> str:
 
 
 def _csv(table: MeritTable) -> str:
-    """Write exact numbers. Stand-ins are named in a column of their own, and not by a mark."""
+    """Write the table as CSV. Stand-ins are named in their own column, to keep numbers plain."""
     columns: list[list[object]] = [["m", *table.sizes]]
     for each in table.columns:
         name = table.heading(each)

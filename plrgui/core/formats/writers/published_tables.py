@@ -12,7 +12,7 @@ _KEY = "The better is in bold, and the paper's value is in brackets where it dif
 
 
 def tally(cells: Cells) -> str:
-    """How the recomputed values stand to the printed ones, in a sentence or two."""
+    """Say in a sentence or two how the recomputed values compare with the printed ones."""
     if cells[0].as_published:
         return _agreement([cell for cell in cells if cell.s > 1 and cell.lattice])
     done = [(cell, as_printed(cell.lattice)) for cell in cells if cell.s > 1 and cell.lattice]
@@ -53,7 +53,7 @@ def _csv(cells: Cells) -> str:
 def _grids(
     cells: Cells, show: Callable[[float, float, bool], str]
 ) -> dict[str, tuple[list[int], list[list[str]]]]:
-    """For each weights, the values of s, and a row for each m with Sobol' before the lattice."""
+    """Return for each weights the values of s, and a row for each m with Sobol' first."""
     grids = {}
     for weights in dict.fromkeys(cell.weights for cell in cells):
         table = [cell for cell in cells if cell.weights == weights]
