@@ -20,11 +20,12 @@ from plrgui.core.pointsets.nets import DigitalNet
 from plrgui.core.search.catalogue import SEARCHES
 from plrgui.core.search.request import MAX_EFFORT
 from plrgui.core.support.errors import InputError, quoted
-from plrgui.core.support.limits import MAX_FILE_BYTES, MAX_NET_M
+from plrgui.core.support.limits import MAX_FILE_BYTES, MAX_NET_M, MAX_S
 from plrgui.core.support.phrases import clipped
-from plrgui.core.weights.reading.release_1_1 import with_columns_as_saved
 from plrgui.state.files.migrations import version_1
+from plrgui.state.files.migrations.pasted_tables import with_old_choice
 from plrgui.state.files.view_state import ViewState
+from plrgui.state.files.weights_as_read import text_that_gives, weights_as_read
 from plrgui.state.integrate.measurements import Measurement, Outcome
 from plrgui.state.integrate.settings import IntegrateSettings
 from plrgui.state.rules.history import History, Record, as_listed, with_distinct_colours
@@ -82,6 +83,7 @@ class _SavedWork:
     current: _SavedRecord
     history: list[_SavedRecord]
     nets: list[dict[str, Any]]
+    weights_as_read: str | None = None
     fit: _SavedFit | None = None
     measurements: tuple[Measurement, ...] = ()
     outcomes: tuple[Outcome, ...] = ()
@@ -143,6 +145,7 @@ def write(work: Work, study: Study | None, extras: Mapping[str, object] | None =
 
     content: dict[str, Any] = {
         "fields": of_settings(work.settings),
+        "weights_as_read": weights_as_read(work.settings.weights, work.settings.s),
         "view": work.view.as_saved(),
         "current": of_record(work.current),
         "history": [of_record(record) for record in work.history],
@@ -164,7 +167,8 @@ def write(work: Work, study: Study | None, extras: Mapping[str, object] | None =
 
 def read(net: DigitalNet, top: Mapping[str, Any]) -> Work:
     content = entry(top, "work", dict)
-    has_labels = top.get("format_version", 1) == 1
+    version = top.get("format_version", 1)
+    has_labels = version == 1
     if has_labels:
         labelled = entry(content, "view", dict)
         content = content | {"view": version_1.view_with_identifiers(labelled)}
@@ -191,10 +195,13 @@ def read(net: DigitalNet, top: Mapping[str, Any]) -> Work:
     if has_labels:
         settings, current = version_1.settings_as_read(settings), version_1.record_as_read(current)
         history = tuple(map(version_1.record_as_read, history))
-    if top.get("format_version", 1) < 3 and settings.s == current.settings.s:
-        # Those releases guessed a pasted table's column, where this one would ask.
-        weights = with_columns_as_saved(settings.weights, settings.s, current.settings.weights)
-        settings = replace(settings, weights=weights)
+    if not 1 <= settings.s <= MAX_S:
+        weights = settings.weights
+    elif version < 4:
+        weights = with_old_choice(version, settings.weights, settings.s, current.settings.weights)
+    else:
+        weights = text_that_gives(saved.weights_as_read, settings.weights, settings.s)
+    settings = replace(settings, weights=weights)
     history, known = tuple(map(_repeatable, history)), _repeatable(current)
     if settings == current.settings:
         settings = known.settings

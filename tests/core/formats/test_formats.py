@@ -141,7 +141,7 @@ def test_a_file_cut_anywhere_is_refused_or_still_right(tmp_path, name):
             "Line 8: the file ends after 3 of its 4",
         ),
         ("1\n5\n5\n4\n19\n1\n3\n5\n7\n9\n", "Line 2: the interlacing factor is 5"),
-        ('{"format_version": 4, "written_by": "plrgui 9"}', 'version 4.*"plrgui 9"'),
+        ('{"format_version": 5, "written_by": "plrgui 9"}', 'version 5.*"plrgui 9"'),
         ('{"m": 5, "modulus": 19, "vector": [1]}', '"m" is 5'),
         pytest.param("modulus = 19\nvector = " + "1 " * 3_000_000, "too long", id="huge"),
         ("", "empty"),

@@ -8,7 +8,6 @@ import pytest
 
 from plrgui.core import InputError
 from plrgui.core.weights.reading.as_weights import as_weights, with_files_read
-from plrgui.core.weights.reading.release_1_1 import with_columns_as_saved
 from plrgui.core.weights.reading.tables.columns import ColumnQuestionError
 
 WEIGHTS = [0.3, 0.1, 0.6]
@@ -263,17 +262,3 @@ def test_sorted_tables_give_each_label_its_weight():
             rng.shuffle(columns)
             text = "\n".join(map(separator.join, zip(*columns, strict=True)))
             assert as_weights(text, len(weights)).gammas.tolist() == weights, text
-
-
-@pytest.mark.parametrize(
-    ("text", "built_with"),
-    [
-        ("name,value,sd\na,0.3,1.5\nb,0.1,2.5\nc,0.6,3.5", "0.3, 0.1, 0.6"),
-        (PLAIN["nominal values"], "12, 300, 0.1"),
-        (PLAIN["a rank first"], "0.6, 0.3, 0.1"),
-        ("pod: k! | value,sd\n0.3,1.5\n0.1,2.5\n0.6,3.5", "pod: k! | 0.3, 0.1, 0.6"),
-    ],
-)
-def test_a_saved_table_keeps_the_reading_that_its_rule_was_built_with(text, built_with):
-    assert as_weights(with_columns_as_saved(text, 3, built_with), 3).text == built_with
-    assert with_columns_as_saved(text, 3, "1/j^2") == text

@@ -11,7 +11,7 @@ from plrgui.core.pointsets.lattice import PolynomialLatticeRule
 from plrgui.core.pointsets.nets import DigitalNet, numbers_as_found
 from plrgui.core.search.request import Request, request_behind
 
-FORMAT_VERSION = 3
+FORMAT_VERSION = 4
 """The newest version. A file states the oldest version whose reader understands it."""
 
 
