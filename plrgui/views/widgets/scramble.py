@@ -9,6 +9,8 @@ from plrgui.views.widgets.buttons import choice, select, small_button
 from plrgui.views.widgets.editors import Number
 from plrgui.views.widgets.layout import Part, lay_out, row
 
+_LEAST_DIGITS = 3
+
 
 def new_scramble(workspace: Workspace) -> None:
     view = workspace.view
@@ -28,12 +30,11 @@ class ScrambleControls(QWidget):
             "Kind of scramble. Owen's nested uniform scramble is the one that B is defined for.",
             lambda scramble: workspace.look(scramble=scramble),
         )
-        self.seed = _number("Seed. The same seed gives the same points, here and in exports.", 7)
+        self.seed = _number("Seed. The same seed gives the same points, here and in exports.")
         self.seed.edited.connect(lambda seed: workspace.look(seed=seed))
         self.replicate = _number(
             "Replicate. Each number, from 0, gives another scramble of this seed: the one that an "
-            "exported program gives for it.",
-            4,
+            "exported program gives for it."
         )
         self.replicate.edited.connect(lambda replicate: workspace.look(replicate=replicate))
         self.new = small_button(
@@ -49,12 +50,13 @@ class ScrambleControls(QWidget):
     def _display(self) -> None:
         view = self._workspace.view
         select(self.kind, view.scramble if self._can_switch_off else view.random_scramble)
-        self.seed.display(view.seed)
-        self.replicate.display(view.replicate)
+        for number, value in (self.seed, view.seed), (self.replicate, view.replicate):
+            number.display(value)
+            digits = max(_LEAST_DIGITS, len(str(value)))
+            number.setFixedWidth(self.fontMetrics().horizontalAdvance("0" * (digits + 2)))
 
 
-def _number(tip: str, width_in_digits: int) -> Number:
+def _number(tip: str) -> Number:
     number = Number(tip, 0, MAX_SEED)
     number.setButtonSymbols(Number.ButtonSymbols.NoButtons)
-    number.setFixedWidth(number.fontMetrics().horizontalAdvance("0" * width_in_digits))
     return number
