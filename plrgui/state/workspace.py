@@ -9,6 +9,7 @@ from PySide6.QtCore import QObject, Signal, SignalInstance
 from plrgui.core.analysis.study import Study
 from plrgui.core.fitting.fit import Fit
 from plrgui.core.formats.readers.objective import Objective
+from plrgui.core.formats.readers.read_points import PointTable
 from plrgui.core.pointsets.nets import DigitalNet, flattened, unflattened
 from plrgui.core.support.limits import MAX_M
 from plrgui.core.support.memo import Memo
@@ -50,6 +51,7 @@ class Workspace(QObject):
 
     study_changed = Signal()
     view_changed = Signal()
+    point_table_changed = Signal()
     said = Signal(str)
     fit_restored = Signal(object)
 
@@ -65,6 +67,8 @@ class Workspace(QObject):
         self.paper = PaperView(self, PaperSettings())
         self.fit: Fit | None = None
         """The latest fit to a function, which is saved with the work."""
+        self.point_table: PointTable | None = None
+        """Points from another tool, which Explore shows beside the rule."""
         self._published_cases: set[RuleSettings] = set()
         self._built_for: tuple[DigitalNet | None, Objective | None] = None, None
         self.builds.shown.connect(self.study_changed)
@@ -331,15 +335,21 @@ class Workspace(QObject):
     def restore(self, work: Work) -> None:
         """Show this work alone, in place of the present one."""
         self.measurements.replace(work.measurements, work.outcomes)
+        self.show_point_table(work.point_table)
         self._begin_afresh(work.history, work.view)
         self._recall(work.current, work.settings)
         self.fit_restored.emit(work.fit)
 
     def begin_new(self) -> None:
         self.measurements.replace((), ())
+        self.show_point_table(None)
         self._begin_afresh((), ViewState())
         self.form.fill([RuleSettings()], lambda checked: self.builds.start(checked, "", False))
         self.fit_restored.emit(None)
+
+    def show_point_table(self, table: PointTable | None) -> None:
+        self.point_table = table
+        self.point_table_changed.emit()
 
     def add_rules(self, work: Work) -> int:
         """Put the rules of other work below the present ones, and count those that are new."""
@@ -377,4 +387,5 @@ class Workspace(QObject):
         view = ViewState(
             self.view, self.explore.settings, self.integrate.settings, self.paper.settings
         )
-        return Work(settings, view, as_listed(current, rows), rows, self.fit, measured, outcomes)
+        results = self.fit, measured, outcomes, self.point_table
+        return Work(settings, view, as_listed(current, rows), rows, *results)

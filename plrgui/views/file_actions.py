@@ -20,6 +20,7 @@ from plrgui.views.dialogs import prompts
 from plrgui.views.dialogs.enter_rule import EnterRuleDialog
 from plrgui.views.dialogs.export import POINTS, ExportDialog
 from plrgui.views.dialogs.export_figure import FigureDialog
+from plrgui.views.dialogs.export_runs import RunsDialog
 from plrgui.views.figures.export import Drawing, Page, record_then
 from plrgui.views.figures.figure import Figure
 
@@ -66,13 +67,22 @@ class FileActions(QObject):
         prompts.ask_to_save(self._window, "Save the work", name, lambda path: save(path, then))
 
     def export_rule(self) -> None:
-        ExportDialog(self._window, self._workspace, self._exports).open()
+        self._open_export("")
 
     def export_program(self, units: str) -> None:
         last = FORMATS.get(self._exports.last_format)
         if last is None or not last.is_program:
             self._exports.last_format = "python"
-        ExportDialog(self._window, self._workspace, self._exports, units).open()
+        self._open_export(units)
+
+    def export_runs(self) -> None:
+        python = self._saving.preferences.python
+        RunsDialog(self._window, self._workspace, self._exports, python).open()
+
+    def _open_export(self, units: str) -> None:
+        dialog = ExportDialog(self._window, self._workspace, self._exports, units)
+        dialog.runs_wanted.connect(self.export_runs)
+        dialog.open()
 
     def export_points(self) -> None:
         if self._exports.last_format not in POINTS:

@@ -80,7 +80,7 @@ def read_runs(path: Path) -> Runs:
         columns = [i for i in columns if is_number[:, i].any()]
         if stated := re.search(r"Inputs: ([0-9]{1,9})\.", found.text_above):
             del columns[int(stated[1]) :]  # results may have been added to this very file
-        used, is_run = [*own, *columns], is_number.any(axis=1)
+        used, is_run = [*own, *columns], np.asarray(is_number.any(axis=1))
         for row, column in np.argwhere(~is_number[:, used] & is_run[:, None])[:1]:
             raise InputError(
                 f"Line {table.lines[row]} has no number in column {used[column] + 1}. Give the "

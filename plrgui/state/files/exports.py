@@ -1,11 +1,14 @@
 """Writing rules, points, tables and figures to files, off the GUI thread."""
 
 from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 
 from plrgui.core.formats.writers.catalogue import FORMATS
 from plrgui.core.formats.writers.document import DEFAULT_PREFIX, Document
 from plrgui.core.formats.writers.points import first_points, write_points
+from plrgui.core.functions.hosted.hosting import FunctionFile
+from plrgui.core.outside.write_runs import write_runs
 from plrgui.core.support.writing import replacing
 from plrgui.state.jobs.derived import Derived
 from plrgui.state.jobs.jobs import Job
@@ -70,13 +73,25 @@ class Exports:
 
     def write_points(self, path: Path) -> None:
         """Write the points on show, with the scramble that the plots use."""
-        workspace, view = self._workspace, self._workspace.view
-        if study := workspace.study:
-            job = Job(
-                WRITING_POINTS,
-                lambda: write_points(study.net, view.scramble, view.seed_of_points, path),
-                lambda _: workspace.said.emit(f"Saved the points in {path}."),
-                f"Writing {path.name}",
-                cancelled=lambda: workspace.said.emit(f"Stopped. {path.name} is as it was."),
-            )
-            self._jobs.submit(job, queue=True)
+        view = self._workspace.view
+        if study := self._workspace.study:
+            write = partial(write_points, study.net, view.scramble, view.seed_of_points, path)
+            self._write_long(write, "points", path)
+
+    def write_runs(self, path: Path, inputs: FunctionFile, replicates: int) -> None:
+        """Write the points on show as runs, in the units of a file's inputs."""
+        view = self._workspace.view
+        if study := self._workspace.study:
+            sampling = view.random_scramble, view.seed, replicates
+            self._write_long(partial(write_runs, study.net, inputs, *sampling, path), "runs", path)
+
+    def _write_long(self, write: Callable[[], object], what: str, path: Path) -> None:
+        say = self._workspace.said.emit
+        job = Job(
+            WRITING_POINTS,
+            write,
+            lambda _: say(f"Saved the {what} in {path}."),
+            f"Writing {path.name}",
+            cancelled=lambda: say(f"Stopped. {path.name} is as it was."),
+        )
+        self._jobs.submit(job, queue=True)

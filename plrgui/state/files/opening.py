@@ -100,6 +100,7 @@ class Opening(QObject):
     def open(self, path: Path, bit_order: str | None = None) -> None:
         """Show the saved work, the rule or the function that a file holds."""
         if path.suffix.lower() == ".py":
+            self._workspace.integrate.look(runs_file="", results_files=())
             self.function_opened.emit(path)
             return
 

@@ -73,6 +73,7 @@ class Saving(QObject):
             workspace.table.changed,
             workspace.measurements.changed,
             workspace.study_changed,
+            workspace.point_table_changed,
             *workspace.view_signals,
         ):
             signal.connect(self._pause.start)

@@ -14,6 +14,7 @@ from msgspec import Meta
 from plrgui.core.analysis.study import Study, stand_in_for
 from plrgui.core.fitting.fit import Fit
 from plrgui.core.formats.readers.json_files import entry, read_net
+from plrgui.core.formats.readers.read_points import PointTable, require_usable_points
 from plrgui.core.formats.writers import json_files
 from plrgui.core.formats.writers.document import Document
 from plrgui.core.pointsets.nets import DigitalNet
@@ -75,6 +76,15 @@ class _SavedFit:
 
 
 @dataclass(frozen=True)
+class _SavedPoints:
+    """A table of points as a file holds it: row by row, as little-endian doubles."""
+
+    name: str
+    s: Annotated[int, Meta(ge=1)]
+    values: bytes
+
+
+@dataclass(frozen=True)
 class _SavedWork:
     """The key "work" of a file. A missing setting keeps its default, so releases can add some."""
 
@@ -84,6 +94,7 @@ class _SavedWork:
     history: list[_SavedRecord]
     nets: list[dict[str, Any]]
     weights_as_read: str | None = None
+    points: _SavedPoints | None = None
     fit: _SavedFit | None = None
     measurements: tuple[Measurement, ...] = ()
     outcomes: tuple[Outcome, ...] = ()
@@ -101,19 +112,21 @@ class Work:
     """The latest fit to the function that the view names."""
     measurements: tuple[Measurement, ...] = ()
     outcomes: tuple[Outcome, ...] = ()
+    point_table: PointTable | None = None
 
     @property
     def substance(self) -> tuple[object, ...]:
         """The parts whose change makes the work unsaved. How it is looked at is not among them."""
         listed = [(x.settings, x.net, x.name, x.pinned) for x in self.history]
-        return self.settings, self.current.net, listed, self._own_results
+        return self.settings, self.current.net, listed, self._own_results, self.point_table
 
     @property
     def is_fresh(self) -> bool:
         """Whether the work holds no more than the very first start gives."""
         rows = [(x.settings, x.is_kept) for x in self.history]
         first, no_results = RuleSettings(), (IntegrateSettings().own_formula, None)
-        return (self.settings, rows, self._own_results) == (first, [(first, False)], no_results)
+        found = self.settings, rows, self._own_results, self.point_table
+        return found == (first, [(first, False)], no_results, None)
 
     @property
     def _own_results(self) -> tuple[object, ...]:
@@ -156,6 +169,11 @@ def write(work: Work, study: Study | None, extras: Mapping[str, object] | None =
         content["outcomes"] = msgspec.to_builtins(work.outcomes)
     if fit := work.fit:
         content["fit"] = vars(fit) | {"net": number(fit.net), "importance": fit.importance.tolist()}
+    if table := work.point_table:
+        saved = _SavedPoints(
+            table.name, table.points.shape[1], table.points.astype("<f8").tobytes()
+        )
+        content["points"] = msgspec.to_builtins(saved)
     content["nets"] = [json_files.describe_net(net) for net in nets[1:]]
     is_current = study is not None and study.net == nets[0]
     top = json_files.describe(Document(nets[0], study if is_current else None)) | dict(extras or {})
@@ -208,7 +226,18 @@ def read(net: DigitalNet, top: Mapping[str, Any]) -> Work:
     history = with_distinct_colours(history)
     fit = _fit(saved.fit, nets)
     current = as_listed(known, history)
-    return Work(settings, view, current, history, fit, saved.measurements, saved.outcomes)
+    results = fit, saved.measurements, saved.outcomes, _point_table(saved.points)
+    return Work(settings, view, current, history, *results)
+
+
+def _point_table(saved: _SavedPoints | None) -> PointTable | None:
+    if saved is None:
+        return None
+    if not saved.values or len(saved.values) % (8 * saved.s):
+        raise _damaged("points")
+    points = np.frombuffer(saved.values, "<f8").astype(float).reshape(-1, saved.s)
+    require_usable_points(points)
+    return PointTable(clipped(saved.name, 200), points)
 
 
 def _repeatable(record: Record) -> Record:

@@ -31,6 +31,10 @@ class IntegrateSettings:
     budget: str = ""
     """The most evaluations for a fit, as typed. An empty text means the default."""
     repeats: Annotated[int, Meta(ge=2, le=MAX_REPEATS)] = 32
+    runs_file: str = ""
+    """The table of an outside program's runs. While there is one, the tab shows its results."""
+    results_files: tuple[str, ...] = ()
+    result_column: Annotated[int, Meta(ge=0)] = 0
 
     def is_possible(self) -> bool:
         """Return whether the integrand is a known one, which no annotation can say."""
@@ -52,6 +56,9 @@ class IntegrateChanges(TypedDict, total=False):
     is_relative: bool
     budget: str
     repeats: int
+    runs_file: str
+    results_files: tuple[str, ...]
+    result_column: int
 
 
 class IntegrateView(TabView[IntegrateSettings]):

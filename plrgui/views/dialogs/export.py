@@ -2,6 +2,7 @@
 
 from pathlib import Path
 
+from PySide6.QtCore import Signal
 from PySide6.QtGui import QGuiApplication
 from PySide6.QtWidgets import QWidget
 
@@ -29,6 +30,8 @@ _USAGE_OF_POINTS = {
 
 class ExportDialog(Dialog):
     """Offers the formats for the rule on show, with a preview and the lines that use the file."""
+
+    runs_wanted = Signal()
 
     def __init__(
         self, parent: QWidget, workspace: Workspace, exports: Exports, units: str = ""
@@ -72,6 +75,11 @@ class ExportDialog(Dialog):
         )
         self.save = button("Save…", "Save the text as a file.", self._save)
         self.save.setDefault(True)
+        self.runs = button(
+            "Runs for another program…",
+            "Runs for another program. A table of these points in the units of its inputs.",
+            self._ask_for_runs,
+        )
         self._arrange(has_units=bool(units))
         self._export.changed.connect(self._display)
         workspace.study_changed.connect(self._refresh)
@@ -88,7 +96,7 @@ class ExportDialog(Dialog):
         use.setStretch(0, 1)
         layout = column(
             self.rule_name,
-            row("Format", self.format, self._prefix_row, None),
+            row("Format", self.format, self._prefix_row, None, self.runs),
             self.problem,
             self.size_note,
             self.preview,
@@ -101,6 +109,10 @@ class ExportDialog(Dialog):
         layout.setStretchFactor(self.preview, 1000)
         layout.setStretchFactor(to_units, 1000)
         self.fill(layout, 820, 660 if has_units else 600)
+
+    def _ask_for_runs(self) -> None:
+        self.reject()
+        self.runs_wanted.emit()
 
     def _choose(self, name: str) -> None:
         self._exports.last_format = name

@@ -89,3 +89,13 @@ def dyadic(low: float, high: float, room: int) -> Ticks:
     step = _round_step((high - low) / max(2, room / (1 + digits / 3)))
     places = max(0, -math.floor(math.log10(step) + 1e-9))
     return [(value, f"{value:.{places}f}") for value in _multiples(low, high, step)]
+
+
+def round_numbers(low: float, high: float, room: int) -> Ticks:
+    """Return round values on a linear axis, with as many digits as tell them apart."""
+    step = _round_step((high - low) / min(room, 8))
+    size = math.floor(math.log10(max(abs(low), abs(high))))
+    digits = max(size - math.floor(math.log10(step)) + 1, min(size + 1, 6), 1)
+    return [
+        (value, f"{value:.{digits}g}".replace("-", "−")) for value in _multiples(low, high, step)
+    ]

@@ -21,9 +21,10 @@ from plrgui.views.figures.bars import BarFigure, Shares
 from plrgui.views.figures.curves import CurveFigure
 from plrgui.views.figures.legend import Legend
 from plrgui.views.tabs.function_chooser import FunctionChooser
+from plrgui.views.tabs.results import ResultsPage
 from plrgui.views.widgets.buttons import button, choice, select
 from plrgui.views.widgets.editors import Number, Text
-from plrgui.views.widgets.layout import FlowRow, column, lay_out, row
+from plrgui.views.widgets.layout import FlowRow, column, holding, lay_out, row
 from plrgui.views.widgets.scramble import ScrambleControls
 from plrgui.views.widgets.text import Line, Note
 
@@ -80,10 +81,17 @@ class IntegrateTab(QWidget):
         self.bars = BarFigure("Importance", "What a fit found out about each variable.")
         self.figure = CurveFigure("Integration error", "The error against the number of points.")
         self.legend = Legend(workspace, self.figure)
+        self.results = ResultsPage(workspace)
+        self.open_results = button(
+            "Open results…",
+            "Open results. Estimate from the runs that Export wrote, and another program made.",
+            self.results.ask_for_files,
+        )
 
         integrating = FlowRow(
             row(self.solve, "to", self.tolerance_kind, "error of", self.tolerance),
             row(ScrambleControls(workspace, can_switch_off=False)),
+            row(self.open_results),
         )
         measuring = FlowRow(
             row(self.run, "over", self.repeats, "scrambles"),
@@ -102,7 +110,8 @@ class IntegrateTab(QWidget):
             self.chooser, integrating, result, measuring, judgement, self.problem, self.notes, plots
         )
         layout.setStretchFactor(plots, 1)
-        lay_out(self, layout, 6)
+        self._function_page = holding(layout)
+        lay_out(self, column(self._function_page, self.results), 6)
         for signal in (
             workspace.view_changed,
             workspace.integrate.changed,
@@ -142,6 +151,8 @@ class IntegrateTab(QWidget):
         if view.tab != Tab.INTEGRATE:
             return
         chosen = self._workspace.integrate.settings
+        self._function_page.setHidden(bool(chosen.runs_file))
+        self.results.setVisible(bool(chosen.runs_file))
         self.chooser.display()
         self.repeats.display(chosen.repeats)
         self.budget.display(chosen.budget)

@@ -31,6 +31,14 @@ class PointTable:
     points: Floats
     notices: tuple[str, ...] = ()
 
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, PointTable) or self.name != other.name:
+            return False
+        return self is other or np.array_equal(self.points, other.points)
+
+    def __hash__(self) -> int:
+        return hash((self.name, self.points.shape))
+
 
 def read_net_or_points(
     path: Path, bit_order: str | None = None, interlacing: int | None = None
