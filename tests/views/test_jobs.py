@@ -1,10 +1,11 @@
 import threading
+import time
 
 import pytest
 from PySide6.QtCore import QObject
 
 from plrgui.core import InputError
-from plrgui.core.support.progress import checkpoint
+from plrgui.core.support.progress import checkpoint, tracked
 from plrgui.state.jobs.jobs import Job, Jobs, offer
 
 
@@ -70,3 +71,17 @@ def test_every_failure_is_visible(jobs, qtbot):
         jobs.submit(watched(endings, lambda: fail(KeyError("bug"))), queue=True)
     assert isinstance(crash.args[0], KeyError)
     assert [kind for kind, _ in endings] == ["failed", "failed", "cancelled"]
+
+
+def test_each_job_has_its_own_progress_and_stop(user):
+    def endless():
+        for _ in tracked(range(60_000)):
+            time.sleep(0.002)
+
+    jobs, lines = user.workspace.jobs, user.window.status.lines
+    for name in "First", "Second":
+        jobs.submit(Job(name, endless, print, name))
+    user.until(lines[1].isVisible)
+    assert [line.activity.text()[:5] for line in lines[:2]] == ["First", "Secon"]
+    user.click(lines[0].cancel, wait=False)
+    assert [job.title for job in jobs.titled()] == ["Second"]

@@ -1,0 +1,264 @@
+"""Whatever cost the user time or thought is never dropped without a question."""
+
+import json
+import os
+import random
+import shutil
+import time
+
+import pytest
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QDialog, QMessageBox
+
+from plrgui.core import construct
+from plrgui.core.search.catalogue import SEARCHES
+from plrgui.core.support.progress import tracked
+from plrgui.state.rules import history, table
+from tests.support import DATA
+from tests.views.user import CONTROL
+
+STEPS = int(os.environ.get("PLRGUI_WALK_STEPS", "30"))
+
+
+def names(user):
+    return {record.name for record in user.workspace.rows} - {""}
+
+
+def build_named(user, name, m=4):
+    user.workspace.build(m=m, s=3, weights=f"1/j^2*{sum(map(ord, name)) + len(names(user))}")
+    user.wait()
+    user.workspace.amend(user.workspace.record, name=name, pinned=True)
+
+
+def save_as(user, path):
+    user.window.saving.save(path)
+    user.wait()
+
+
+def question(user):
+    boxes = [box for box in user.window.findChildren(QMessageBox) if box.isVisible()]
+    return boxes[-1].text() if boxes else ""
+
+
+def quit_(user, wait=True):
+    user.press(Qt.Key.Key_Q, CONTROL, wait=wait)
+    return not user.window.isVisible()
+
+
+def names_in(path):
+    return {row["name"] for row in json.loads(path.read_text())["work"]["history"]} - {""}
+
+
+def test_unsaved_rules_outlast_a_start_with_a_file(start, tmp_path):
+    user, path = start(), tmp_path / "work1.json"
+    save_as(user, path)
+    build_named(user, "Later")
+    assert quit_(user)
+
+    user = start(path)
+    assert (names(user), user.window.saving.path) == ({"Later"}, path)
+    assert user.window.isWindowModified()
+    assert "unsaved changes to work1.json are back" in user.window.status.message.text()
+    assert quit_(user)
+
+    user = start(DATA / "work-v1.json")
+    assert "Save the changes to work1.json" in question(user)
+    user.answer("Save")
+    assert (names_in(path), names(user)) == ({"Later"}, {"First try"})
+
+
+def test_each_window_keeps_its_own_work_and_preferences(start):
+    busy, idle, other = start(), start(), start()
+    build_named(other, "Other")
+    build_named(busy, "Busy")
+    busy.window.choose_theme("dark")
+    assert all(map(quit_, (other, busy, idle)))
+
+    user = start()
+    assert (names(user), user.window.themes.choice) == ({"Busy"}, "dark")
+    assert "Open recent" in user.window.status.message.text()
+    [entry] = user.window.menus.recent.actions()
+    entry.trigger()
+    user.answer("Don't save")
+    assert names(user) == {"Other"}
+    assert quit_(user)
+    assert start().window.opening.left_behind == []
+
+
+@pytest.mark.parametrize("has_changes", [False, True])
+def test_stale_work_never_passes_for_a_file_that_has_changed(start, tmp_path, has_changes):
+    user, path = start(), tmp_path / "work.json"
+    save_as(user, path)
+    if has_changes:
+        build_named(user, "Mine")
+    quit_(user)
+    shutil.copy(DATA / "work-v1.json", path)
+    user = start()
+    expected = ({"Mine"}, None) if has_changes else ({"First try"}, path)
+    assert (names(user), user.window.saving.path) == expected
+    assert user.window.isWindowModified() == has_changes
+
+
+def test_save_asks_before_it_overwrites_a_newer_file(user, tmp_path):
+    path = tmp_path / "work.json"
+    save_as(user, path)
+    for _ in range(2):  # its own saves are no changes, even if one waits for the other
+        user.workspace.amend(user.workspace.record, name=f"Mine {_}")
+        user.window.saving.save(path)
+    user.wait()
+    assert not question(user)
+    shutil.copy(DATA / "work-v1.json", path)
+    for answer, kept in ("Cancel", "First try"), ("Overwrite", "Mine 1"):
+        user.press(Qt.Key.Key_S, CONTROL)
+        assert "has changed" in question(user)
+        user.answer(answer)
+        assert names_in(path) == {kept}
+
+
+def test_saving_when_asked_is_not_undone_by_the_file_being_opened(user, tmp_path):
+    save_as(user, path := tmp_path / "work.json")
+    build_named(user, "Later")
+    user.drop(path)
+    user.answer("Save")
+    assert names(user) == names_in(path) == {"Later"}
+
+
+def test_closing_asks_if_the_autosave_fails(start, tmp_path):
+    (tmp_path / "settings").write_text("a file where the folder belongs")
+    assert quit_(start())  # there is nothing to lose
+    user = start()
+    build_named(user, "Mine")
+    assert not quit_(user)
+    assert "will not return" in question(user)
+    user.answer("Save")
+    user.give_file(tmp_path / "work.json")
+    assert (names_in(tmp_path / "work.json"), user.window.isVisible()) == ({"Mine"}, False)
+
+
+def test_a_save_that_fails_keeps_the_window_open(user, tmp_path):
+    user.window.saving.save(tmp_path / "no such folder" / "work.json")
+    assert not user.window.close()
+    assert "does not exist" in user.dismiss_message()
+
+
+@pytest.mark.parametrize("key", [Qt.Key.Key_Q, Qt.Key.Key_N])
+def test_a_running_search_is_not_ended_unasked(start, monkeypatch, key):
+    better, search = construct(7, 6, "1/j"), type(SEARCHES["thorough"])
+
+    def endless(self, request, memo, report):
+        report(better.made_by(None))
+        for _ in tracked(range(60_000)):
+            time.sleep(0.002)
+
+    monkeypatch.setattr(search, "run", endless)
+    monkeypatch.setattr(search, "seconds", lambda *_: 100.0)
+    user = start()
+    user.workspace.build(m=7, s=6, search="thorough")
+    user.until(lambda: user.study.net == better)
+    user.press(key, CONTROL, wait=False)
+    assert "still running" in question(user)
+    user.answer("Cancel", wait=False)
+    assert user.workspace.builds.is_running
+    user.press(key, CONTROL, wait=False)
+    user.answer("Stop")
+    if key == Qt.Key.Key_N:
+        assert "Save the changes" in user.dismiss_message()
+    else:
+        assert not user.window.isVisible()
+        user = start()
+    assert user.study.net == better
+
+
+def test_the_last_state_of_release_1_2_keeps_its_file(start, tmp_path):
+    (folder := tmp_path / "settings").mkdir()
+    path = shutil.copy(DATA / "work-v1.json", tmp_path / "work.json")
+    shutil.copy(DATA / "work-v3.json", folder / "last-state.json")
+    (folder / "settings.json").write_text(json.dumps({"work_file": str(path)}))
+    user = start()
+    assert (names(user), user.window.saving.path) == ({"Thorough one"}, path)
+    assert user.window.isWindowModified()
+
+
+def test_only_rows_that_cost_nothing_make_room(user, monkeypatch):
+    monkeypatch.setattr(history, "MAX_QUICK_ROWS", 2)
+    monkeypatch.setattr(history, "_QUICK_SECONDS", 1e9)
+    monkeypatch.setattr(table, "_PASSING_SECONDS", 0)
+    workspace = user.workspace
+
+    def build(**changes):
+        workspace.build(**{"m": 4, "s": 3, "weights": "1/j^2", "search": "cbc"} | changes)
+        user.wait()
+        return workspace.record.settings
+
+    costly = [build(search="thorough", effort=1), build(weights="0.9, 0.37, 0.11"), build(m=5)]
+    user.window.integration.compare()
+    user.wait()
+    costly.append(build(fixed=(1, 3)))
+    quick = [build(m=m) for m in (6, 7, 8)]
+    assert [row.settings for row in workspace.rows] == [*costly, *quick[1:]][::-1]
+    assert "Pin or name" in user.window.status.message.text()
+
+
+class Walk:
+    """Two windows, whose named rules are followed through their files and the autosave."""
+
+    def __init__(self, start, folder, seed):
+        self.start, self.folder, self.chance = start, folder, random.Random(seed)
+        self.users, self.files, self.precious = [], [], set()
+
+    def step(self, number):
+        chance = self.chance
+        if not self.users or (len(self.users) < 2 and chance.random() < 0.6):
+            user = self.start(chance.choice([None, *self.files[-2:]]))
+            self.users.append(user)
+            path = user.window.saving.path
+            assert user.window.isWindowModified() or not path or names(user) == names_in(path)
+        else:
+            user = chance.choice(self.users)
+            action = chance.choice(
+                ["build", "build", "save", "save", "open", "new", "quit", "quit"]
+            )
+            if action == "build":
+                build_named(user, f"Rule {number}", m=2 + number % 4)
+                self.precious |= names(user)
+            elif action == "open" and self.files:
+                user.drop(chance.choice(self.files))
+            elif action == "quit":
+                assert quit_(user)
+                self.users.remove(user)
+            else:
+                user.press(Qt.Key.Key_S if action == "save" else Qt.Key.Key_N, CONTROL)
+        self.answer(user)
+        assert self.precious <= self.surviving()
+
+    def answer(self, user):
+        """Only an answer that says so gives anything up."""
+        while dialog := next((x for x in user.window.findChildren(QDialog) if x.isVisible()), None):
+            if not isinstance(dialog, QMessageBox):
+                self.files.append(self.folder / f"work{len(self.files)}.json")
+                user.give_file(self.files[-1])
+                continue
+            answer = self.chance.choice(dialog.buttons()).text().replace("&", "")
+            if answer == "Don't save":
+                self.precious -= names(user)
+            elif answer == "Overwrite":
+                self.precious -= names_in(user.window.saving.path) - names(user)
+            user.answer(answer)
+
+    def surviving(self):
+        """A slot counts only if no window holds it, since that window will overwrite it."""
+        slots = (self.folder / "settings").glob("last-state*.json")
+        left = [slot for slot in slots if not slot.with_suffix(".lock").exists()]
+        return set().union(*map(names, self.users), *map(names_in, [*self.files, *left]))
+
+
+def test_random_walk_over_two_windows(start, tmp_path):
+    walk = Walk(start, tmp_path, int(os.environ.get("PLRGUI_WALK_SEED", "1")))
+    for number in range(STEPS):
+        walk.step(number)
+    assert all(map(quit_, walk.users))
+    user = start()
+    offered = [state.work.history for state in user.window.opening.left_behind]
+    within_reach = names(user).union(*map(names_in, walk.files))
+    assert walk.precious <= within_reach | {row.name for rows in offered for row in rows}
+    assert len(walk.precious) > 2
