@@ -26,14 +26,16 @@ class Theme:
     warning: str
     too_many: str
     too_few: str
-    rules: tuple[str, ...]
+    rules: str
+    """The colours of rules, separated by spaces. The first ones differ the most."""
 
     def colour(self, role: str) -> QColor:
-        """A role is a field's name, or "rule" and a record's colour."""
+        """Return a role's colour. A role is a field's name, or "rule" and a record's colour."""
         if not role.startswith("rule"):
             return QColor(getattr(self, role))
-        turns, place = divmod(int(role.removeprefix("rule")), len(self.rules))
-        colour = QColor(self.rules[place])
+        listed = self.rules.split()
+        turns, place = divmod(int(role.removeprefix("rule")), len(listed))
+        colour = QColor(listed[place])
         if turns:  # more rules are pinned than the list has colours
             hue = (colour.hue() + _DEGREES_PER_TURN * turns) % 360
             colour.setHsv(hue, colour.saturation(), colour.value())
@@ -54,10 +56,7 @@ LIGHT = Theme(
     warning="#835400",
     too_many="#cc4f97",
     too_few="#e0c400",
-    rules=(
-        *("#0072b2", "#b8368f", "#b08900", "#332288", "#12a5b8"),
-        *("#7d1d3f", "#5c8a1e", "#9177e8", "#6b4423", "#e8758a"),
-    ),
+    rules="#0072b2 #b8368f #b08900 #332288 #12a5b8 #7d1d3f #5c8a1e #9177e8 #6b4423 #e8758a",
 )
 DARK = Theme(
     window="#25282d",
@@ -73,10 +72,7 @@ DARK = Theme(
     warning="#f0c05a",
     too_many="#ff6fb5",
     too_few="#fff0a8",
-    rules=(
-        *("#56b4e9", "#ee7fcb", "#e8cf4f", "#a78bff", "#7af0e8"),
-        *("#f2647a", "#a4d65e", "#d5cbff", "#c49a6c", "#ffc2cc"),
-    ),
+    rules="#56b4e9 #ee7fcb #e8cf4f #a78bff #7af0e8 #f2647a #a4d65e #d5cbff #c49a6c #ffc2cc",
 )
 
 
@@ -101,6 +97,8 @@ class Themes(QObject):
     def _apply(self) -> None:
         system_is_dark = QGuiApplication.styleHints().colorScheme() == Qt.ColorScheme.Dark
         is_dark = self.choice == "dark" or (self.choice == "system" and system_is_dark)
+        if not is_dark and QApplication.palette().window().color() == QColor(LIGHT.window):
+            return  # setting a palette again makes every plot lay itself out anew
         palette = _palette(DARK if is_dark else LIGHT)
         QApplication.setPalette(palette)
         # Fusion outlines a tick box in a darker window colour, which cannot be seen on dark.

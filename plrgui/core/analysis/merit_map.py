@@ -41,9 +41,8 @@ class MapPlan:
     fills_rows: bool
     """Whether each search also gives the cells of all smaller s."""
 
-    @cached_property
-    def seconds(self) -> float:
-        return sum(map(_seconds, self.requests))
+    def cell_of(self, request: Request) -> tuple[int, int]:
+        return self.sizes.index(request.m), self.dimensions.index(request.s)
 
 
 @dataclass(frozen=True, eq=False)
@@ -62,6 +61,14 @@ class MeritMap:
     def empty(cls, plan: MapPlan) -> "MeritMap":
         unknown = np.full((len(plan.sizes), len(plan.dimensions)), np.nan)
         return cls(plan, unknown, unknown)
+
+    @cached_property
+    def requests_left(self) -> list[Request]:
+        return [x for x in self.plan.requests if np.isnan(self.ours[self.plan.cell_of(x)])]
+
+    @cached_property
+    def seconds_left(self) -> float:
+        return sum(map(_seconds, self.requests_left))
 
     @cached_property
     def ratios(self) -> Floats:
@@ -86,17 +93,17 @@ def plan_map(request_at: RequestAt, sizes: range, largest_s: int) -> MapPlan:
     return MapPlan(sizes, tuple(dimensions), tuple(sorted(requests, key=_seconds)), fills_rows)
 
 
-def merit_map(plan: MapPlan, memo: Memo, report: Report[MeritMap] = ignore) -> MeritMap:
-    """Run the plan's searches, and report the map after each."""
-    found = MeritMap.empty(plan)
-    for request in tracked(plan.requests, cost=_seconds):
-        study, row = summarise(request, memo), plan.sizes.index(request.m)
+def merit_map(begun: MeritMap, memo: Memo, report: Report[MeritMap] = ignore) -> MeritMap:
+    """Run the searches that a map still lacks, and report the map after each."""
+    found, plan = begun, begun.plan
+    for request in tracked(begun.requests_left, cost=_seconds):
+        study, (row, column) = summarise(request, memo), plan.cell_of(request)
         found = replace(found, ours=found.ours.copy(), sobol=found.sobol.copy())
         if plan.fills_rows and study.sobol_so_far is not None:
             columns = np.subtract(plan.dimensions, 1)
             found.ours[row], found.sobol[row] = study.b_so_far[columns], study.sobol_so_far[columns]
         else:
-            cell = row, plan.dimensions.index(request.s)
+            cell = row, column
             found.ours[cell], found.sobol[cell] = study.b, study.best_sobol_curve[request.m]
         report(found)
     return found

@@ -29,11 +29,11 @@ class Derived(QObject, Generic[T]):
     def is_running(self) -> bool:
         return self._jobs.is_busy(self._lane)
 
-    def compute(self, key: Hashable, work: Callable[[], T]) -> None:
-        """The old value stays until there is a new one."""
+    def compute(self, key: Hashable, work: Callable[[], T], expected: float = 0.0) -> None:
+        """Start the work, unless `key` is the present one. The old value stays until it is done."""
         if key != self.key:
             self.key = key
-            job = Job(self._lane, work, self._show, self._title, self._show)
+            job = Job(self._lane, work, self._show, self._title, self._show, expected=expected)
             job.failed, job.cancelled = self._fail, self._stop
             self._jobs.submit(job)
 
@@ -56,7 +56,7 @@ class Derived(QObject, Generic[T]):
         self._show(None, str(problem))
 
     def _stop(self) -> None:
-        """Keep a partial value, but not one that belongs to an earlier key."""
+        """After a cancel, keep the value so far, unless it belongs to an earlier key."""
         is_current = self._shown_key == self.key
         self.key = None
         self._show(self.value if is_current else None, self.problem if is_current else "")

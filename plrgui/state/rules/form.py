@@ -29,7 +29,10 @@ class Form(QObject):
         return self._jobs.is_busy("check")
 
     def fill(self, choices: Sequence[RuleSettings], then: Callable[[Checked], object]) -> None:
-        """Take the first usable settings. `then` is not called if later ones replace them."""
+        """Take the first of the settings that pass the check, and hand the result to `then`.
+
+        It is not called if the form is filled again before the check has ended.
+        """
 
         def passed(usable: tuple[RuleSettings, Checked]) -> None:
             (self.settings, self.checked), self.problem = usable, None

@@ -25,7 +25,10 @@ def choices(
     own: Objective | None,
     built_for: Objective | None,
 ) -> list[RuleSettings]:
-    """Settings to try, best first. The present weights may not fit, and the net must be shown."""
+    """Return settings with which to study a given net, with the preferred ones first.
+
+    There are several, since the present weights may not fit the net, which must be shown anyway.
+    """
     quick_m = min(_FIRST_M_OF_A_NET, _LOG_FIRST_VALUES - net.s.bit_length())
     m = min(net.m, quick_m) if net.leading_points_are_usable else net.m
     settings = present.changed(m=m, s=net.s, interlacing=net.interlacing, base=net, base_name=name)
@@ -41,7 +44,7 @@ def choices(
 
 
 def to_improve(settings: RuleSettings, study: Study) -> RuleSettings:
-    """`settings` are those that the study was made with."""
+    """Return the settings that tune the study's net, given those that it was made with."""
     start = study.net.leading(min(study.net.m, MAX_M))
     tuned = replace(settings, m=start.m, search=search_to_improve(study.net), base=None, fixed=())
     # A tuned net starts from the paper's rule anyway, and so keeps its bound and its command.
@@ -52,7 +55,7 @@ def to_improve(settings: RuleSettings, study: Study) -> RuleSettings:
 
 
 def change_in_words(before: RuleSettings, after: RuleSettings) -> str:
-    """What opening points has changed in how they are judged, or nothing."""
+    """Return a sentence on how opening points changed the weights or the criterion, if it did."""
     changes = []
     if after.weights != before.weights:
         changes.append(f"the weights to {clipped(after.weights, 40)}")
@@ -62,7 +65,7 @@ def change_in_words(before: RuleSettings, after: RuleSettings) -> str:
 
 
 def with_fixed(settings: RuleSettings, modulus: int, fixed: tuple[int, ...]) -> RuleSettings:
-    """The settings for CBC to finish these components, under the same weights and criterion."""
+    """Return the settings with which CBC finishes a vector that begins with these components."""
     is_automatic = settings.as_published or modulus == default_modulus(settings.m)
     return replace(
         settings,

@@ -99,7 +99,7 @@ class RuleSettings(TypedSettings):
 
     @property
     def _ground(self) -> tuple[object, ...]:
-        """Fixed components mean something only while all of this stays the same."""
+        """The settings that must stay the same for fixed components to keep their meaning."""
         return self.m, self.modulus, self.as_published, self.interlacing, self.search, self.base
 
     def _start_fits(self, start: DigitalNet) -> bool:
@@ -170,7 +170,7 @@ def check(settings: RuleSettings) -> Checked:
 
 
 def check_first_usable(choices: Sequence[RuleSettings]) -> tuple[RuleSettings, Checked]:
-    """If none is, the problem is the last one's."""
+    """Return the first settings that pass the check, or raise the problem of the last ones."""
     for settings in choices[:-1]:
         with contextlib.suppress(InputError):
             return settings, check(settings)

@@ -13,7 +13,7 @@ _SAME_EDIT_SECONDS = 1.5
 
 @dataclass(frozen=True)
 class UndoStep:
-    """What to go back to."""
+    """The settings, the rule on show and the table that one Undo or Redo brings back."""
 
     settings: RuleSettings
     record: Record | None
@@ -23,7 +23,7 @@ class UndoStep:
     """The settings of a rule that the step began to build, and whose row Undo takes back."""
 
     def applied_to(self, history: History) -> History:
-        """Rules that were built after the step stay."""
+        """Return the table after this step. Rules that were built since it was noted stay."""
         history = tuple(record for record in history if record.settings != self.added)
         if self.table is None:
             return history
@@ -41,14 +41,14 @@ class UndoStack:
         self._last_edit: tuple[Hashable, float] = None, 0.0
 
     def push(self, step: UndoStep, edit: Hashable = None) -> None:
-        """Keys typed into one editor in quick succession are one `edit`."""
+        """Note how to take a change back. Quick changes with the same `edit` make one step."""
         (last, then), now = self._last_edit, time.monotonic()
         if edit is None or edit != last or now - then > _SAME_EDIT_SECONDS:
             self.undoable = [*self.undoable, step][-_MOST_STEPS:]
         self.redoable, self._last_edit = [], (edit, now)
 
     def undo(self, present: UndoStep) -> UndoStep | None:
-        """The step that takes the last change back, if there is one."""
+        """Return the step that takes the last change back, if there is one."""
         return self._move(self.undoable, self.redoable, present)
 
     def redo(self, present: UndoStep) -> UndoStep | None:
@@ -57,7 +57,7 @@ class UndoStack:
     def _move(
         self, source: list[UndoStep], other: list[UndoStep], present: UndoStep
     ) -> UndoStep | None:
-        """The present state becomes the step that reverses the one returned."""
+        """Return the last step of `source`, and add the step that reverses it to `other`."""
         if not source:
             return None
         step, self._last_edit = source.pop(), (None, 0.0)

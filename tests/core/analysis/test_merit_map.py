@@ -2,13 +2,17 @@ import numpy as np
 import pytest
 
 from plrgui.core import InputError, construct, merit, sobol_net
-from plrgui.core.analysis.merit_map import merit_map, plan_map
+from plrgui.core.analysis.merit_map import MeritMap, merit_map, plan_map
 from plrgui.core.search.catalogue import make_request
 from plrgui.core.support.memo import Memo
 
 
 def planned(weights, sizes, largest_s, **options):
     return plan_map(lambda m, s: make_request(m, s, weights, **options), sizes, largest_s)
+
+
+def filled(plan, *report):
+    return merit_map(MeritMap.empty(plan), Memo(), *report)
 
 
 @pytest.mark.parametrize(
@@ -18,7 +22,7 @@ def planned(weights, sizes, largest_s, **options):
 def test_reference_ratios_come_from_one_search(weights, m, ratios):
     plan = planned(weights, range(m, m + 1), 100)
     assert (len(plan.requests), plan.dimensions) == (1, tuple(range(2, 101)))
-    [row] = merit_map(plan, Memo()).ratios
+    [row] = filled(plan).ratios
     assert {s: round(row[s - 2], 2) for s in ratios} == ratios
 
 
@@ -36,7 +40,7 @@ def test_reference_ratios_come_from_one_search(weights, m, ratios):
 )
 def test_each_cell_is_the_rule_built_for_it_alone(weights, options, fills_rows):
     plan = planned(weights, range(4, 6), 6, **options)
-    found, criterion = merit_map(plan, Memo()), options.get("criterion")
+    found, criterion = filled(plan), options.get("criterion")
     assert plan.fills_rows == fills_rows
     for (row, column), ours in np.ndenumerate(found.ours):
         m, s = plan.sizes[row], plan.dimensions[column]
@@ -46,7 +50,7 @@ def test_each_cell_is_the_rule_built_for_it_alone(weights, options, fills_rows):
 
 
 def test_interlaced_rules_meet_the_better_sobol():
-    found = merit_map(planned("1/j^2", range(3, 10, 6), 2, interlacing=2), Memo())
+    found = filled(planned("1/j^2", range(3, 10, 6), 2, interlacing=2))
     rivals = [[merit(sobol_net(m, 2, d), "1/j^2", "variance") for d in (1, 2)] for m in (3, 9)]
     assert found.sobol[:, 0] == pytest.approx(np.min(rivals, axis=1), rel=1e-9, abs=0)
 
@@ -62,6 +66,9 @@ def test_the_map_ends_and_begins_where_the_weights_do():
 
 def test_the_map_fills_in_and_what_was_reported_stays_as_it_was():
     reported = []
-    whole = merit_map(planned("1/j^2", range(4, 7), 5), Memo(), reported.append)
+    whole = filled(planned("1/j^2", range(4, 7), 5), reported.append)
     assert [np.isfinite(x.ratios).all(axis=1).sum() for x in reported] == [1, 2, 3]
     assert (whole.ratios[:, 0] == 1).all()
+    resumed = []
+    merit_map(reported[1], Memo(), resumed.append)
+    assert [x.ratios.tolist() for x in resumed] == [whole.ratios.tolist()]
