@@ -1,5 +1,6 @@
 """Whatever cost the user time or thought is never dropped without a question."""
 
+import itertools
 import json
 import os
 import random
@@ -11,13 +12,17 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QDialog, QMessageBox
 
 from plrgui.core import construct
+from plrgui.core.formats.readers.load import read_file
 from plrgui.core.search.catalogue import SEARCHES
 from plrgui.core.support.progress import tracked
+from plrgui.state.files import work_file
+from plrgui.state.files.autosave import Autosave, Origin
 from plrgui.state.rules import history, table
 from tests.support import DATA
 from tests.views.user import CONTROL
 
 STEPS = int(os.environ.get("PLRGUI_WALK_STEPS", "30"))
+_DISTINCT = itertools.count(2)
 
 
 def names(user):
@@ -25,7 +30,7 @@ def names(user):
 
 
 def build_named(user, name, m=4):
-    user.workspace.build(m=m, s=3, weights=f"1/j^2*{sum(map(ord, name)) + len(names(user))}")
+    user.workspace.build(m=m, s=3, weights=f"{next(_DISTINCT)}/j^2")
     user.wait()
     user.workspace.amend(user.workspace.record, name=name, pinned=True)
 
@@ -65,6 +70,28 @@ def test_unsaved_rules_outlast_a_start_with_a_file(start, tmp_path):
     assert "Save the changes to work1.json" in question(user)
     user.answer("Save")
     assert (names_in(path), names(user)) == ({"Later"}, {"First try"})
+
+
+def test_work_counts_as_unsaved_before_its_rule_is_on_show(user):
+    contents = read_file(DATA / "work-v1.json")
+    user.workspace.restore(work_file.read(contents.net, contents.json))
+    user.window.opening.new()
+    assert "Save the changes" in user.dismiss_message()
+    assert user.workspace.work().current.net == contents.net
+
+
+def test_a_slot_is_not_taken_while_it_is_held_or_unsaved(qapp, tmp_path):
+    sample = json.loads((DATA / "work-v1.json").read_text())
+    texts = [json.dumps(sample | {"origin": {"is_saved": x}}) for x in (False, True, True, False)]
+    windows = [Autosave(tmp_path, Origin()) for _ in texts]
+    for place, (window, text) in enumerate(zip(windows, texts, strict=True)):
+        window.write(text)
+        if place != 1:
+            window.release()
+    # The first is unsaved and the second is held, so only the third slot was used again.
+    slots = "last-state.json", "last-state-2.json", "last-state-3.json"
+    assert [(tmp_path / name).read_text() for name in slots] == [texts[0], texts[1], texts[3]]
+    assert {state.slot.name for state in windows[0].abandoned()[0]} == {slots[0], slots[2]}
 
 
 def test_each_window_keeps_its_own_work_and_preferences(start):
