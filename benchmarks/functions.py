@@ -1,4 +1,4 @@
-"""Test functions. The rules of `fit` were chosen on all but the set `HELD_OUT`."""
+"""Test functions for `fit` and `integrate`."""
 
 from collections.abc import Callable
 from typing import NamedTuple

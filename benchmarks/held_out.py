@@ -1,4 +1,4 @@
-"""Test functions that played no part in designing `integrate`."""
+"""Further test functions for `integrate`, half of them with kinks or jumps."""
 
 import math
 

@@ -99,6 +99,20 @@ def _short_column(z: Floats) -> Floats:
     return np.asarray(1 - 4 * moment / (1125 * strength) - (force / (75 * strength)) ** 2)
 
 
+def _stress(x: Floats) -> Floats:
+    """Of a cantilever, with a lognormal load, a normal thickness, and uniform length and width."""
+    load, thickness = 1000 * np.exp(0.25 * normals(x[:, 0])), 0.04 + 0.001 * normals(x[:, 1])
+    length, width = 1.9 + 0.2 * x[:, 2], 0.038 + 0.004 * x[:, 3]
+    return np.asarray(6e-6 * load * length / (width * thickness**2))
+
+
+def _current(x: Floats) -> Floats:
+    """In a series circuit with a lognormal resistance and a normal inductance."""
+    resistance, inductance = 50 * np.exp(0.1 * normals(x[:, 0])), 0.01 + 5e-4 * normals(x[:, 1])
+    capacity, frequency = 1e-6 * (0.9 + 0.2 * x[:, 2]), 8000 + 500 * x[:, 3]
+    return np.asarray(1 / np.hypot(resistance, frequency * inductance - 1 / (frequency * capacity)))
+
+
 def _asian(strike: float) -> Model:
     return lambda prices: np.maximum(prices.mean(axis=1) - strike, 0)
 
@@ -126,3 +140,4 @@ ENGINEERING = {
     "normal borehole": Case(8, _borehole),
     "short column": of_normals(3, _short_column),
 }
+MIXED = {"stress": Case(4, _stress), "current": Case(4, _current)}

@@ -234,6 +234,7 @@ def units_and_outputs():
         f"inputs = {inputs}\ndef f(length, load): return 1 / load, length * load"
     )
     status, printed = _run("integrate pair.py --workers 2 --output-column 2 --abs-tol 1e-3")
+    assert _run("integrate pair.py --abs-tol 1e-2 --changes polynomial")[0] == 0
     return {
         "weights": [list(weights.names), list(weights.remarks), int(weights.importance.argmax())],
         "fit": [net.m, net.s],

@@ -22,6 +22,17 @@ def add_integrate_arguments(integrate: argparse.ArgumentParser) -> None:
         help=f"or at this share of the value (without either: {DEFAULT_REL_TOL:g})",
     )
     integrate.add_argument("--rule", type=Path, metavar="FILE", help="use these points")
+    integrate.add_argument(
+        "--changes",
+        type=_names,
+        metavar="C",
+        help='use these without trying others, as a result lists them: "rotation, widening", '
+        '"polynomial" or "none"',
+    )
+
+
+def _names(text: str) -> list[str]:
+    return [name for name in text.replace(",", " ").split() if name != "none"]
 
 
 def _add_function(parser: argparse.ArgumentParser, budget: str) -> None:

@@ -1,8 +1,6 @@
 """The subcommands that take a user's function."""
 
-import signal
 import sys
-import threading
 import time
 from argparse import Namespace
 from collections.abc import Iterator
@@ -16,14 +14,13 @@ from plrgui.cli.output import require_output, write_output
 from plrgui.cli.summary import as_lines
 from plrgui.cli.terminal import notice, run
 from plrgui.core.analysis.study import assess
-from plrgui.core.fitting import fit as fitting
+from plrgui.core.fitting.fit import Fit, fit_budget, run_fit
 from plrgui.core.formats.readers.load import load
 from plrgui.core.formats.writers.document import Document
 from plrgui.core.functions.hosted.hosting import FunctionFile, HostedFunction
 from plrgui.core.functions.hosted.outline import outline
 from plrgui.core.functions.sampling import MOST_OUTPUTS, dimension
-from plrgui.core.integration import integrate as tolerance
-from plrgui.core.integration.integrate import Integral
+from plrgui.core.integration.integrate import DEFAULT_BUDGET, Integral, IntegralJob
 from plrgui.core.search.request import request_behind
 from plrgui.core.support.errors import InputError, quoted
 from plrgui.core.support.limits import whole_number
@@ -37,10 +34,10 @@ def fit(options: Namespace) -> None:
     memo = Memo()
     require_output(options, is_lattice=False, interlacing=2)
     with _opened(options) as (function, s):
-        budget = fitting.fit_budget(options.m, s, options.budget)
+        budget = fit_budget(options.m, s, options.budget)
         notice(f"The function will be evaluated at most {budget:,} times; --budget changes that.")
         arguments = s, options.m, options.sequence, options.seed, budget, memo
-        found = run(lambda: fitting.run_fit(function, *arguments, say=notice), "Fitting")
+        found = run(lambda: run_fit(function, *arguments, say=notice), "Fitting")
         to_units = function.description.lines_to_units()
     for remark in found.remarks:
         notice(remark)
@@ -57,72 +54,46 @@ def fit(options: Namespace) -> None:
 
 def integrate(options: Namespace) -> None:
     net, so_far = load(options.rule) if options.rule else None, _SoFar()
-    budget = tolerance.DEFAULT_BUDGET if options.budget is None else options.budget
-    with _opened(options) as (function, s), _noting_interrupts() as interrupts:
-
-        def work() -> Integral:
-            return tolerance.integrate(
-                function,
-                s,
-                abs_tol=options.abs_tol,
-                rel_tol=options.rel_tol,
-                net=net,
-                rng=options.seed,
-                budget=budget,
-                report=so_far.keep,
-            )
-
+    budget = DEFAULT_BUDGET if options.budget is None else options.budget
+    settings = options.abs_tol, options.rel_tol, net, options.seed, budget, options.changes
+    with _opened(options) as (function, s):
+        job = IntegralJob(function, s, *settings)
         try:
-            result = run(work, "Integrating", so_far.in_words)
+            result = run(lambda: job.run(so_far.keep), "Integrating", so_far.in_words)
         except InputError:
             _tell(so_far.in_words() and f"Before it failed: {so_far.in_words()}.")
             raise
+        except KeyboardInterrupt:
+            if so_far.latest:
+                print(_about_integral(so_far.latest))
+                notice("The run was stopped. This is the estimate so far.")
+            raise
     print(_about_integral(result))
+    if job.late_nan:
+        raise InputError(result.message)
     for text in (result.message, *result.remarks):
         _tell(text)
-    if interrupts:
-        raise KeyboardInterrupt  # a script that runs this must see that it was stopped
 
 
 class _SoFar:
     """The latest estimate of a run. Without a terminal to show it on, a long run logs it."""
 
     def __init__(self) -> None:
-        self._latest: Integral | None = None
+        self.latest: Integral | None = None
         self._logged = time.monotonic()
 
     def keep(self, estimate: Integral) -> None:
-        self._latest = estimate
+        self.latest = estimate
         if not sys.stderr.isatty() and time.monotonic() - self._logged >= _SECONDS_BETWEEN_LINES:
             self._logged = time.monotonic()
             notice(f"So far: {self.in_words()}.")
 
     def in_words(self) -> str:
-        if self._latest is None:
+        if self.latest is None:
             return ""
-        first, *others = _estimates(self._latest)
+        first, *others = _estimates(self.latest)
         which = " for output 1" if others else ""
-        return f"{first}{which}, from {self._latest.evaluations:,} evaluations"
-
-
-@contextmanager
-def _noting_interrupts() -> Iterator[list[int]]:
-    """Yield a list that Ctrl+C adds to, since `integrate` then returns as it otherwise does."""
-    interrupts: list[int] = []
-
-    def note(number: int, _: object) -> None:
-        interrupts.append(number)
-        raise KeyboardInterrupt
-
-    is_ours = signal.getsignal(signal.SIGINT) is signal.default_int_handler
-    if not is_ours or threading.current_thread() is not threading.main_thread():
-        yield interrupts
-        return
-    signal.signal(signal.SIGINT, note)
-    try:
-        yield interrupts
-    finally:
-        signal.signal(signal.SIGINT, signal.default_int_handler)
+        return f"{first}{which}, from {self.latest.evaluations:,} evaluations"
 
 
 @contextmanager
@@ -173,7 +144,7 @@ def _tell(text: str) -> None:
         notice(text)
 
 
-def _about_fit(found: fitting.Fit, is_written: bool) -> str:
+def _about_fit(found: Fit, is_written: bool) -> str:
     net, shares = found.net, found.importance
     leading = np.argsort(-shares, kind="stable")[:_VARIABLES_LISTED]
     assert net.recipe is not None

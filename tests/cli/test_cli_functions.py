@@ -149,6 +149,33 @@ def test_ctrl_c_leaves_the_estimate_so_far(plrgui):
     assert "estimate so far" in printed.err
 
 
+def test_a_nan_midway_shows_the_estimate_and_is_an_error(plrgui):
+    Path("f.py").write_text(ENDING.format(then="return x[:, 0] * float('nan')"))
+    printed = plrgui("integrate f.py -s 2 --abs-tol 1e-9", status=2)
+    assert integral(printed) == pytest.approx(1 / 3, abs=0.02)
+    assert "NaN (not a number) at x1 = 0." in printed.err
+
+
+def test_a_failure_far_in_a_tail_is_told_with_its_inputs(plrgui):
+    Path("f.py").write_text(
+        "from statistics import NormalDist\nimport numpy as np\n"
+        "class Load: ppf = np.vectorize(NormalDist(100, 10).inv_cdf)\n"
+        "inputs = {'size': (1, 3), 'load': Load()}\n"
+        "def f(size, load):\n"
+        "    if np.any(load > 144): raise RuntimeError('diverged')\n"
+        "    return size * load"
+    )
+    said = plrgui("integrate f.py --rel-tol 1e-3").err
+    load = re.search(r"line 6: RuntimeError: diverged.* at size = 2.\d+, load = (\S+)\. ", said)[1]
+    assert float(load) == pytest.approx(145)
+
+
+def test_the_changes_that_a_result_lists_can_be_given(plrgui):
+    for changes in "none", "polynomial", "rotation, widening":
+        printed = plrgui(f"integrate beam.py:of_array --rel-tol 1e-2 --changes '{changes}'")
+        assert f"Changes       {changes}\n" in printed.out
+
+
 @pytest.mark.parametrize("is_terminal", [False, True])
 def test_a_long_run_shows_its_estimate_and_a_failure_keeps_it(plrgui, monkeypatch, is_terminal):
     monkeypatch.setattr(functions, "_SECONDS_BETWEEN_LINES", 0)

@@ -29,7 +29,8 @@ class _Entrant:
         return float(rounded(spread(np.array(self.estimates)), 12))
 
     def is_behind(self, other: "_Entrant", standard_errors: float) -> bool:
-        """The logarithm of a standard deviation of n values has a variance near 1 / (2 (n - 1))."""
+        """Tell whether its error is so many standard errors above the other's."""
+        # The logarithm of a standard deviation of n values has a variance near 1 / (2 (n - 1)).
         variance = sum(0.5 / (len(each.estimates) - 1) for each in (self, other))
         return self.error > other.error * math.exp(standard_errors * math.sqrt(variance))
 
@@ -40,7 +41,7 @@ def winner(
     scrambles: int,
     caution: float,
 ) -> DigitalNet:
-    """The first net, unless another's error is `caution` standard errors below its own.
+    """Return the first net, unless another's error is `caution` standard errors below its own.
 
     `estimate` gives the mean over a new scramble, and is called at most `scrambles` times. If that
     is too few for all the nets, the later ones are left out.

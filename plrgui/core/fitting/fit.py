@@ -12,7 +12,8 @@ from plrgui.core.functions.workers import Workers, opened
 from plrgui.core.pointsets.nets import DigitalNet
 from plrgui.core.pointsets.scrambling import Seed, private_generator
 from plrgui.core.search.request import require_fit
-from plrgui.core.sensitivity import suggest_weights as pilot
+from plrgui.core.sensitivity.study import Study
+from plrgui.core.sensitivity.suggest_weights import checked_budget
 from plrgui.core.support.arrays import Floats
 from plrgui.core.support.errors import InputError
 from plrgui.core.support.limits import MAX_M, MAX_S, whole_number
@@ -57,6 +58,9 @@ def fit(
     that, and keeps the one with the least error. Should Sobol' measure better, that is the result.
     The tuning takes a few seconds.
 
+    The sensitivity indices are by the formula of Jansen (1999), the scramble is that of Owen
+    (1995), and a smooth function gets the interlaced scrambled nets of Dick (2011).
+
     Parameters
     ----------
     f : callable
@@ -75,8 +79,8 @@ def fit(
         The most evaluations of `f`. The default is 2^m, or 64 (s + 1) if that is more. From
         30 * 2^m on, the nets are also measured on `f` itself.
     inputs : list or dict, optional
-        A range (low, high), or a distribution with a `ppf` method, for each variable. `f` then gets
-        its values in those units. By default it gets points of the unit cube.
+        A range (low, high), or a distribution with a `ppf` or an `icdf` method, for each variable.
+        `f` then gets its values in those units. By default it gets points of the unit cube.
     output : int, optional
         Which of the function's outputs to use, counted from 0. It is needed if there are several.
     workers : int or concurrent.futures.Executor, optional
@@ -119,11 +123,11 @@ def fit(
 
 
 def fit_budget(m: int, s: int, budget: float | None = None) -> int:
-    """The one given, checked, or the default."""
+    """Return the given budget of evaluations, checked, or else the default one."""
     m, s = whole_number(m, "m", 1, MAX_M), whole_number(s, "s", 1, MAX_S)
     if budget is None:
         return int(max(2**m, _USUAL_PER_VARIABLE * (s + 1)))
-    return pilot.checked_budget(budget, s)
+    return checked_budget(budget, s)
 
 
 def run_fit(
@@ -137,9 +141,10 @@ def run_fit(
     output: int | None = None,
     say: Callable[[str], object] = ignore,
 ) -> Fit:
-    """`say` hears, as early as it can, if this will take long."""
+    """Do the work of `fit`, and return its details too. `say` hears early if it will be long."""
     function, generator = Counted(f, s, output), private_generator(rng)
-    plan = _plan(m, function.s, is_sequence, budget)
+    budget = fit_budget(m, function.s, budget)
+    plan = Plan(int(m), function.s, bool(is_sequence), budget)
     require_fit(plan.dearest_request(1))
     if (seconds := plan.seconds()) > LONG_SECONDS:
         say(
@@ -156,12 +161,7 @@ def run_fit(
                 f"will take up to {time_in_words(own)}. Workers or a smaller budget would help."
             )
 
-    fitter = Fitter(function, plan, generator, memo)
+    fitter = Fitter(Study(function, generator), plan, memo)
     net = fitter.run(has_begun)
-    remarks = (*function.remarks(fitter.unused), *fitter.advice)
-    return Fit(net, fitter.importance, function.evaluations, function.names, remarks)
-
-
-def _plan(m: int, s: int, is_sequence: bool, budget: float | None) -> Plan:
-    checked = fit_budget(m, s, budget)
-    return Plan(int(m), int(s), bool(is_sequence), checked)
+    remarks = filter(None, (function.failure, *function.remarks(fitter.unused), fitter.advice))
+    return Fit(net, fitter.importance, function.evaluations, function.names, tuple(remarks))

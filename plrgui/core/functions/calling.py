@@ -22,6 +22,11 @@ if TYPE_CHECKING:
 ARRAY, COLUMNS, POINT, UNKNOWN = "array", "columns", "point", "unknown"
 """How a function is called: on many points, giving a row or a column for each; on one point; or
 in whichever way a first call shows."""
+UNITS = "units"
+"""Asks for the points in the inputs' units, in place of the function's values."""
+SUSPECTS = "_plrgui_suspects"
+"""The attribute that marks an exception as the function's own. It holds the start and the end of
+the rows of the points among which the function failed."""
 
 _SHAPE_ERRORS = IndexError, TypeError, ValueError
 """What a function tends to raise when it is given the other kind of argument."""
@@ -48,7 +53,7 @@ class Caller:
         inputs: Any = None,
         final: tuple[type[Exception], ...] = (),
     ) -> None:
-        """After an exception that is `final`, the function is not tried on one point."""
+        """Check the inputs. After a `final` exception, the function is not tried on one point."""
         self._function, self._final = function, final
         keys, self.inputs = ([], []) if inputs is None else checked_inputs(inputs)
         arguments = _arguments(function, is_declared=inputs is not None)
@@ -62,26 +67,38 @@ class Caller:
             self.names = keys or required
 
     def __call__(self, takes: str, points: Any) -> tuple[str, Any]:
-        """How the function is called, and its values.
+        """Return how the function is called, and its values.
 
         If that was unknown and turns out to be on one point, only the first point is evaluated.
         It stays unknown if there are as many outputs as points.
         """
-        with np.errstate(all="ignore"):
-            points = self._in_units(points)
-            if takes == POINT:
-                return POINT, self._by_point(points)
-            if takes != UNKNOWN:
-                return self._on_array(takes, points)
-            try:
-                return self._on_array(UNKNOWN, points)
-            except self._final:
-                raise
-            except Exception as array_problem:
-                return POINT, self._try_one_point(points, array_problem)
+        try:
+            with np.errstate(all="ignore"):
+                return self._values(takes, self._in_units(points))
+        except Exception as problem:
+            # A function that was never usable has not failed at any point in particular.
+            if takes != UNKNOWN or not isinstance(problem, UnusableError):
+                vars(problem).setdefault(SUSPECTS, (0, len(points)))
+            else:
+                vars(problem).pop(SUSPECTS, None)
+            raise
+
+    def _values(self, takes: str, points: Any) -> tuple[str, Any]:
+        if takes == UNITS:
+            return UNITS, points
+        if takes == POINT:
+            return POINT, self._by_point(points)
+        if takes != UNKNOWN:
+            return self._on_array(takes, points)
+        try:
+            return self._on_array(UNKNOWN, points)
+        except self._final:
+            raise
+        except Exception as array_problem:
+            return POINT, self._try_one_point(points, array_problem)
 
     def _in_units(self, points: Any) -> Any:
-        """This is always a copy, so the function may change its argument."""
+        """Return the points in the inputs' units, as a copy that the function may change."""
         values = np.array(points, dtype=float)
         for j, each in enumerate(self.inputs):
             if isinstance(each, tuple):
@@ -91,7 +108,7 @@ class Caller:
         return values
 
     def _try_one_point(self, points: Any, array_problem: Exception) -> Any:
-        """The first point's values. Otherwise raise whichever problem is the function's own."""
+        """Return the values at the first point, or raise whichever problem is the real one."""
         try:
             return self._by_point(points[:1])
         except (*_SHAPE_ERRORS, UnusableError) as point_problem:
@@ -133,7 +150,13 @@ class Caller:
         )
 
     def _by_point(self, points: Any) -> Any:
-        rows = [_real(self._call(point)).ravel() for point in points]
+        rows: list[Any] = []
+        try:
+            for point in points:
+                rows.append(_real(self._call(point)).ravel())
+        except Exception as problem:
+            vars(problem)[SUSPECTS] = len(rows), len(rows) + 1
+            raise
         sizes = sorted({len(row) for row in rows})
         if sizes[0] == 0:
             raise UnusableError("The function gave no number for a point.")
@@ -151,7 +174,10 @@ def takes_one_argument(function: Callable[..., Any]) -> bool:
 
 
 def _arguments(function: Any, is_declared: bool) -> list[inspect.Parameter]:
-    """A decorator may supply arguments itself. Only declared inputs make it safe to look behind."""
+    """Return the function's arguments.
+
+    A decorator may supply some itself, so only declared inputs make it safe to look behind one.
+    """
     if isinstance(function, np.vectorize):
         function = function.pyfunc
     function = getattr(function, "py_func", function)  # what Numba has compiled
@@ -168,7 +194,7 @@ def _arguments(function: Any, is_declared: bool) -> list[inspect.Parameter]:
 
 
 def _required(arguments: list[inspect.Parameter]) -> list[str]:
-    """The names of the positional arguments that have no default."""
+    """Return the names of the positional arguments that have no default."""
     positional = [x for x in arguments if x.kind in (x.POSITIONAL_ONLY, x.POSITIONAL_OR_KEYWORD)]
     return [x.name for x in positional if x.default is x.empty]
 
@@ -183,7 +209,7 @@ def _takes_by_name(arguments: list[inspect.Parameter], keys: list[str]) -> bool:
 
 
 def checked_inputs(inputs: Any) -> tuple[list[str], list[Any]]:
-    """The names, if there are any, and each variable's (low, high) or distribution."""
+    """Return the inputs' names, if any, and each variable's (low, high) or distribution."""
     if isinstance(inputs, Mapping):
         names, entries = [str(name) for name in inputs], list(inputs.values())
     elif isinstance(inputs, (list, tuple)) or getattr(inputs, "ndim", 0) == 2:
@@ -249,7 +275,7 @@ def _require_same_variables(arguments: list[str], keys: list[str], count: int) -
 
 
 def _real(result: Any) -> Any:
-    """The result as a new array, since a function may use its own again."""
+    """Return a result as a new array of doubles, since a function may use its own again."""
     if result is None:
         raise UnusableError("The function gave None. Does it end with a return statement?")
     if isinstance(result, float):

@@ -8,6 +8,8 @@ import numpy as np
 
 from plrgui.core.functions.calling import (
     POINT,
+    SUSPECTS,
+    UNITS,
     UNKNOWN,
     Caller,
     UnusableError,
@@ -24,7 +26,10 @@ Answer = tuple[str, Floats]
 
 CHECKING_EVALUATIONS = 5
 """The most evaluations that the check of a sound function repeats."""
+FAILURE = "_plrgui_failure"
+"""The attribute in which an exception that the function caused says how and where it failed."""
 
+_MOST_INPUTS_NAMED = 100
 _FIRST_COUNTS = 13, 11, 7, 5, 3, 2
 """The numbers of points for the first call. Few functions have 13 outputs."""
 _ALIGNMENT = 8
@@ -56,10 +61,10 @@ class Evaluator(ABC):
 
     @abstractmethod
     def _answers(self, takes: str, pieces: list[Floats]) -> Iterator[Answer]:
-        """The result of `Caller` for each array of points, in order."""
+        """Yield the result of `Caller` for each array of points, in order."""
 
     def rows(self, points: Floats) -> Floats:
-        """The function's outputs, with one row for each point."""
+        """Return the function's outputs, with one row for each point."""
         if self.takes != UNKNOWN:
             return self._in_pieces(points)
         first = self._first_values(points)
@@ -72,6 +77,16 @@ class Evaluator(ABC):
             return self._in_pieces(points)
         return values
 
+    def inputs_in_words(self, point: Floats) -> str:
+        """Name the values that the function gets at a point, with all their digits."""
+        in_units = self._unless_it_fails(UNITS, point[None])
+        values = (point if in_units is None else in_units[0])[:_MOST_INPUTS_NAMED].tolist()
+        names = self.names or [f"x{j + 1}" for j in range(len(values))]
+        words = [f"{name} = {value!r}" for name, value in zip(names, values, strict=False)]
+        if len(point) > len(values):
+            words.append(f"and {len(point) - len(values):,} more")
+        return ", ".join(words) + (" in the unit cube" if in_units is None else "")
+
     def _first_values(self, points: Floats) -> Floats:
         """Find how the function is called, from the first few points."""
         # With as many points as variables, n values could not be told from s values.
@@ -83,20 +98,20 @@ class Evaluator(ABC):
         return values
 
     def _mixes_rows(self, points: Floats, values: Floats) -> bool:
-        """Whether a row's value depends on the other rows, as it does for a function of one point.
+        """Tell whether a row's value depends on the others, as for a function of one point.
 
         A few rows are evaluated again, each alone. The extreme ones are the likeliest to show it.
         """
         sizes, rounding = points.sum(axis=1), _rounding(values)
         for i in sorted({sizes.argmin(), sizes.argmax(), np.abs(values[:, 0]).argmax()}):
             point, value = points[i : i + 1], values[i : i + 1]
-            alone = self._if_it_works(self.takes, point)
+            alone = self._unless_it_fails(self.takes, point)
             if alone is not None and not _differ(alone, value, rounding):
                 continue
             if alone is not None and _differ(self._answer(self.takes, point)[1], alone, rounding):
                 self.is_noisy = True
                 return False
-            as_point = self._if_it_works(POINT, point)
+            as_point = self._unless_it_fails(POINT, point)
             if as_point is not None and _differ(as_point, value, rounding):
                 self.outputs = as_point.shape[1]
                 return True
@@ -105,18 +120,45 @@ class Evaluator(ABC):
             return False
         return False
 
-    def _if_it_works(self, takes: str, point: Floats) -> Floats | None:
-        try:
-            return self._answer(takes, point)[1]
-        except Exception:
-            checkpoint()  # if this was a cancellation, it is raised again
-            self.evaluations += 1
-            return None
-
     def _answer(self, takes: str, points: Floats) -> Answer:
-        [answer] = self._answers(takes, [points])
-        self.evaluations += len(answer[1])
+        [answer] = self._counted_answers(takes, [points])
         return answer
+
+    def _counted_answers(self, takes: str, pieces: list[Floats]) -> Iterator[Answer]:
+        """Yield the answers and count them. An exception of the function's gets its `FAILURE`."""
+        answers = self._answers(takes, pieces)
+        for piece in pieces:
+            try:
+                answer = next(answers)
+            except Exception as problem:
+                if suspects := vars(problem).pop(SUSPECTS, None):
+                    self.evaluations += suspects[1]
+                    _explain(problem, self._place_of_failure(takes, piece[slice(*suspects)]))
+                raise
+            self.evaluations += len(answer[1])
+            yield answer
+
+    def _place_of_failure(self, takes: str, points: Floats) -> str:
+        """Find by bisection one of the points at which the function raises, and name its inputs."""
+        is_known_to_fail = True
+        while len(points) > 1:
+            half = len(points) // 2
+            is_known_to_fail = self._unless_it_fails(takes, points[:half]) is None
+            points = points[:half] if is_known_to_fail else points[half:]
+        if is_known_to_fail or self._unless_it_fails(takes, points) is None:
+            return self.inputs_in_words(points[0])
+        return ""
+
+    def _unless_it_fails(self, takes: str, points: Floats) -> Floats | None:
+        """Return the answer's values, or None if the function raises an exception."""
+        self.evaluations += 0 if takes == UNITS else len(points)
+        try:
+            return next(self._answers(takes, [points]))[1]
+        except Exception as problem:
+            if not vars(problem).pop(SUSPECTS, None):
+                raise
+            checkpoint()
+            return None
 
     def _in_pieces(self, points: Floats) -> Floats:
         size = _MOST_SINGLE_POINTS if self.takes == POINT else _LARGEST_ARRAY
@@ -126,10 +168,9 @@ class Evaluator(ABC):
             size = min(size, step * max(1, share))
         pieces = [points[start : start + size] for start in range(0, len(points), size)]
         parts = [np.empty((0, self.outputs))]
-        for _, values in counted(self._answers(self.takes, pieces), len(pieces)):
+        for _, values in counted(self._counted_answers(self.takes, pieces), len(pieces)):
             if values.shape[1] != self.outputs:
                 raise InputError(changing_outputs(self.outputs, values.shape[1]), "integrand")
-            self.evaluations += len(values)
             parts.append(values)
         return np.concatenate(parts)
 
@@ -159,7 +200,20 @@ def call(caller: Caller, takes: str, points: Floats) -> Answer:
     try:
         return caller(takes, points)
     except UnusableError as problem:
-        raise InputError(str(problem), "integrand") from None
+        refusal = InputError(str(problem), "integrand")
+        vars(refusal).update(vars(problem))
+        raise refusal from None
+
+
+def _explain(problem: Exception, place: str) -> None:
+    """Add the place of a failure to its exception: to our own message, or else as a note."""
+    where = f"The function failed at {place}." if place else "It did so at no point alone."
+    if isinstance(problem, InputError):
+        problem.args = (f"{problem} {where}",)
+        vars(problem)[FAILURE] = str(problem)
+    else:
+        problem.add_note(where)
+        vars(problem)[FAILURE] = f"{type(problem).__name__}: {str(problem).rstrip('.')}. {where}"
 
 
 def _ranges(values: Floats) -> Floats:
@@ -167,7 +221,7 @@ def _ranges(values: Floats) -> Floats:
 
 
 def _rounding(values: Floats) -> Floats:
-    """For each output, a difference that is too small to matter."""
+    """Return, for each output, a difference that is too small to matter."""
     sizes = np.where(np.isfinite(values), np.abs(values), 0.0).max(axis=0)
     return np.asarray(_SHARE_OF_RANGE * _ranges(values) + _SHARE_OF_SIZE * sizes)
 

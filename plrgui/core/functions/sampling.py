@@ -1,11 +1,12 @@
 """A function's values and sums over points, checked, counted and taken a block at a time."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 
 import numpy as np
 
-from plrgui.core.functions.evaluators import Evaluator, Function, LocalFunction
+from plrgui.core.functions.evaluators import FAILURE, Evaluator, Function, LocalFunction
 from plrgui.core.support.arrays import Floats
 from plrgui.core.support.errors import InputError
 from plrgui.core.support.limits import MAX_S, whole_number
@@ -55,6 +56,8 @@ class Counted:
         self.lowest: Floats = np.array([math.inf])
         self.highest: Floats = np.array([-math.inf])
         """With `lowest`, the range of each output's values so far."""
+        self.failure = ""
+        """What to tell the user of the first failure that was tolerated."""
 
     @property
     def evaluations(self) -> int:
@@ -70,17 +73,43 @@ class Counted:
         return 1 << max(1, _BLOCK_VALUES // self.s).bit_length()
 
     def rows(self, points: Floats) -> Floats:
-        """The outputs, with one row for each point."""
+        """Return the outputs, with one row for each point."""
         values = self._evaluator.rows(points)
         if self._output is not None:
             values = chosen_output(values, self._output)
-        _require_finite(values, points)
+        self._require_finite(values, points)
         self.lowest = np.minimum(self.lowest, values.min(axis=0))
         self.highest = np.maximum(self.highest, values.max(axis=0))
         return values
 
+    @contextmanager
+    def tolerating_failure(self) -> Iterator[None]:
+        """Leave the block if the function fails in it, and keep that as `failure`.
+
+        This is for points that we chose, far from the usual ones. No other exception is caught.
+        """
+        try:
+            yield
+        except Exception as problem:
+            if not hasattr(problem, FAILURE):
+                raise
+            self.failure = self.failure or (
+                f"{getattr(problem, FAILURE)} That point was only a trial, and the result takes "
+                "such inputs to be too rare to matter."
+            )
+
+    def _require_finite(self, values: Floats, points: Floats) -> None:
+        is_usable = np.abs(values) < _LARGEST_VALUE
+        if not is_usable.all():
+            row, column = np.argwhere(~is_usable)[0]
+            value, place = values[row, column], self._evaluator.inputs_in_words(points[row])
+            fault = "NaN (not a number)" if np.isnan(value) else f"{value:.3g}, which is too large,"
+            problem = NotFiniteError(f"The function gives {fault} at {place}.", "integrand")
+            vars(problem)[FAILURE] = str(problem)
+            raise problem
+
     def single(self, points: Floats) -> Floats:
-        """As `rows`, for work that can serve only one output."""
+        """Return what `rows` does, but refuse a function with several outputs."""
         values = self.rows(points)
         if values.shape[1] > 1:
             raise InputError(
@@ -91,13 +120,13 @@ class Counted:
         return values
 
     def total(self, draw: Draw, start: int, end: int) -> float:
-        """The sum of the one output over those points."""
+        """Return the sum of the one output over the points with the numbers from start to end."""
         size = self.block_size
         blocks = tracked(range(start, end, size))
         return math.fsum(np.sum(self.single(draw(at, min(size, end - at)))) for at in blocks)
 
     def leading_means(self, draw: Draw, m: int) -> list[float]:
-        """The means of the one output over the first 1, 2, 4, ..., 2^m points."""
+        """Return the means of the one output over the first 1, 2, 4, ..., 2^m points."""
         size = min(2**m, self.block_size)
         sums: list[float] = []
         means: list[float] = []
@@ -111,7 +140,7 @@ class Counted:
         return means
 
     def remarks(self, unused: list[int]) -> tuple[str, ...]:
-        """What may be a mistake in the function. `unused` are the variables without an effect."""
+        """Say what may be a mistake in the function, given the variables without an effect."""
         remarks = []
         if self._evaluator.is_noisy:
             remarks.append(
@@ -130,7 +159,7 @@ class Counted:
 
 
 def dimension(s: int | None, declared: int) -> int:
-    """The number of variables: the one given, or the one that the function declares, if not 0."""
+    """Return the number of variables: `s`, or else the function's own, which is 0 if unknown."""
     if s is None and not declared:
         raise InputError(
             "The function does not tell how many variables it has. Give s, or declare inputs.", "s"
@@ -158,38 +187,24 @@ def chosen_output(values: Floats, output: int) -> Floats:
 
 
 def is_flat(lowest: Floats, highest: Floats) -> Floats:
-    """Whether each range is one value, to within rounding."""
+    """Tell whether each range is one value, to within rounding."""
     return np.asarray(highest - lowest <= 2.0**-50 * np.maximum(np.abs(lowest), np.abs(highest)))
 
 
 def in_own_units(values: Floats) -> Floats:
-    """Each output, which is the last axis, over its largest size, so that squares stay in range."""
+    """Divide each output, on the last axis, by its largest size, so that squares stay in range."""
     unit = np.abs(values).reshape(-1, values.shape[-1] if values.ndim > 1 else 1).max(axis=0)
     return np.asarray(values / np.where(unit > 0, unit, 1.0))
 
 
 def spread(estimates: Floats) -> Floats:
-    """The standard deviation of each column, however small its entries are."""
+    """Return the standard deviation of each column, however small its entries are."""
     centred = estimates - estimates.mean(axis=0)
     return np.asarray(np.abs(centred).max(axis=0) * np.std(in_own_units(centred), axis=0, ddof=1))
 
 
 def quantile(count: int) -> float:
-    """Student's, for a 95% interval from this many estimates."""
+    """Return Student's quantile for a 95% interval from this many estimates."""
     from scipy.special import stdtrit
 
     return float(stdtrit(count - 1, 0.975))
-
-
-def _require_finite(values: Floats, points: Floats) -> None:
-    is_usable = np.abs(values) < _LARGEST_VALUE
-    if not is_usable.all():
-        row, column = np.argwhere(~is_usable)[0]
-        value = values[row, column]
-        shown = ", ".join(f"{x:.3g}" for x in points[row, :4])
-        if points.shape[1] > 4:
-            shown += ", ..."
-        problem = "NaN (not a number)" if np.isnan(value) else f"{value:.3g}, which is too large,"
-        raise NotFiniteError(
-            f"The function gives {problem} at the point ({shown}) of the unit cube.", "integrand"
-        )

@@ -45,7 +45,7 @@ def checked_workers(workers: object) -> int:
 
 @contextmanager
 def opened(f: Function, inputs: object, workers: Workers) -> Iterator[Evaluator]:
-    """The function, ready to be evaluated. Processes that are started here also end here."""
+    """Give the function, ready to be evaluated, and afterwards end any processes started for it."""
     if isinstance(f, Evaluator):  # a hosted file brings its own inputs and workers
         yield f
     elif isinstance(workers, Executor):

@@ -4,15 +4,18 @@ They act on the normal quantiles z of the points. A rotation of independent norm
 their distribution as it is, and weights make up for a wider distribution.
 """
 
-from dataclasses import dataclass, replace
+from collections.abc import Iterable
+from dataclasses import dataclass
 
 import numpy as np
 
 from plrgui.core.functions.quantiles import in_cube, normals
-from plrgui.core.functions.sampling import Rows
+from plrgui.core.functions.sampling import Counted
 from plrgui.core.sensitivity.polynomials import Sample
-from plrgui.core.support.arrays import Floats
+from plrgui.core.support.arrays import Booleans, Floats
+from plrgui.core.support.errors import InputError, quoted
 
+ROTATION, WIDENING, POLYNOMIAL = CHANGES = "rotation", "widening", "polynomial"
 WIDTH = 1.4
 """The standard deviation of a widened direction."""
 
@@ -26,37 +29,53 @@ class Change:
     """
 
     rotation: Floats | None = None
+    mixed: int = 0
+    """How many of the first coordinates the rotation mixes. The others only change places."""
     centre: Floats | None = None
 
     @property
     def names(self) -> tuple[str, ...]:
-        parts = {"rotation": self.rotation, "widening": self.centre}
+        parts = {ROTATION: self.rotation, WIDENING: self.centre}
         return tuple(name for name, part in parts.items() if part is not None)
 
-    def widened(self, centre: Floats) -> "Change":
-        return replace(self, centre=centre)
-
-    def rows(self, function: Rows, points: Floats) -> Floats:
-        """The changed function's outputs, with one row for each point."""
+    def rows(self, function: Counted, points: Floats) -> Floats:
+        """Return the changed function's outputs, with one row for each point."""
         if self.rotation is None:
-            return function(points)
+            return function.rows(points)
         z = normals(points)
         weights = self._widen(z[:, 0])
-        values = function(in_cube(z @ self.rotation.T))
+        values = function.rows(in_cube(z @ self.rotation.T))
         if self.centre is None:
             return values
         return np.asarray(self.centre + (values - self.centre) * weights[:, None])
 
-    def sample(self, points: Floats) -> Sample:
-        """The points as a polynomial takes them. They may lack the last coordinates."""
-        uniform = np.ascontiguousarray(points.T)
-        z = normals(uniform)
-        return Sample(uniform, z, self._widen(z[0]))
+    def sample(self, points: Floats, are_unbounded: Booleans) -> Sample:
+        """Return the points, or their first coordinates, as a polynomial takes them."""
+        is_hermite = are_unbounded[: points.shape[1]]
+        if self.rotation is not None:
+            is_hermite = np.arange(points.shape[1]) < self.mixed
+        coordinates = np.ascontiguousarray(2 * points.T - 1)
+        coordinates[is_hermite] = normals(points.T[is_hermite])
+        return Sample(coordinates, is_hermite, self._widen(coordinates[0]))
 
     def _widen(self, first: Floats) -> Floats:
-        """This changes `first`, and returns the weights."""
+        """Widen the first normal variable in place, and return the weights that make up for it."""
         if self.centre is None:
             return np.ones(len(first))
         weights = WIDTH * np.exp((1 - WIDTH**2) / 2 * first**2)
         first *= WIDTH
         return np.asarray(weights)
+
+
+def checked_changes(changes: object) -> frozenset[str]:
+    """Return the names of the changes that a user has fixed, and refuse any that cannot be."""
+    if isinstance(changes, str) or not isinstance(changes, Iterable):
+        return checked_changes([changes])
+    names = [str(name) for name in changes]
+    if unknown := [name for name in names if name not in CHANGES]:
+        raise InputError(
+            f"The change {quoted(unknown[0])} is not one of {', '.join(CHANGES)}.", "changes"
+        )
+    if WIDENING in names and ROTATION not in names:
+        raise InputError("A widening needs the rotation, which finds its direction.", "changes")
+    return frozenset(names)

@@ -34,18 +34,18 @@ class Goal:
         return (estimate.error <= self.allowed(estimate)) & ~estimate.rests_on_few
 
     def gaps(self, estimate: Estimate, errors: Floats) -> Floats:
-        """How many times too large these errors are. It is 0 for an output that has not varied."""
+        """Return how many times too large these errors are, or 0 for an output that is constant."""
         least = np.maximum(2.0**-60 * estimate.size, math.ulp(0))
         with np.errstate(over="ignore"):
             gaps = errors / np.maximum(self.allowed(estimate), least)
         return np.where(estimate.size > 0, np.minimum(gaps, 2.0**100), 0.0)
 
     def seems_zero(self, estimate: Estimate) -> Booleans:
-        """For which outputs an absolute tolerance is lacking."""
+        """Tell which outputs may be zero, and have no absolute tolerance to meet."""
         return (np.abs(estimate.value) <= estimate.error) & (not self.absolute)
 
     def is_hopeless(self, estimate: Estimate, evaluations: int) -> Booleans:
-        """No number of points gives zero to a relative tolerance."""
+        """Tell which outputs to give up, since no run finds zero to a relative tolerance."""
         has_waited = evaluations >= max(_LEAST_PATIENCE, self.budget // _PATIENT_SHARE)
         has_cancelled = estimate.error < min(_CANCELLED, self.relative) * estimate.size
         return self.seems_zero(estimate) & ~estimate.rests_on_few & (has_cancelled | has_waited)

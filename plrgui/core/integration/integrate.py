@@ -1,23 +1,25 @@
 """Integrating to a tolerance: the public function, its result, and what that says in words."""
 
-from collections.abc import Callable
+import warnings
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
 
-from plrgui.core.functions.evaluators import Function
+from plrgui.core.functions.evaluators import Evaluator, Function
 from plrgui.core.functions.sampling import Counted, NotFiniteError, is_flat
 from plrgui.core.functions.workers import Workers, opened
+from plrgui.core.integration.changes import POLYNOMIAL, checked_changes
 from plrgui.core.integration.goal import Goal, checked_tolerance
 from plrgui.core.integration.runs import Estimate, Run
 from plrgui.core.integration.strategy import Strategy
 from plrgui.core.pointsets.nets import DigitalNet
 from plrgui.core.pointsets.scrambling import Seed, private_generator
-from plrgui.core.sensitivity import suggest_weights as pilot
+from plrgui.core.sensitivity.suggest_weights import checked_budget
 from plrgui.core.support.arrays import Booleans, Floats
 from plrgui.core.support.errors import InputError
-from plrgui.core.support.progress import aside
+from plrgui.core.support.progress import aside, ignore
 
 DEFAULT_BUDGET = 2**26
 DEFAULT_REL_TOL = 1e-4
@@ -62,11 +64,15 @@ def integrate(
     inputs: object = None,
     workers: Workers = None,
     report: Callable[[Integral], object] | None = None,
+    changes: Iterable[str] | None = None,
 ) -> Integral:
     """Integrate a function over the unit cube, or its inputs, to whichever tolerance is met first.
 
-    It starts with Sobol' points. A net tuned to `f`, a rotation or widening of normal variables,
-    and the subtraction of a polynomial are each used only where they measure better.
+    The interval is Student's, from seven or more nested scrambles (Owen 1995), at first of Sobol'
+    points. A smooth function then gets a tuned, interlaced net (Dick 2011). Any other gets a
+    rotation to its gradients' main directions (Constantine, Dow and Wang 2014), and a widening,
+    which is importance sampling, where they measure better. A polynomial may be subtracted as a
+    control variate (Hickernell, Lemieux and Owen 2005).
 
     Parameters
     ----------
@@ -87,25 +93,34 @@ def integrate(
     budget : int, default 67,108,864
         The most evaluations of `f`, all counted.
     inputs : list or dict, optional
-        A range (low, high), or a distribution with a `ppf` method, for each variable. `f` then gets
-        its values in those units, and the integral is its expectation.
+        A range (low, high), or a distribution with a `ppf` or an `icdf` method, for each variable.
+        `f` then gets its values in those units, and the integral is its expectation.
     workers : int or concurrent.futures.Executor, optional
         How many processes evaluate `f`, or an executor to do so. The result does not depend on it.
     report : callable, optional
         It is called with each estimate so far, as an `Integral`.
+    changes : tuple of str, optional
+        The `changes` of an earlier result, to use those and no others without trying any rivals.
 
     Returns
     -------
     Integral
         It has `value` and `error` (half a 95% interval), which are arrays if `f` has several
-        outputs. It also has `evaluations`, `converged`, a `message`, the `changes` and the `points`
-        that were used, and `remarks` on what may be a mistake in `f`. If the budget, Ctrl+C or a
-        late NaN ends the run, it is the estimate so far, and `converged` is False.
+        outputs, and each scramble's own estimate in `means`. It also has `evaluations`,
+        `converged`, a `message`, the `changes` and the `points` that were used, and `remarks` on
+        what may be a mistake in `f`. If the budget or a late NaN ends the run, it is the estimate
+        so far, and `converged` is False.
 
     Raises
     ------
     InputError
-        If an argument is not usable, or `f` fails or gives something but numbers.
+        If an argument is not usable, or `f` gives something but numbers. An exception of `f`, and
+        KeyboardInterrupt, are raised again with the estimate so far as a note.
+
+    Warns
+    -----
+    UserWarning
+        If there is a result although `f` failed: by a late NaN, or at a trial point in a tail.
 
     Examples
     --------
@@ -113,91 +128,95 @@ def integrate(
     >>> result.converged, abs(result.value - (np.e - 1) ** 3) < 2e-4
     (True, True)
     """
-    if abs_tol is None and rel_tol is None:
-        rel_tol = DEFAULT_REL_TOL
-    tolerances = checked_tolerance(abs_tol, "absolute"), checked_tolerance(rel_tol, "relative")
     if report is not None and not callable(report):
         raise InputError("report must be a function, which is given each estimate so far.")
-    with opened(f, inputs, workers) as evaluator, aside():  # how long it will take is not known
-        function = Counted(evaluator, s)
-        goal = Goal(*tolerances, pilot.checked_budget(budget, function.s))
-        return _Job(function, goal, rng, report).run(None if net is None else _cut(net, function.s))
+    with opened(f, inputs, workers) as evaluator:
+        job = IntegralJob(evaluator, s, abs_tol, rel_tol, net, rng, budget, changes)
+        result = job.run(report or ignore)
+    if failure := job.late_nan or job.function.failure:
+        warnings.warn(failure, stacklevel=2)
+    return result
 
 
-def _cut(net: DigitalNet, s: int) -> DigitalNet:
-    if not isinstance(net, DigitalNet):
-        raise InputError("net must be a sequence, a net or a rule, from construct, fit or load.")
-    return net.leading(s=s)
-
-
-class _Job:
-    """Runs a strategy, and keeps its estimate so far for however it ends."""
+class IntegralJob:
+    """The work of `integrate`, for callers that show its warnings in their own way."""
 
     def __init__(
         self,
-        function: Counted,
-        goal: Goal,
-        rng: Seed,
-        report: Callable[[Integral], object] | None,
+        f: Function | Evaluator,
+        s: int | None,
+        abs_tol: float | None,
+        rel_tol: float | None,
+        net: DigitalNet | None = None,
+        rng: Seed = None,
+        budget: float = DEFAULT_BUDGET,
+        changes: Iterable[str] | None = None,
     ) -> None:
-        self._function, self._goal, self._report = function, goal, report
-        self._strategy = Strategy(function, private_generator(rng), goal, self._keep)
-        self._latest: tuple[Integral, Estimate] | None = None
-        self._points = ""
+        if abs_tol is None and rel_tol is None:
+            rel_tol = DEFAULT_REL_TOL
+        tolerances = checked_tolerance(abs_tol, "absolute"), checked_tolerance(rel_tol, "relative")
+        self.function = function = Counted(f, s)
+        self._goal = Goal(*tolerances, checked_budget(budget, function.s))
+        self._net, fixed = net, None if changes is None else checked_changes(changes)
+        if net is not None:
+            if not isinstance(net, DigitalNet):
+                raise InputError(
+                    "net must be a sequence, a net or a rule, from construct, fit or load."
+                )
+            if fixed:
+                raise InputError("Given points are used without any changes.", "changes")
+            self._net, fixed = net.leading(s=function.s), frozenset()
+        self._strategy = Strategy(function, private_generator(rng), self._goal, fixed)
+        self.late_nan = ""
+        """The message on a NaN that ended the run, after an estimate that is worth returning."""
 
-    def run(self, net: DigitalNet | None) -> Integral:
-        self._points = "" if net is None else "the given points"
+    def run(self, report: Callable[[Integral], object]) -> Integral:
+        """Integrate, and give `report` each estimate on the way."""
+        so_far, estimate = None, None
         try:
-            self._strategy.integrate(net)
+            with aside():  # how long it will take is not known
+                for run in self._strategy.runs(self._net):
+                    if run.estimate is not estimate:
+                        so_far, estimate = self._so_far(run), run.estimate
+                        report(so_far)
         except (KeyboardInterrupt, Exception) as problem:
-            if self._latest is None:
+            if so_far is None:
                 raise
-            so_far = self._latest[0]
-            if isinstance(problem, KeyboardInterrupt):
-                return self._result(False, "The run was stopped. This is the estimate so far.")
-            if isinstance(problem, NotFiniteError) and so_far.evaluations >= _FEWEST_BEFORE_A_NAN:
-                return self._result(False, f"{problem} This is the estimate from before that.")
-            if so_far.evaluations >= _FEWEST_BEFORE_A_NAN:
-                problem.add_note(f"The estimate so far was {so_far.value} +- {so_far.error}.")
-            raise
-        assert self._latest is not None
-        estimate = self._latest[1]
-        return self._result(bool(self._goal.is_met(estimate).all()), *self._ending(estimate))
-
-    def _keep(self, run: Run) -> None:
-        estimate = run.estimate
-        if self._latest and self._latest[1] is estimate:
-            return
-        so_far = Integral(
-            _plain(estimate.value),
-            _plain(estimate.error),
-            self._function.evaluations,
-            converged=False,
-            changes=run.change.names + ("polynomial",) * estimate.has_polynomial,
-            points=self._points or (run.net.recipe.method() if run.net.recipe else ""),
-            means=estimate.means[:, 0].copy()
-            if len(estimate.value) == 1
-            else estimate.means.copy(),
-        )
-        self._latest = so_far, estimate
-        if self._report:
-            self._report(so_far)
-
-    def _result(self, is_met: bool, *sentences: str) -> Integral:
-        assert self._latest is not None
-        so_far, estimate = self._latest
+            if not isinstance(problem, NotFiniteError) or so_far.evaluations < _FEWEST_BEFORE_A_NAN:
+                problem.add_note(
+                    f"The estimate so far was {so_far.value} +- {so_far.error}, "
+                    f"from {so_far.evaluations:,} evaluations."
+                )
+                raise
+            self.late_nan = f"{problem} This is the estimate from before that."
+        assert so_far is not None
+        assert estimate is not None
+        function, variables = self.function, self._strategy.variables
+        ending = [self.late_nan] if self.late_nan else [*self._ending(estimate), function.failure]
         return replace(
             so_far,
-            evaluations=self._function.evaluations,
-            converged=is_met,
-            message=" ".join([*sentences, *self._warnings(estimate)]),
-            remarks=self._function.remarks(self._strategy.unused),
+            evaluations=function.evaluations,
+            converged=not self.late_nan and bool(self._goal.is_met(estimate).all()),
+            message=" ".join(filter(None, [*ending, *self._doubts(estimate)])),
+            remarks=function.remarks(variables.unused if variables else []),
+        )
+
+    def _so_far(self, run: Run) -> Integral:
+        estimate, recipe = run.estimate, run.net.recipe
+        return Integral(
+            _plain(estimate.value),
+            _plain(estimate.error),
+            self.function.evaluations,
+            converged=False,
+            changes=run.change.names + (POLYNOMIAL,) * estimate.has_polynomial,
+            points=recipe.method() if recipe and self._net is None else "the given points",
+            means=np.array(estimate.means[:, 0] if len(estimate.value) == 1 else estimate.means),
         )
 
     def _ending(self, estimate: Estimate) -> list[str]:
         goal, sentences = self._goal, []
         is_open = ~goal.is_met(estimate)
-        if np.any(is_open & ~goal.is_hopeless(estimate, self._function.evaluations)):
+        if np.any(is_open & ~goal.is_hopeless(estimate, self.function.evaluations)):
             sentences.append(
                 f"The budget of {goal.budget:,} evaluations ended before the tolerance was met."
             )
@@ -208,8 +227,8 @@ class _Job:
             )
         return sentences
 
-    def _warnings(self, estimate: Estimate) -> list[str]:
-        function, sentences = self._function, []
+    def _doubts(self, estimate: Estimate) -> list[str]:
+        function, sentences = self.function, []
         if np.any(is_constant := np.asarray(is_flat(function.lowest, function.highest), bool)):
             sentences.append(
                 f"The function had one value{_for(is_constant)} at all {function.evaluations:,} "
@@ -228,7 +247,7 @@ def _plain(values: Floats) -> float | Floats:
 
 
 def _for(is_meant: Booleans) -> str:
-    """Names the outputs, where there are several."""
+    """Name the outputs that are meant, if the function has several."""
     if len(is_meant) == 1:
         return ""
     numbers = [str(j + 1) for j in np.flatnonzero(is_meant)]

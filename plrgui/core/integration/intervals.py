@@ -54,13 +54,14 @@ class Deviations(NamedTuple):
 
 
 def student_error(means: Floats) -> Floats:
-    """Half of Student's interval, from one row of means for each scramble."""
+    """Return half of Student's interval, from one row of means for each scramble."""
     return quantile(len(means)) * spread(means) / math.sqrt(len(means))
 
 
 def guarded_error(means: Floats, interlacing: int, deviations: Deviations) -> Floats:
-    """`means[k]` are those of the scrambles after k doublings, and the last are the present ones.
+    """Return Student's error, enlarged where it is likely to be too small.
 
+    `means[k]` are those of the scrambles after k doublings, and the last are the present ones.
     A spread can be small by luck, but an error cannot keep falling faster than its best rate. And
     where single points matter, the means are skewed, so that most of their spreads are too small.
     """
@@ -72,14 +73,14 @@ def guarded_error(means: Floats, interlacing: int, deviations: Deviations) -> Fl
 
 
 def are_steps(values: Floats) -> Booleans:
-    """Whether the values repeat, besides the one that a payoff has where it pays nothing."""
+    """Tell whether the values repeat, besides the one that a payoff has where it pays nothing."""
     distinct = 1 + np.count_nonzero(np.diff(np.sort(values, axis=0), axis=0), axis=0)
     varied = np.count_nonzero(values != np.median(values, axis=0), axis=0)
     return np.asarray(distinct <= np.maximum(2, varied // _REPEATS))
 
 
 def largest_step(values: Floats) -> Floats:
-    """The widest gap among the values if that is a sign of a jump, and otherwise 0."""
+    """Return the widest gap among the values if that is a sign of a jump, and otherwise 0."""
     gaps = np.diff(np.sort(values, axis=0), axis=0)
     inner = gaps[_OUTLIERS:-_OUTLIERS].max(axis=0, initial=0)
     is_wide = inner > _WIDE_GAP * gaps.sum(axis=0)
@@ -87,8 +88,9 @@ def largest_step(values: Floats) -> Floats:
 
 
 def unseen_error(step: Floats, lowest: Floats, highest: Floats, points: int) -> Floats:
-    """Scrambles often agree on how many points are beyond a step, and are all wrong.
+    """Return the least error that a function with this step can be given, from so many points.
 
+    Scrambles often agree on how many points are beyond a step, and are all wrong.
     A constant has no step but its own size, and zero is taken for an event that was not seen.
     """
     of_constant = np.where(highest == 0, 1.0, np.abs(highest) * (points < _SURELY_CONSTANT))

@@ -1,7 +1,7 @@
 """Several scrambles of one net on one function: their estimate, and how far it can be trusted."""
 
 from collections.abc import Iterator
-from itertools import accumulate, pairwise
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -21,54 +21,73 @@ from plrgui.core.support.arrays import Booleans, Floats
 from plrgui.core.support.progress import checkpoint
 
 SCRAMBLES = 7
-"""They leave an eighth of a budget that is a power of two for choosing the method."""
-KEPT_M = 11
-"""The values at the first 2^11 points of each of the first scrambles are kept."""
+"""The budget is cut into eight. Seven parts go to scrambles, and one to choosing the method."""
+FIRST_M = 3
+"""A sequence's means are known from 2^3 points on."""
 
+KEPT_M, _MOST_KEPT = 11, 2**24
+"""The values at 2^11 points of each scramble are kept, to fit polynomials and to find jumps."""
 _LARGEST_CALL = 2**14
-_MOST_KEPT = 2**24
 _MOST_POLYNOMIALS = 8
-_FEWEST_POINTS_TO_FIT = 256
 _LEAD_OF_A_POLYNOMIAL = 1.5
+_LEAST_DISTRUST, _MOST_DISTRUST = 1 / 3, 1 / 2
+"""With long tails, such a share of a polynomial's gain, in logarithms, is not believed."""
 
 Piece = tuple[int, int, int]
 """A scramble's number, a first point and a count. It lies within one doubling of the points."""
 
 
 class Estimate(NamedTuple):
-    """What a run says. Each array has one entry for each output."""
+    """What a run says. Each array has the outputs along its last axis."""
 
+    means: Floats
+    """One row for each scramble."""
     value: Floats
     error: Floats
     """Half the width of a 95% interval."""
-    measured: Floats
-    """The error that methods are compared by, which lacks most safeguards."""
     size: Floats
     """The mean distance of the values from their centre."""
     rests_on_few: Booleans
     has_polynomial: bool
-    means: Floats
-    """One row for each scramble."""
 
 
-class _Subtraction(NamedTuple):
-    """Polynomials that are taken from the function, and what is known of the rest."""
+class _Tally:
+    """The sums of a function over pieces of the scrambles, and how far its values stray."""
 
-    polynomials: list[list[Polynomial]]
-    """For the even and the odd scrambles, one for each output, fitted to the other half."""
-    excesses: dict[Piece, Floats]
-    residuals: Deviations
-    has_heavy_tails: Booleans
-    """Whether the function itself has."""
+    centre: Floats
+    deviations: Deviations
+
+    def __init__(self) -> None:
+        self.sums: dict[Piece, Floats] = {}
+
+    def add(self, pieces: list[Piece], values: Floats) -> None:
+        """Take the values at these pieces, which are of one size."""
+        if self.sums:
+            self.deviations = self.deviations.joined(Deviations.of(values - self.centre))
+        else:
+            self.centre = np.median(values, axis=0)
+            self.deviations = Deviations.of(values - self.centre)
+        for piece, part in zip(pieces, np.split(values, len(pieces)), strict=True):
+            # NumPy sums pairwise, which rounds less, only along a contiguous axis.
+            self.sums[piece] = np.ascontiguousarray(part.T).sum(axis=1)
+
+    def means(self, sizes: range, count: int) -> Floats:
+        """Return the means over the first 2^k points. The axes are k, scramble and output."""
+        table = np.zeros((len(sizes), count, self.centre.size))
+        for (number, start, _), part in self.sums.items():
+            table[max(0, start.bit_length() - sizes[0]), number] += part
+        return np.asarray(np.cumsum(table, axis=0) / 2.0 ** np.array(sizes)[:, None, None])
 
 
 class Run:
-    """The sums of a changed function over the first 2^m points of several scrambles of one net."""
+    """The sums of a changed function over the first 2^m points of several scrambles of one net.
+
+    It can also subtract a polynomial, as a control variate. Each half of the scrambles gets the
+    polynomial that was fitted to the other half, so that the estimate has no bias.
+    """
 
     estimate: Estimate
     """As of the last call of `assess`."""
-    _centre: Floats
-    _deviations: Deviations
 
     def __init__(
         self,
@@ -78,15 +97,16 @@ class Run:
         generator: np.random.Generator,
         step: Floats | None = None,
     ) -> None:
-        """`step` is the function's largest jump, which a change may hide. It is found if None."""
+        """Evaluate nothing yet. `step` is the function's largest jump, if a change may hide it."""
         self.change, self.net, self._known_step = change, net, step
-        self._function, self._generator = function, generator
+        self.function, self.generator = function, generator
         self.m = self._first_m = -1
         self._seeds: list[int] = []
-        self._sums: dict[Piece, Floats] = {}
+        self._plain, self._corrected = _Tally(), _Tally()
         self._kept: dict[Piece, Floats] = {}
-        self._subtraction: _Subtraction | None = None
-        self._pieces_fitted = 0
+        self._polynomials: list[list[Polynomial]] = []
+        """For the even and for the odd scrambles, one for each output."""
+        self._are_unbounded = np.zeros(0, bool)
 
     @property
     def count(self) -> int:
@@ -96,113 +116,109 @@ class Run:
     def cost(self) -> int:
         return self.count << self.m
 
+    def beside(self, change: Change, net: DigitalNet) -> "Run":
+        """Return a new run on the same function, which knows the jumps that this one has seen."""
+        return Run(self.function, change, net, self.generator, self.step())
+
     def grow(self, m: int, count: int) -> None:
         """Evaluate the function at the points that so many scrambles of 2^m still lack."""
         if self.m < 0:
-            self._first_m = m
-        self._seeds += self._generator.integers(2**63, size=count - self.count).tolist()
+            self._first_m = min(m, FIRST_M if self.net.leading_points_are_usable else KEPT_M)
+        self._seeds += self.generator.integers(2**63, size=count - self.count).tolist()
         self.m = m
-        for pieces in self._batches(self._sums):
-            points = np.concatenate([self._points(piece) for piece in pieces])
-            values = self.change.rows(self._function.rows, points)
-            if self._sums:
-                self._deviations = self._deviations.joined(Deviations.of(values - self._centre))
-            else:
-                self._centre = np.median(values, axis=0)
-                self._deviations = Deviations.of(values - self._centre)
-            for piece, part in zip(pieces, np.split(values, _ends(pieces)), strict=True):
-                # NumPy sums pairwise, which rounds less, only along a contiguous axis.
-                self._sums[piece] = np.ascontiguousarray(part.T).sum(axis=1)
-                number, start, _ = piece
-                if number < SCRAMBLES and start < self._kept_per_scramble(part.shape[1]):
-                    self._kept[piece] = part[: 2**KEPT_M - start].copy()
+        for pieces in self._missing():
+            points = [self._points(piece) for piece in pieces]
+            values = self.change.rows(self.function, np.concatenate(points))
+            self._plain.add(pieces, values)
+            held = sum(map(len, self._kept.values()))
+            if held < min(SCRAMBLES << KEPT_M, _MOST_KEPT // values.shape[1]):
+                self._kept.update(zip(pieces, np.split(values, len(pieces)), strict=True))
+            if self._polynomials:
+                self._correct(pieces, points, values)
 
     def kept(self, half: int | None = None, s: int | None = None) -> tuple[Floats, Floats]:
-        """The first s coordinates of the points whose values were kept, and those values."""
-        pieces = [piece for piece in sorted(self._kept) if half in (None, piece[0] % 2)]
-        points = [self._points((*piece[:2], len(self._kept[piece])), s) for piece in pieces]
+        """Return the first s coordinates of the points whose values were kept, and those values."""
+        pieces = [piece for piece in self._kept if half in (None, piece[0] % 2)]
+        points = [self._points(piece, s) for piece in pieces]
         return np.concatenate(points), np.concatenate([self._kept[piece] for piece in pieces])
 
     def step(self) -> Floats:
-        """The largest jump of each output. One that no kept value shows is its whole range."""
+        """Return each output's largest jump. One that no kept value shows is its whole range."""
         if self._known_step is not None:
             return self._known_step
-        kept, function = np.concatenate(list(self._kept.values())), self._function
+        kept, function = np.concatenate(list(self._kept.values())), self.function
         is_varied = np.ptp(kept, axis=0) > 0
         return np.where(is_varied, largest_step(kept), function.highest - function.lowest)
 
-    def assess(self, are_unbounded: Booleans | None = None) -> None:
-        """Bring the estimate up to date. Given the variables' kinds, it may fit polynomials."""
-        if are_unbounded is not None and len(self._kept) > self._pieces_fitted:
-            self._pieces_fitted = len(self._kept)
-            self._subtraction = self._fit(are_unbounded[:MOST_VARIABLES] | bool(self.change.names))
-        means, size = self._means(self._sums), self._deviations.mean
-        value, measured = means[-1].mean(axis=0), student_error(means[-1])
-        error = guarded_error(means, self.net.interlacing, self._deviations)
-        helps, own = np.zeros(len(value), bool), means[-1].copy()
-        if subtraction := self._subtraction:
-            means -= self._means(self._all_excesses(subtraction))
-            now = student_error(means[-1])
-            guarded = guarded_error(means, self.net.interlacing, subtraction.residuals)
-            # A polynomial takes out the part of a heavy tail that shows, and leaves the rest.
-            halfway = np.sqrt(guarded) * np.sqrt(error) * subtraction.has_heavy_tails
-            if np.all(now >= measured):
-                self._subtraction = None  # it takes time, and the next fit may try again
-            helps = _LEAD_OF_A_POLYNOMIAL * now < measured
-            own = np.where(helps, means[-1], own)
-            value = own.mean(axis=0)
-            error = np.where(helps, np.maximum(guarded, halfway), error)
-            # Its gain shrinks as the points grow, so a race counts half of it, in logarithms.
-            measured = np.where(helps, np.sqrt(now) * np.sqrt(measured), measured)
-        least = np.maximum(self._unseen_error(), 2.0**-51 * (np.abs(value) + size))
-        errors = np.maximum(error, least), np.maximum(measured, least)
+    def fit_polynomials(self, are_unbounded: Booleans) -> None:
+        """Fit the polynomials anew, as long as all the run's values are still kept."""
+        if len(self._kept) < len(self._plain.sums) or self._plain.centre.size > _MOST_POLYNOMIALS:
+            return
+        offset = self._plain.centre if self.change.centre is None else self.change.centre
+        self._polynomials, self._are_unbounded, self._corrected = [], are_unbounded, _Tally()
+        for other_half in 1, 0:
+            points, values = self.kept(other_half, MOST_VARIABLES)
+            sample = self.change.sample(points, are_unbounded)
+            self._polynomials.append([fit_polynomial(sample, y) for y in (values - offset).T])
+        for size in sorted({piece[2] for piece in self._kept}, reverse=True):
+            pieces = [piece for piece in self._kept if piece[2] == size]
+            points_of_each = [self._points(piece, MOST_VARIABLES) for piece in pieces]
+            self._correct(pieces, points_of_each, np.concatenate([self._kept[x] for x in pieces]))
+
+    def assess(self, must_subtract: bool) -> None:
+        """Bring the estimate up to date. It uses the polynomial where that helps, or if it must."""
+        means, measured, error = self._errors(self._plain)
+        deviations, helps = self._plain.deviations, np.zeros(len(error), bool)
+        if self._polynomials:
+            corrected, now, guarded = self._errors(self._corrected)
+            distrust = self._distrust()
+            guarded = np.maximum(guarded, guarded ** (1 - distrust) * error**distrust)
+            helps = (_LEAD_OF_A_POLYNOMIAL * now < measured) | must_subtract
+            if np.all(now >= measured) and not must_subtract:
+                self._polynomials = []  # they take time, and the next fit may try again
+            means = np.where(helps, corrected, means)
+            error = np.where(helps, guarded, error)
+        value, function = means.mean(axis=0), self.function
+        unseen = unseen_error(self.step(), function.lowest, function.highest, self.cost)
+        least = np.maximum(unseen, 2.0**-51 * (np.abs(value) + deviations.mean))
+        error = np.maximum(error, least)
         self.estimate = Estimate(
-            value, *errors, size, self._deviations.are_mostly_one, bool(helps.any()), own
+            means, value, error, deviations.mean, deviations.are_mostly_one, bool(helps.any())
         )
 
-    def _unseen_error(self) -> Floats:
-        return unseen_error(self.step(), self._function.lowest, self._function.highest, self.cost)
+    def _distrust(self) -> Floats:
+        """Return the share of a polynomial's gain that the interval leaves out, for each output.
 
-    def _fit(self, is_hermite: Booleans) -> _Subtraction | None:
-        """Each half of the scrambles gets those fitted to the other, so that there is no bias."""
-        if self._centre.size > _MOST_POLYNOMIALS or self.cost < _FEWEST_POINTS_TO_FIT:
-            return None
-        offset = self._centre if self.change.centre is None else self.change.centre
-        halves = [self.kept(half, MOST_VARIABLES) for half in (0, 1)]
-        samples = [self.change.sample(points) for points, _ in halves]
-        targets = [(values - offset).T for _, values in halves]
-        polynomials = [
-            [fit_polynomial(samples[other], target, is_hermite) for target in targets[other]]
-            for other in (1, 0)
-        ]
-        fitted = np.hstack([[each.values(samples[i]) for each in polynomials[i]] for i in (0, 1)])
-        before, after = np.hstack(targets).T, (np.hstack(targets) - fitted).T
-        return _Subtraction(polynomials, {}, Deviations.of(after), Deviations.of(before).are_heavy)
+        A polynomial takes out the part of a long tail that shows, and leaves the rest. The share is
+        largest once a value is 32 mean deviations out, and has no jump that seeds could straddle.
+        """
+        found = self._plain.deviations
+        length = np.log2(np.maximum(1, found.largest / np.where(found.mean > 0, found.mean, 1)))
+        has_tails = found.are_heavy | self._are_unbounded.any()
+        return np.asarray(has_tails * np.clip(length / 10, _LEAST_DISTRUST, _MOST_DISTRUST))
 
-    def _means(self, sums: dict[Piece, Floats]) -> Floats:
-        """Those over the first 2^k points. The axes are k, the scramble and the output."""
-        sizes = 2 ** np.arange(self._first_m, self.m + 1)
-        table = np.zeros((len(sizes), self.count, self._centre.size))
-        for (number, start, _), part in sums.items():
-            table[max(0, start.bit_length() - self._first_m), number] += part
-        return np.asarray(np.cumsum(table, axis=0) / sizes[:, None, None])
+    def _errors(self, tally: _Tally) -> tuple[Floats, Floats, Floats]:
+        """Return the scrambles' means, Student's error, and the error with its guards."""
+        first = self._first_m if self.net.leading_points_are_usable else self.m
+        means = tally.means(range(first, self.m + 1), self.count)
+        guarded = guarded_error(means, self.net.interlacing, tally.deviations)
+        return means[-1], student_error(means[-1]), guarded
 
-    def _all_excesses(self, subtraction: _Subtraction) -> dict[Piece, Floats]:
-        for pieces in self._batches(subtraction.excesses):
-            for piece in pieces:
-                sample = self.change.sample(self._points(piece, MOST_VARIABLES))
-                polynomials = subtraction.polynomials[piece[0] % 2]
-                subtraction.excesses[piece] = np.array([p.excess(sample) for p in polynomials])
-        return subtraction.excesses
+    def _correct(self, pieces: list[Piece], points: list[Floats], values: Floats) -> None:
+        """Tally these values less their polynomials, plus the polynomials' known means."""
+        parts = []
+        for (number, _, _), x in zip(pieces, points, strict=True):
+            sample = self.change.sample(x[:, :MOST_VARIABLES], self._are_unbounded)
+            parts.append([p.values(sample) - p.mean for p in self._polynomials[number % 2]])
+        self._corrected.add(pieces, values - np.hstack(parts).T)
 
-    def _batches(self, done: dict[Piece, Floats]) -> Iterator[list[Piece]]:
-        """The pieces that are not done, in groups that one call of the function can take."""
-        most = min(_LARGEST_CALL, self._function.block_size)
-        edges = [0, *(2**k for k in range(self._first_m, self.m + 1))]
-        for start, end in pairwise(edges):
+    def _missing(self) -> Iterator[list[Piece]]:
+        """Yield the pieces that are not done, in groups that one call of the function can take."""
+        most = min(_LARGEST_CALL, self.function.block_size)
+        for start, end in pairwise([0, *(2**k for k in range(self._first_m, self.m + 1))]):
             size = min(most, end - start)
             pieces = [(i, at, size) for i in range(self.count) for at in range(start, end, size)]
-            pieces = [piece for piece in pieces if piece not in done]
+            pieces = [piece for piece in pieces if piece not in self._plain.sums]
             for first in range(0, len(pieces), most // size):
                 checkpoint()
                 yield pieces[first : first + most // size]
@@ -213,10 +229,3 @@ class Run:
         if s is not None and s < self.net.s:
             scramble = scramble.coordinates(range(s))
         return scramble.points(start, count)
-
-    def _kept_per_scramble(self, outputs: int) -> int:
-        return max(1, min(2**KEPT_M, _MOST_KEPT // (SCRAMBLES * outputs)))
-
-
-def _ends(pieces: list[Piece]) -> list[int]:
-    return list(accumulate(count for _, _, count in pieces[:-1]))

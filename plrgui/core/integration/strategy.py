@@ -1,246 +1,231 @@
-"""Which points and which change of variables `integrate` uses, and how it spends its budget.
+"""The loop of `integrate`: which run it goes on with, and how it spends its budget.
 
-Plain Sobol' goes first. If the goal is far off, two rivals join it, and all are measured at a size
-that costs little beside what is ahead. A rival goes on only if it clearly wins such a race.
+Plain Sobol' goes first. If the goal is far off, the function is studied. A smooth one gets tuned
+nets. Any other gets a rotation and a widening, if they win a race with plain Sobol' at a size that
+costs little beside what is ahead.
 """
 
 import math
-from collections.abc import Callable
-from contextlib import suppress
+from collections.abc import Iterator
+from dataclasses import replace
 
 import numpy as np
 
 from plrgui.core.functions.evaluators import CHECKING_EVALUATIONS
 from plrgui.core.functions.sampling import Counted
-from plrgui.core.integration.changes import Change
+from plrgui.core.integration.changes import POLYNOMIAL, ROTATION, Change
+from plrgui.core.integration.choosing import Tuning, choose
 from plrgui.core.integration.goal import Goal
-from plrgui.core.integration.probing import FAILURES, Variables, probe
-from plrgui.core.integration.rivals import find_rivals, plain_sobol, tuned_net
-from plrgui.core.integration.runs import KEPT_M, SCRAMBLES, Run
-from plrgui.core.pointsets.nets import DigitalNet, is_triangular_sequence
+from plrgui.core.integration.runs import FIRST_M, KEPT_M, SCRAMBLES, Run
+from plrgui.core.pointsets.nets import DigitalNet, Origin, is_triangular_sequence, net_of_rows
 from plrgui.core.search.construct import extend
 from plrgui.core.search.request import request_behind
-from plrgui.core.sensitivity.suggest_weights import Model
+from plrgui.core.search.starts import sobol_rows
+from plrgui.core.sensitivity.faces import Variables, probe_faces
 from plrgui.core.support.errors import InputError
 from plrgui.core.support.limits import MAX_NET_M
 
 _FEWEST_SCRAMBLES = 4
-_FIRST_M, _TRUSTED_M = 3, 8
-"""With fewer points than the second, too much of a function is missed to stop."""
+_TRUSTED_M = 8
+"""With fewer points, too much of a function is missed to stop."""
 _SMALLEST_RACE_M, _LATER_RACES_M = 4, (12, 16)
-_DOUBLINGS_AFTER_A_RACE = 5
-"""So a race of three runs costs two thirds of one scramble of the last run."""
-_GAP_FOR_A_RACE = 8.0
-_LEAD = 1.4
-"""A rival needs this many times less error than plain Sobol'. A spread of seven values is rough."""
+_DOUBLINGS_AFTER_A_TRIAL = 5
+"""So a race, or a first tuned net, costs a fifth of one scramble of the last run."""
+_GAP_FOR_A_STUDY = 8.0
+_LEAD = 1.2
+"""A rival needs this many times less error than plain Sobol'."""
 _GAP_FOR_SCRAMBLES, _GAP_FOR_SCRAMBLES_OF_A_NET = 1.25, 1.7
 """More scrambles close such a gap for less than a doubling, or than a new net."""
 _RATE = 1.25
 """The error of a tuned net typically falls by this many bits in each doubling."""
 _LONGEST_TUNED_M = 20
 """Past this, scrambles are added, so that memory stops growing."""
-_EFFORT_TO_EXTEND = 2
+_LARGEST_STUDIED_S = 1024
+"""With more variables, a run's kept points and a rotation take too much memory and time."""
 
 
 class Strategy:
-    """One call of `integrate`. `publish` gets each run that has the best estimate so far."""
+    """The choices of one call of `integrate`. `fixed` names the changes, if the user has."""
 
-    _best: Run
+    _plain: Run
 
     def __init__(
         self,
         function: Counted,
         generator: np.random.Generator,
         goal: Goal,
-        publish: Callable[[Run], None],
+        fixed: frozenset[str] | None,
     ) -> None:
-        self._function, self._generator = function, generator
-        self._goal, self._publish = goal, publish
+        self._function, self._generator, self._goal, self._fixed = function, generator, goal, fixed
+        self._must_rotate = ROTATION in (fixed or ())
         self._last_m = min(MAX_NET_M, (goal.budget // (SCRAMBLES + 1)).bit_length() - 1)
-        self._least_m = min(_TRUSTED_M, self._last_m)
-        self._races: list[int] = []
-        self._sizes_to_fit: set[int] = set()
-        self._runs: list[Run] = []
-        """Those that race, once there are rivals."""
-        self._model: Model | None = None
-        self._variables: Variables | None = None
+        latest = self._last_m - _DOUBLINGS_AFTER_A_TRIAL
+        sizes = min(_TRUSTED_M, latest), *_LATER_RACES_M
+        self._races = [m for m in sizes if _SMALLEST_RACE_M <= m <= latest]
+        self._sizes_to_fit = {_TRUSTED_M, KEPT_M, self._last_m, *self._races}
+        self._rival: Run | None = None
+        self._tuning: Tuning | None = None
+        self.variables: Variables | None = None
 
-    @property
-    def unused(self) -> list[int]:
-        """The variables that have no effect, counted from 0."""
-        return self._variables.unused if self._variables else []
+    def runs(self, net: DigitalNet | None) -> Iterator[Run]:
+        """Yield the best run after each step, until the goal is met or out of reach."""
+        if net is not None or self._function.s > _LARGEST_STUDIED_S:
+            self._races = []
+        run = self._plain = self._first_run(net)
+        while True:
+            yield run
+            if run.m in self._races and (self._gap(run) > _GAP_FOR_A_STUDY or self._must_rotate):
+                self._races.remove(run.m)
+                run = self._race(run, self._rival) if self._rival else self._study(run)
+            elif not self._is_finished(run) and (larger := self._larger(run)):
+                run = larger
+            else:
+                return
 
     @property
     def _left(self) -> int:
         reserve = 0 if self._function.evaluations else CHECKING_EVALUATIONS
-        return self._goal.budget - self._function.evaluations - reserve
+        return max(0, self._goal.budget - self._function.evaluations - reserve)
 
-    def integrate(self, net: DigitalNet | None) -> None:
-        """Go on until the goal is met or out of reach. A given net is used as it is."""
+    @property
+    def _affordable_m(self) -> int:
+        """The size of the largest new run that the rest of the budget allows."""
+        return (self._left // SCRAMBLES).bit_length() - 1
+
+    def _gap(self, run: Run) -> float:
+        """Return how many times too large the error of the worst output is."""
+        return float(self._goal.gaps(run.estimate, run.estimate.error).max())
+
+    def _wanted_m(self, run: Run) -> int:
+        """Return the size at which a tuned net would close a run's gap."""
+        doublings = max(1, round(math.log2(max(1, self._gap(run))) / _RATE))
+        return min(max(run.m + doublings, _TRUSTED_M), _LONGEST_TUNED_M)
+
+    def _is_trusted(self, run: Run) -> bool:
+        largest = self._last_m if self._tuning else min(self._last_m, run.net.m)
+        return run.m >= min(_TRUSTED_M, largest) and run.count >= SCRAMBLES
+
+    def _is_finished(self, run: Run) -> bool:
+        estimate, goal = run.estimate, self._goal
+        is_done = goal.is_met(estimate) | goal.is_hopeless(estimate, self._function.evaluations)
+        return self._is_trusted(run) and bool(is_done.all())
+
+    def _first_run(self, net: DigitalNet | None) -> Run:
         if net is None:
-            net = plain_sobol(self._last_m, self._function.s)
-            latest = self._last_m - _DOUBLINGS_AFTER_A_RACE
-            sizes = min(_TRUSTED_M, latest), *_LATER_RACES_M
-            self._races = [m for m in sizes if _SMALLEST_RACE_M <= m <= latest]
-            self._sizes_to_fit = {_TRUSTED_M, KEPT_M, self._last_m, *self._races}
-        self._least_m = min(self._least_m, net.m)
-        self._begin(net)
-        while not self._is_finished():
-            if self._best.m in self._races:
-                self._races.remove(self._best.m)
-                if self._gap() > _GAP_FOR_A_RACE:
-                    self._race()
-            elif not self._advance():
-                return
-
-    def _begin(self, net: DigitalNet) -> None:
-        m = net.m
-        if net.leading_points_are_usable:
-            m = max(0, min(m, _FIRST_M, self._last_m - 2))
-        count = min(SCRAMBLES, self._left >> m)
-        if count < _FEWEST_SCRAMBLES:
+            rows = sobol_rows(self._last_m, self._function.s)
+            net = net_of_rows(rows, 1).made_by(Origin("Sobol'", True))
+        is_sequence = net.leading_points_are_usable
+        m = max(0, min(net.m, FIRST_M, self._last_m - 2)) if is_sequence else net.m
+        if self._left >> m < _FEWEST_SCRAMBLES:
             raise InputError(
                 f"The budget must allow {_FEWEST_SCRAMBLES} scrambles of {2**m:,} points.", "budget"
             )
-        self._best = Run(self._function, Change(), net, self._generator)
-        for so_far in range(count if net.leading_points_are_usable else 2, count + 1):
-            self._grow(self._best, m, so_far)
+        run = Run(self._function, Change(), net, self._generator)
+        return self._grown(run, m, min(SCRAMBLES, self._left >> m) if is_sequence else 2)
 
-    def _is_finished(self) -> bool:
-        estimate, goal = self._best.estimate, self._goal
-        is_done = goal.is_met(estimate) | goal.is_hopeless(estimate, self._function.evaluations)
-        return self._best.m >= self._least_m and bool(is_done.all())
-
-    def _gap(self) -> float:
-        estimate = self._best.estimate
-        return float(self._goal.gaps(estimate, estimate.error).max())
-
-    def _advance(self) -> bool:
-        """Give the best run more points or more scrambles. False if the budget allows neither."""
-        run, gap = self._best, self._gap()
-        m, more = self._next_m(), run.count
-        if run.net.leading_points_are_usable:
+    def _larger(self, run: Run) -> Run | None:
+        """Return a run with more points or more scrambles, or None if the budget allows neither."""
+        gap, is_sequence = self._gap(run), run.net.leading_points_are_usable
+        if is_sequence:
             is_near = gap < _GAP_FOR_SCRAMBLES and run.count == SCRAMBLES
         else:
             is_near = gap < _GAP_FOR_SCRAMBLES_OF_A_NET and run.count < 4 * SCRAMBLES
-        if is_near and gap > 1 and run.m >= self._least_m:
-            m, more = run.m, math.ceil(run.count * (1.1 * gap**2 - 1))
+        more, tuned_m = run.count if run.count >= SCRAMBLES else 1, self._tuned_m(run)
+        if is_near and gap > 1 and self._is_trusted(run):
+            more = math.ceil(run.count * (1.1 * gap**2 - 1))
+        elif self._tuning and SCRAMBLES << tuned_m > run.cost:
+            return self._tuned_run(self._tuning, tuned_m)
+        elif is_sequence and run.cost <= self._left:
+            run.net = _longer(run.net) if run.m == run.net.m else run.net
+            if run.m < run.net.m:
+                return self._grown_unless_it_fails(run, run.m + 1, run.count)
         more = min(more, self._left >> run.m)
-        if m == run.m and more < 1:
-            return False
-        try:
-            if m > run.m:
-                self._best = self._enlarged(run, m)
-            else:
-                self._grow(run, m, run.count + more)
-        except FAILURES:
-            if run.change.centre is None:
-                raise
-            self._runs.remove(run)
-            self._choose()
-        self._publish(self._best)
-        return True
+        return self._grown_unless_it_fails(run, run.m, run.count + more) if more else None
 
-    def _next_m(self) -> int:
-        """The next size of the best run, which is its present one if it cannot grow."""
-        run = self._best
-        if run.net.leading_points_are_usable:
-            if run.cost > self._left:
-                return run.m
-            if run.m == run.net.m:
-                run.net = _longer(run.net)
-            return min(run.m + 1, run.net.m)
-        if self._model is None:
-            return run.m
-        wanted = run.m + max(1, round(math.log2(max(1, self._gap())) / _RATE))
-        affordable = (self._left // SCRAMBLES).bit_length() - 1
-        on_the_way = [m for m in self._races if run.m < m <= wanted - 4]
-        m = min(max(wanted, self._least_m), affordable, _LONGEST_TUNED_M, *on_the_way)
-        return m if SCRAMBLES << m > run.cost else run.m
+    def _study(self, plain: Run) -> Run:
+        """Study the function, and return the run to go on with."""
+        if self.variables is None:  # it has been constant so far
+            return plain
+        # The study must leave enough for the last run, and costs half of the least that is ahead.
+        ahead = int(plain.cost * max(_GAP_FOR_A_STUDY, self._gap(plain)))
+        spare = min(self._left - (SCRAMBLES << self._last_m), ahead // 2)
+        gaps = self._goal.gaps(plain.estimate, plain.estimate.error)
+        m = min(self._wanted_m(plain), self._last_m)
+        choice = choose(plain, gaps, self.variables.are_unbounded, m, spare, self._fixed)
+        if isinstance(choice, Change):
+            return self._race(plain, plain.beside(choice, plain.net))
+        if choice is None:
+            return plain
+        self._tuning, self._races = choice, []
+        return self._tuned_run(choice, self._tuned_m(plain))
 
-    def _enlarged(self, run: Run, m: int) -> Run:
-        """The same run with more points or, for a tuned net, a new one in its place."""
-        if run.net.leading_points_are_usable:
-            self._grow(run, m, run.count)
-            return run
-        larger = self._start(run.change, run.net.interlacing, m)
-        self._runs[self._runs.index(run)] = larger
-        return larger
+    def _tuned_m(self, run: Run) -> int:
+        """Return the size of the next tuned net. Small ones come first, to show what is needed."""
+        wanted = self._wanted_m(run)
+        trial = min(wanted - _DOUBLINGS_AFTER_A_TRIAL, run.m + _DOUBLINGS_AFTER_A_TRIAL - 1)
+        if wanted > self._affordable_m:
+            return max(0, self._affordable_m)
+        return max(trial, run.m) if run is self._plain or trial > run.m + 1 else wanted
 
-    def _start(self, change: Change, factor: int, m: int) -> Run:
-        """A new run, of a net tuned with this interlacing factor or, for 0, of Sobol'."""
-        plain = self._runs[0]
-        if not factor:
-            run = Run(self._function, change, plain.net, self._generator, plain.step())
-            run.grow(min(m, _FIRST_M), SCRAMBLES)
-            self._grow(run, m, SCRAMBLES)
-            return run
-        assert self._model is not None
-        net = tuned_net(self._model, m, factor, self._generator)
-        run = Run(self._function, change, net, self._generator, plain.step())
-        for count in range(_FEWEST_SCRAMBLES if m > _TRUSTED_M else SCRAMBLES, SCRAMBLES + 1):
-            self._grow(run, m, count)
-        return run
+    def _tuned_run(self, tuning: Tuning, m: int) -> Run:
+        run = self._plain.beside(Change(), tuning.net(m, self._generator))
+        return self._grown(run, m, SCRAMBLES)
 
-    def _grow(self, run: Run, m: int, count: int) -> None:
-        run.grow(m, count)
-        is_due = m >= min([self._least_m, *self._races]) and count >= SCRAMBLES
-        if is_due and self._variables is None and not self._function.is_constant:
-            # This and the rivals are paid from the eighth of the budget that the last run leaves.
-            spare = min(self._left, 2**self._last_m // 8)
-            self._variables = probe(self._function, run, spare, self._generator)
-        is_tuned = self._model is not None and not run.net.leading_points_are_usable
-        fits = count >= SCRAMBLES and (is_tuned or m in self._sizes_to_fit)
-        run.assess(self._variables.are_unbounded if fits and self._variables else None)
-        best = self._best
-        if run is best or (m > best.m and np.all(run.estimate.error < best.estimate.error)):
-            self._publish(run)
+    def _race(self, best: Run, rival: Run) -> Run:
+        """Bring plain Sobol' and its rival to one size, and return the one with the least error.
 
-    def _race(self) -> None:
-        best, m = self._best, self._best.m
-        # What is left when the race is run must still allow the largest run.
-        spare = self._left - (SCRAMBLES << self._last_m) - (2 * SCRAMBLES << m)
-        if spare < 0:
-            return
-        if len(self._runs) > 1:
-            for run in [each for each in self._runs if each.m < m]:
-                try:
-                    self._enlarged(run, m)
-                except FAILURES:
-                    if run.change.centre is None:
-                        raise
-                    self._runs.remove(run)
-        else:
-            self._runs = [best]
-            gaps = self._goal.gaps(best.estimate, best.estimate.measured)
-            # The gradients may cost half of the least that is ahead.
-            spare = min(spare, int(best.cost * self._gap()) // 2)
-            rivals, self._model = find_rivals(
-                self._function, best, gaps / gaps.max(), spare, self._generator
-            )
-            for change, factor in rivals:
-                with suppress(*(FAILURES if change.centre is not None else ())):
-                    self._runs.append(self._start(change, factor, m))
-        self._choose()
-        self._publish(self._best)
-
-    def _choose(self) -> None:
-        reference, (plain, *rivals) = self._best.estimate, self._runs
-
-        def standing(run: Run) -> float:
-            # The fewer points a race has, the less it says about many.
-            lead = 1.0 if run is plain else _LEAD**2 ** (max(0, _TRUSTED_M - run.m) / 3)
-            return float(lead * self._goal.gaps(reference, run.estimate.measured).max())
-
+        Each is measured as it would be used, with its polynomial and its guards.
+        """
+        plain, m = self._plain, best.m
+        if self._left < SCRAMBLES << self._last_m:
+            return best
+        self._rival = rival
+        if rival.m < m:
+            rival = self._grown_unless_it_fails(rival, m, SCRAMBLES)
+        if self._must_rotate:
+            return rival
+        if plain.m < m:
+            self._grown(plain, m, SCRAMBLES)
+        gaps = [self._goal.gaps(best.estimate, run.estimate.error).max() for run in (plain, rival)]
         # A rival may have a small spread only because it has missed the points that matter.
-        sound = [run for run in rivals if not run.estimate.rests_on_few.any()]
-        self._best = min([plain, *sound], key=standing)
+        is_sound = not rival.estimate.rests_on_few.any()
+        return rival if is_sound and _LEAD * gaps[1] < gaps[0] else plain
+
+    def _grown_unless_it_fails(self, run: Run, m: int, count: int) -> Run:
+        """Grow a run. If a widened one fails in the tails, start again without the widening."""
+        if run.change.centre is None:
+            return self._grown(run, m, count)
+        with self._function.tolerating_failure():
+            return self._grown(run, m, count)
+        self._rival, m = None, min(m, self._affordable_m)
+        if m < self._plain.m:
+            self._races = []
+            return self._plain
+        self._rival = self._plain.beside(replace(run.change, centre=None), run.net)
+        return self._grown(self._rival, m, SCRAMBLES)
+
+    def _grown(self, run: Run, m: int, count: int) -> Run:
+        """Bring a run to so many scrambles of 2^m points, with its polynomial and its estimate."""
+        function, is_new = self._function, run.m < 0
+        # A fit takes time, and is of little use at a size that is only passed on the way.
+        is_due = m > run.m and (m in self._sizes_to_fit or (is_new and m > FIRST_M))
+        run.grow(max(run.m, min(m, KEPT_M)), count)
+        has_enough = m >= min(*self._sizes_to_fit, run.net.m) and count >= SCRAMBLES
+        if has_enough and self.variables is None and not function.is_constant:
+            self.variables = Variables(np.zeros(function.s, bool), [])
+            if function.s <= _LARGEST_STUDIED_S:
+                spare = min(self._left // 4, 2**self._last_m // 8)
+                self.variables = probe_faces(function, *run.kept(), spare, self._generator)
+        if is_due and self.variables and (self._fixed is None or POLYNOMIAL in self._fixed):
+            run.fit_polynomials(self.variables.are_unbounded)
+        run.grow(m, count)
+        run.assess(must_subtract=self._fixed is not None)
+        return run
 
 
 def _longer(net: DigitalNet) -> DigitalNet:
-    """With two more doublings in it, where it knows its weights and is not too long."""
+    """Return a sequence with two more doublings, if it knows its weights and is not too long."""
     request = request_behind(net)
     if request is None or net.m >= _LONGEST_TUNED_M or not is_triangular_sequence(net):
         return net
-    m = min(net.m + 2, _LONGEST_TUNED_M)
-    return extend(net, net.s, request.weights, m=m, effort=_EFFORT_TO_EXTEND)
+    return extend(net, net.s, request.weights, m=min(net.m + 2, _LONGEST_TUNED_M), effort=2)

@@ -1,1 +1,1 @@
-"""What a few evaluations tell of a function: importance, smoothness, weights, a polynomial."""
+"""The study of a function that `suggest_weights`, `fit` and `integrate` share."""

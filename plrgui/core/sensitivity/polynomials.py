@@ -2,7 +2,9 @@
 
 Each variable has its own family of polynomials that are orthonormal on [0, 1): Legendre's in x, or
 Hermite's in the normal quantile of x. So every term but the constant has the mean zero. Terms are
-added in rounds, each a term that is already there times a polynomial in one more variable.
+added in rounds, each a term that is already there times a polynomial in one more variable. A term
+that only fits noise misleads more than a missing one, so low degrees, large terms and important
+variables are tried first.
 """
 
 from collections.abc import Iterator
@@ -13,21 +15,20 @@ import numpy as np
 
 from plrgui.core.support.arrays import Booleans, Floats, Integers
 from plrgui.core.support.elementary import rounded
+from plrgui.core.support.progress import checkpoint
 
 MOST_VARIABLES = 64
 
-_DEGREE, _HERMITE_DEGREE = 8, 6
-"""The highest degree in one variable. Past the second, Hermite's rest on a few points far out."""
-_MOST_TERMS = 256
-_POINTS_PER_TERM = 10
-_FIRST_ROUND_TERMS = 16
-_MOST_ROUNDS = 8
-_SIGNIFICANT = 8.0
-"""A term enters if its coefficient, squared, is this many times that coefficient's variance."""
-_NEGLIGIBLE = 1e-24
-"""A residual with this share of the variance is only rounding."""
-_RIDGE = 1e-11
-_BITS = 16
+_DEGREE = 10
+"""The highest degree in one variable."""
+_DECAY = 64.0
+"""A coefficient's square is expected to fall by this factor with each degree."""
+_MOST_TERMS, _POINTS_PER_TERM = 256, 3
+_FIRST_TERMS, _GROWTH = 12, 1.4
+_TO_ENTER, _LARGEST_BONUS = 8.0, 12.0
+"""These are in units of a coefficient's variance."""
+_ROUNDING, _RIDGE = 1e-24, 1e-12
+_BITS = 10
 """Scores are rounded to this many bits, so that every processor picks the same terms."""
 _BLOCK = 2048
 
@@ -35,148 +36,133 @@ _BLOCK = 2048
 class Sample(NamedTuple):
     """Where a function was evaluated. Each array has one column for each point."""
 
-    uniform: Floats
-    """The (s, n) coordinates in [0, 1)."""
-    normal: Floats
-    """Their normal quantiles."""
+    coordinates: Floats
+    """One row for each variable: its normal quantile if it is Hermite's, and else 2 x - 1."""
+    is_hermite: Booleans
     weights: Floats
     """What each value was multiplied by, to make up for points that are not uniform."""
 
-    def blocks(self) -> Iterator["Sample"]:
-        for start in range(0, len(self.weights), _BLOCK):
-            yield Sample(*(each[..., start : start + _BLOCK] for each in self))
+    @classmethod
+    def uniform(cls, points: Floats) -> "Sample":
+        """Return the sample of these points for Legendre's polynomials alone."""
+        return cls(2 * points.T - 1, np.zeros(points.shape[1], bool), np.ones(len(points)))
 
-
-@dataclass(frozen=True)
-class _Terms:
-    """Products of polynomials in single variables, which are called factors. Term 0 is 1."""
-
-    variables: Integers
-    is_hermite: Booleans
-    parents: list[int]
-    factors: list[int]
-    """Term i + 1 is the term `parents[i]` times the row `factors[i]` of `_factor_table`."""
-
-    def values(self, sample: Sample) -> Floats:
-        table = _factor_table(sample, self.variables, self.is_hermite)
-        terms = np.empty((len(self.parents) + 1, len(sample.weights)))
-        terms[0] = sample.weights
-        for i, (parent, factor) in enumerate(zip(self.parents, self.factors, strict=True)):
-            np.multiply(terms[parent], table[factor], out=terms[i + 1])
-        return terms
+    def blocks(self, variables: Integers) -> Iterator["Sample"]:
+        """Yield some of the variables, in blocks of points that stay in the cache."""
+        for at in range(0, len(self.weights), _BLOCK):
+            part = self.coordinates[variables, at : at + _BLOCK]
+            yield Sample(part, self.is_hermite[variables], self.weights[at : at + _BLOCK])
 
 
 @dataclass(frozen=True)
 class Polynomial:
-    """A polynomial in the variables of a `Sample`."""
+    """A sum of terms, which are products of polynomials in single variables. Term 0 is 1."""
 
-    terms: _Terms
+    variables: Integers
+    """Those that it uses."""
+    steps: list[tuple[int, int]]
+    """Each further term, as the place of an earlier one and the row of `_factors` to multiply."""
     coefficients: Floats
 
+    @property
+    def mean(self) -> float:
+        return float(self.coefficients[0])
+
     def values(self, sample: Sample) -> Floats:
-        """Its weighted values."""
-        return np.concatenate([self.coefficients @ self.terms.values(x) for x in sample.blocks()])
+        """Return its weighted values."""
+        parts = []
+        for block in sample.blocks(self.variables):
+            factors, terms = _factors(block), np.empty((len(self.steps) + 1, len(block.weights)))
+            terms[0] = block.weights
+            for i, (parent, factor) in enumerate(self.steps, 1):
+                np.multiply(terms[parent], factors[factor], out=terms[i])
+            parts.append(self.coefficients @ terms)
+        return np.concatenate(parts)
 
-    def excess(self, sample: Sample) -> float:
-        """Its weighted sum over the sample, less what that sum is on average, which is known."""
-        return float(np.sum(self.values(sample) - self.coefficients[0]))
 
-
-def fit_polynomial(sample: Sample, values: Floats, is_hermite: Booleans) -> Polynomial:
-    """Fit the weighted values by least squares, with the terms that they clearly call for."""
+def fit_polynomial(sample: Sample, values: Floats) -> Polynomial:
+    """Fit the weighted values by least squares, with the terms that they call for."""
     unit = float(np.abs(values).max()) or 1.0
-    target = values / unit
-    growth = _Growth(sample, is_hermite, target)
-    # Only the variables that are used need to be evaluated later.
-    places, degrees = np.divmod(np.array(growth.factors, np.int64), _DEGREE)
-    used, new_places = np.unique(places, return_inverse=True)
-    factors = (new_places * _DEGREE + degrees).tolist()
-    terms = _Terms(used, is_hermite[used], growth.parents, factors)
-    return Polynomial(terms, unit * growth.coefficients)
+    growth = _Growth(sample, values / unit)
+    while growth.add_terms():
+        checkpoint()
+    parents, factors = np.array(growth.steps, np.int64).reshape(-1, 2).T
+    used, places = np.unique(factors // _DEGREE, return_inverse=True)
+    steps = zip(parents.tolist(), (places * _DEGREE + factors % _DEGREE).tolist(), strict=True)
+    return Polynomial(used, list(steps), unit * growth.coefficients)
 
 
 class _Growth:
     """A least-squares fit, to which terms are added in rounds."""
 
-    def __init__(self, sample: Sample, is_hermite: Booleans, target: Floats) -> None:
-        self._table = _factor_table(sample, np.arange(len(is_hermite)), is_hermite)
-        self._target, self._most = target, min(_MOST_TERMS, len(target) // _POINTS_PER_TERM)
-        self._terms = np.empty((self._most + 1, len(target)))
+    def __init__(self, sample: Sample, target: Floats) -> None:
+        self._factors, self._target = _factors(sample), target
+        most = min(_MOST_TERMS, len(target) // _POINTS_PER_TERM)
+        self._terms, self._gram = np.empty((most + 1, len(target))), np.empty((0, 0))
         self._terms[0] = sample.weights
-        self._gram = np.empty((0, 0))
+        self.steps: list[tuple[int, int]] = []
         self._members: list[frozenset[int]] = [frozenset()]
-        self.parents: list[int] = []
-        self.factors: list[int] = []
+        """Each term's factors."""
         self._solve()
-        self._least_residual = _NEGLIGIBLE * float(np.sum(target**2))
-        for _ in range(_MOST_ROUNDS):
-            if not self._add_terms():
-                break
+        self._variance = float(np.mean(self._residual**2))
 
-    def _add_terms(self) -> bool:
-        """Add those that explain most of the residual. False if there are none."""
-        count, left = len(self._members), float(rounded(np.sum(self._residual**2), _BITS))
-        wanted = min(self._most + 1, count + max(count, _FIRST_ROUND_TERMS))
-        if wanted <= count or left <= self._least_residual:
+    def add_terms(self) -> bool:
+        """Add the most promising terms. Return False if there are none, or no room for any."""
+        before = len(self._members)
+        wanted = min(len(self._terms), max(_FIRST_TERMS, int(_GROWTH * before)))
+        if wanted <= before or np.mean(self._residual**2) <= _ROUNDING * np.mean(self._target**2):
             return False
-        known = set(self._members)
-        scores = rounded(((self._terms[:count] * self._residual) @ self._table.T) ** 2, _BITS)
-        for place in np.argsort(-scores, axis=None, kind="stable").tolist():
-            parent, factor = divmod(place, len(self._table))
-            if len(self._members) == wanted or scores[parent, factor] <= _SIGNIFICANT * left:
+        scores, known = self._scores(), set(self._members)
+        for place in np.argsort(-scores, axis=None, kind="stable"):
+            if len(self._members) == wanted or scores.flat[place] < _TO_ENTER:
                 break
-            members = self._members[parent] | {factor}
+            parent, factor = divmod(int(place), scores.shape[1])
+            product = self._members[parent] | {factor}
             # A variable that came twice would spoil the mean of zero.
-            if members in known or len({each // _DEGREE for each in members}) < len(members):
-                continue
-            known.add(members)
-            self._terms[len(self._members)] = self._terms[parent] * self._table[factor]
-            self._members.append(members)
-            self.parents.append(parent)
-            self.factors.append(factor)
-        if len(self._members) == count:
-            return False
+            if product not in known and len({x // _DEGREE for x in product}) == len(product):
+                known.add(product)
+                self._terms[len(self._members)] = self._terms[parent] * self._factors[factor]
+                self.steps.append((parent, factor))
+                self._members.append(product)
         self._solve()
-        return True
+        return len(self._members) > before
+
+    def _scores(self) -> Floats:
+        """Score each term times each factor: what it would explain, and a bonus if it is likely."""
+        squares, noise = self.coefficients**2 / self._variance, self._noise / self._variance
+        by_variable = np.zeros(len(self._factors) // _DEGREE)
+        for square, factors in zip(squares, self._members, strict=True):
+            by_variable[[factor // _DEGREE for factor in factors]] += square
+        parents = np.concatenate(([1.0], squares[1:] + noise))
+        expected = np.outer(parents, np.outer(by_variable + 1e-4, _DECAY ** -np.arange(_DEGREE)))
+        bonus = np.minimum(np.log(expected / noise), _LARGEST_BONUS)
+        products = (self._terms[: len(parents)] * self._residual) @ self._factors.T
+        explained = products**2 / (self._residual @ self._residual)
+        return rounded(explained + bonus, _BITS)
 
     def _solve(self) -> None:
+        """Fit the present terms. The ridge allows for terms that coincide on the sample."""
         old, terms = len(self._gram), self._terms[: len(self._members)]
-        gram = np.empty((len(terms), len(terms)))
-        gram[:old, :old] = self._gram
+        self._gram = gram = np.pad(self._gram, (0, len(terms) - old))
         gram[old:] = terms[old:] @ terms.T
         gram[:old, old:] = gram[old:, :old].T
-        self._gram = gram
-        self.coefficients = _least_squares(gram, terms @ self._target)
-        self._residual = self._target - self.coefficients @ terms
+        ridge = _RIDGE * len(self._target) * np.eye(len(gram))
+        self.coefficients, self._residual = np.zeros(len(terms)), self._target
+        for _ in range(2):  # the second pass mends what the ridge and rounding left
+            self.coefficients += np.linalg.solve(gram + ridge, terms @ self._residual)
+            self._residual = self._target - self.coefficients @ terms
+        self._noise = float(self._residual @ self._residual) / (len(self._target) - len(terms)) ** 2
 
 
-def _least_squares(gram: Floats, products: Floats) -> Floats:
-    """The ridge keeps terms that coincide on the sample from making the equations singular."""
-    return np.linalg.solve(gram + _RIDGE * np.trace(gram) / len(gram) * np.eye(len(gram)), products)
+def _factors(sample: Sample) -> Floats:
+    """Return one row for each variable and each degree from 1.
 
-
-def _factor_table(sample: Sample, variables: Integers, is_hermite: Booleans) -> Floats:
-    """One row for each variable and each degree from 1, with zeros for unused degrees."""
-    table = np.zeros((len(variables), _DEGREE, len(sample.weights)))
-    table[~is_hermite] = _legendre(sample.uniform[variables[~is_hermite]], _DEGREE)
-    normal = sample.normal[variables[is_hermite]]
-    table[is_hermite, :_HERMITE_DEGREE] = _hermite(normal, _HERMITE_DEGREE)
-    return table.reshape(-1, len(sample.weights))
-
-
-def _legendre(x: Floats, degree: int) -> Floats:
-    degrees = np.arange(degree + 1)
-    return _orthonormal(2 * x - 1, degrees / np.sqrt(np.abs(4 * degrees**2 - 1)))
-
-
-def _hermite(z: Floats, degree: int) -> Floats:
-    return _orthonormal(z, np.sqrt(np.arange(degree + 1)))
-
-
-def _orthonormal(x: Floats, b: Floats) -> Floats:
-    """By x p_k = b_(k+1) p_(k+1) + b_k p_(k-1). The axes are variable, degree from 1, and point."""
-    table = np.empty((len(x), len(b) - 1, x.shape[1]))
-    before, last = np.zeros(()), np.ones(())
-    for k in range(len(b) - 1):
+    Both families follow x p_k = b_(k+1) p_(k+1) + b_k p_(k-1), each with its own b.
+    """
+    x, degrees = sample.coordinates, np.arange(_DEGREE + 1)[:, None, None]
+    legendre = degrees / np.sqrt(np.abs(4 * degrees**2 - 1))
+    b = np.where(sample.is_hermite[:, None], np.sqrt(degrees), legendre)
+    table, before, last = np.empty((len(x), _DEGREE, x.shape[1])), np.zeros(()), np.ones(())
+    for k in range(_DEGREE):
         before, last = last, np.divide(x * last - b[k] * before, b[k + 1], out=table[:, k])
-    return table
+    return table.reshape(-1, x.shape[1])

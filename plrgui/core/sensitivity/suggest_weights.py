@@ -1,36 +1,21 @@
-"""Weights from a function: how much each variable matters, by a small pilot."""
+"""Weights from a function: the public `suggest_weights`, and the check of a budget."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
 
 import numpy as np
 
-from plrgui.core.criteria.catalogue import variance_with
 from plrgui.core.functions.evaluators import CHECKING_EVALUATIONS, Function
 from plrgui.core.functions.sampling import ConstantFunctionError, Counted
 from plrgui.core.functions.workers import Workers, opened
 from plrgui.core.pointsets.scrambling import Seed, private_generator
-from plrgui.core.pointsets.sobol import MAX_SOBOL_S, sobol_net
-from plrgui.core.search.catalogue import make_request
-from plrgui.core.search.request import Request
+from plrgui.core.sensitivity.study import Effects, Study
 from plrgui.core.support.arrays import Floats
-from plrgui.core.support.limits import require_memory, whole_number
-from plrgui.core.support.progress import tracked
+from plrgui.core.support.limits import whole_number
 from plrgui.core.weights.product import ProductWeights
 from plrgui.core.weights.reading.as_weights import as_weights
 
-USUAL_POINTS = 256
-FEWEST_POINTS = 8
-MOST_BUDGET = 10**15
-
-_MOST_POINTS = 2**14
-_LEAST_INTERACTION = 0.02
-"""A pilot cannot tell smaller interactions from none, and they are what the error comes from."""
-_LARGEST_SHARE = 0.9
-_LARGEST_SUM = 20.0
-"""Past this sum of the weights all points are about equally good, and the merit may overflow."""
-_FLOOR = 1e-6
-"""No weight is below this share of the largest, since a pilot can miss a variable's effect."""
+_USUAL_PAIRS, _MOST_PAIRS = 128, 2**13
+_LEAST_PER_VARIABLE, _LARGEST_BUDGET = 8, 10**15
 
 
 class SuggestedWeights(ProductWeights):
@@ -50,10 +35,6 @@ class SuggestedWeights(ProductWeights):
     def unused(self) -> list[int]:
         """The variables, counted from 0, whose changes had no effect."""
         return [int(j) for j in np.flatnonzero(self.importance == 0)]
-
-    def with_floor(self, share: float) -> "SuggestedWeights":
-        gammas = np.maximum(self.gammas, share * self.gammas.max())
-        return SuggestedWeights(gammas, self.importance, self.evaluations)
 
     def __len__(self) -> int:
         return self.s
@@ -83,8 +64,9 @@ def suggest_weights(
 ) -> SuggestedWeights:
     """Estimate product weights for a function, from how much each variable matters.
 
-    Jansen's formula estimates each variable's total sensitivity index, and the result is the
-    product weights that have the same indices.
+    The formula of Jansen (1999) gives each variable's total sensitivity index. The weights follow
+    those indices, and above all the part of them that is due to interactions. `fit` and `integrate`
+    tune their nets to the same weights.
 
     Parameters
     ----------
@@ -100,8 +82,8 @@ def suggest_weights(
         The most evaluations of `f`. The default is 256 (s + 1), and up to 5 more that check
         how `f` is to be called.
     inputs : list or dict, optional
-        A range (low, high), or a distribution with a `ppf` method, for each variable. `f` then gets
-        its values in those units. By default it gets points of the unit cube.
+        A range (low, high), or a distribution with a `ppf` or an `icdf` method, for each variable.
+        `f` then gets its values in those units. By default it gets points of the unit cube.
     output : int, optional
         Which of the function's outputs to use, counted from 0. It is needed if there are several.
     workers : int or concurrent.futures.Executor, optional
@@ -126,84 +108,22 @@ def suggest_weights(
     (True, True)
     """
     with opened(f, inputs, workers) as evaluator:
-        function, points = Counted(evaluator, s, output), USUAL_POINTS
+        function, pairs = Counted(evaluator, s, output), _USUAL_PAIRS
         if budget is not None:
-            points = _affordable_points(checked_budget(budget, function.s), function.s)
-        weights = _run_pilot(function, points, private_generator(rng))
-    weights.names, weights.remarks = function.names, function.remarks(weights.unused)
+            usable = checked_budget(budget, function.s) - CHECKING_EVALUATIONS
+            pairs = min(_MOST_PAIRS, 1 << (usable // (2 * function.s + 2)).bit_length() - 1)
+        effects = Study(function, private_generator(rng)).effects(pairs)
+    if function.is_constant:
+        raise ConstantFunctionError(function)
+    if effects is None:  # it varied, but never with one variable alone
+        effects = Effects(np.full(function.s, 1 / function.s), np.zeros(function.s), 0, 0, True)
+    weights = SuggestedWeights(effects.weights(), effects.importance, function.evaluations)
+    weights.names, weights.remarks = function.names, function.remarks(effects.unused)
     return weights
 
 
 def checked_budget(budget: float, s: int) -> int:
+    """Return a budget as a whole number, and refuse one that is too small for s variables."""
     whole = int(budget) if isinstance(budget, float) and budget.is_integer() else budget
-    least = FEWEST_POINTS * (s + 1)
-    return whole_number(whole, f"For s = {s:,}, the budget", least, MOST_BUDGET, "budget")
-
-
-def _affordable_points(budget: float, s: int) -> int:
-    """The largest power of two whose pilot fits the budget, less what the first checks cost."""
-    points = min(_MOST_POINTS, max(FEWEST_POINTS, int(budget / (s + 1))))
-    after_checks = int((budget - CHECKING_EVALUATIONS) / (s + 1))
-    return min(1 << points.bit_length() - 1, max(FEWEST_POINTS // 2, after_checks))
-
-
-def two_samples(count: int, s: int, generator: np.random.Generator) -> tuple[Floats, Floats]:
-    """Two independent sets of well-spread points."""
-    require_memory(40 * count * s, "Give a smaller budget.", "budget")
-    if 2 * s <= MAX_SOBOL_S:
-        both = sobol_net((count - 1).bit_length(), 2 * s).points(rng=generator)[:count]
-    else:
-        both = generator.random((count, 2 * s))
-    return both[:, ::2].copy(), both[:, 1::2]
-
-
-def _run_pilot(function: Counted, points: int, generator: np.random.Generator) -> SuggestedWeights:
-    s, before = function.s, function.evaluations
-    base, other = two_samples(points, s, generator)
-    values = function.single(base)[:, 0]
-    differences = np.empty((s, points))
-    for j in tracked(range(s)):
-        kept, base[:, j] = base[:, j].copy(), other[:, j]
-        differences[j] = function.single(base)[:, 0] - values
-        base[:, j] = kept
-    if function.is_constant:
-        raise ConstantFunctionError(function)
-    unit = function.highest[0] - function.lowest[0]
-    totals = np.mean((differences / unit) ** 2, axis=1) / 2
-    if not totals.any():
-        totals[:] = 1.0
-    # The variance lies between the largest total and their sum.
-    variance = np.clip(np.var(values / unit, ddof=1), totals.max(), totals.sum())
-    importance = totals / variance
-    return SuggestedWeights(product_weights(importance), importance, function.evaluations - before)
-
-
-@dataclass(frozen=True)
-class Model:
-    """What a pilot says of a function, which is what points are tuned to."""
-
-    weights: SuggestedWeights
-    curvatures: tuple[float, ...] = ()
-
-    def request(self, m: int, search: str, factor: int, effort: int) -> Request:
-        criterion = variance_with(self.curvatures, factor).name if self.curvatures else "variance"
-        return make_request(
-            m,
-            self.weights.s,
-            self.weights,
-            search=search,
-            effort=effort,
-            criterion=criterion,
-            interlacing=factor,
-        )
-
-
-def product_weights(importance: Floats) -> Floats:
-    """Solve gamma_j / (1 + gamma_j) = kappa T_j, where kappa = 1 - 1 / prod (1 + gamma_j)."""
-    kappa = 0.5
-    for _ in range(200):
-        shares = np.minimum(kappa * importance, _LARGEST_SHARE)
-        kappa = max(_LEAST_INTERACTION, 1 - float(np.prod(1 - shares)))
-    gammas = shares / (1 - shares)
-    gammas *= min(1.0, _LARGEST_SUM / gammas.sum())
-    return np.asarray(np.maximum(gammas, _FLOOR * gammas.max()))
+    least = _LEAST_PER_VARIABLE * (s + 1)
+    return whole_number(whole, f"For s = {s:,}, the budget", least, _LARGEST_BUDGET, "budget")

@@ -8,7 +8,7 @@ from PySide6.QtCore import QObject, Signal
 from plrgui.core.examples.comparison import compare_all, integration_seconds
 from plrgui.core.examples.integrands import OWN_FILE
 from plrgui.core.fitting.fit import Fit, fit_budget, run_fit
-from plrgui.core.integration.integrate import Integral, integrate
+from plrgui.core.integration.integrate import Integral, IntegralJob
 from plrgui.core.pointsets.nets import DigitalNet
 from plrgui.core.search.catalogue import SEARCHES
 from plrgui.core.search.request import request_behind
@@ -127,10 +127,8 @@ class Integration(QObject):
                 def report(so_far: Integral) -> None:
                     offer(replace(outcome(so_far), is_finished=False))
 
-                f, seed = integrand.function, view.seed
-                return outcome(
-                    integrate(f, s, abs_tol=absolute, rel_tol=relative, rng=seed, report=report)
-                )
+                job = IntegralJob(integrand.function, s, absolute, relative, rng=view.seed)
+                return outcome(job.run(report))
 
         self._forget_problems()
         self.running.clear()

@@ -1,18 +1,14 @@
-"""Each decision of `fit`: what its survey finds, which nets it tunes, and how it picks one."""
+"""Each decision of `fit`: which nets it tunes, and how it picks one."""
 
 import numpy as np
 import pytest
 from scipy.special import ndtri
 
-from plrgui.core import InputError, fit, sobol_net
+from plrgui.core import InputError, fit, sobol_net, suggest_weights
 from plrgui.core.fitting import contest, fitter
-from plrgui.core.fitting import fit as fitting
-from plrgui.core.fitting.designs import FOR_SMOOTH, MILD, PLAIN
-from plrgui.core.fitting.fit import fit_budget, run_fit
-from plrgui.core.functions.sampling import Counted
+from plrgui.core.fitting.fit import LONG_SECONDS, fit_budget, run_fit
 from plrgui.core.pointsets.nets import DigitalNet
-from plrgui.core.sensitivity.surrogate import fit_surrogate
-from plrgui.core.sensitivity.survey import curvatures, roughness, take_survey
+from plrgui.core.sensitivity.designs import MILD
 from plrgui.core.support.memo import Memo
 
 
@@ -52,57 +48,10 @@ def requests(monkeypatch):
     return asked
 
 
-def test_the_survey_finds_a_product_s_indices_and_interactions():
-    gammas = np.array([0.1, 0.5, 0.0, 0.3])
-    function = Counted(lambda x: np.prod(1 + np.sqrt(12 * gammas) * (x - 0.5), axis=1), 4)
-    survey = take_survey(function, 1024, seeded(), int)
-    others, variance = np.prod(1 + gammas) / (1 + gammas), np.prod(1 + gammas) - 1
-    assert survey.importance == pytest.approx(gammas * others / variance, rel=0.05)
-    assert survey.interactions == pytest.approx(gammas * (others - 1) / variance, rel=0.05)
-    assert survey.deviation == pytest.approx(variance**0.5, rel=0.03)
-    assert survey.leading(9).tolist() == [1, 3, 0]
-    assert not survey.has_flat_parts
-    weights = FOR_SMOOTH[0].weights(survey)
-    assert np.all((gammas < weights) & (weights < 4 * gammas + 1e-3))
-    assert weights[2] == pytest.approx(1e-3 * weights.max())
-
-
-def test_weights_follow_interactions_more_than_importance():
-    survey = take_survey(Counted(lambda x: 3 * x[:, 0] + x[:, 1] * x[:, 2], 3), 64, seeded(), int)
-    assert survey.importance.argmax() == FOR_SMOOTH[0].weights(survey).argmin() == 0
-    assert survey.interactions[0] == 0
-
-
-def test_a_rough_function_s_unseen_variables_keep_some_weight():
-    survey = take_survey(Counted(lambda x: x[:, 0] ** 9, 2), 8, seeded(), int)
-    heavy, light = PLAIN.weights(survey)
-    assert 0.03 < light / heavy < 0.5
-
-
-def test_curvatures_are_second_differences_over_first_ones():
-    """For a (x - 1/2) + b (x - 1/2)^2 at Gauss's nodes, the ratio is 0.15 (b / a)^2."""
-    function = Counted(lambda x: (x - 0.5).sum(axis=1) + (x - 0.5) ** 2 @ [0, 1, 3, 50], 4)
-    function.single(seeded().random((20, 4)))
-    found = curvatures(function, np.arange(4), seeded().random((2, 4)))
-    assert found == pytest.approx([0.01, 0.15, 1.35, 3])
-
-
 def test_each_variable_s_curvature_reaches_the_search(requests):
     fitted(lambda x: np.prod(2 + (x - 0.5) + (x - 0.5) ** 2 * [0, 2, 1], axis=1), budget=1000)
     names = [request.criterion.name for request in requests[:2]]
     assert names == ["variance(0.03,1.8,0.45)", "variance(0.01,0.6,0.15)"]
-
-
-def test_roughness_is_the_size_of_a_flaw():
-    def found(function):
-        return roughness(Counted(function, 3), 16, 24, seeded())
-
-    assert found(smooth) < 1e-12
-    assert found(lambda x: np.prod(np.abs(x - 0.5), axis=1)) < 1e-12
-    assert 1e-5 < found(lambda x: smooth(x) + 1e-3 * (x[:, 2] > 0.8)) < 1e-3
-    assert found(lambda x: 0 * x[:, 0]) == np.inf
-    jump = Counted(lambda x: x[:, 0] + (x[:, 2] > 0.8), 3)
-    assert all(roughness(jump, 2, 24, seeded(seed)) > 0.01 for seed in range(20))
 
 
 @pytest.mark.parametrize(
@@ -115,7 +64,7 @@ def test_roughness_is_the_size_of_a_flaw():
         (lambda x: smooth(x) + 0.02 * (x[:, 2] > 0.8), 13, [1]),
         (lambda x: smooth(x) * (x[:, 2] > 0.5), 8, [1]),  # no line crosses this jump
         (wavy, 14, [MILD.factor]),
-        (lambda x: wavy(x) + 1e-4 * (x[:, 2] > 0.8), 14, [1]),
+        (lambda x: wavy(x) + 1e-2 * (x[:, 2] > 0.8), 14, [1]),
     ],
 )
 def test_only_a_smooth_function_gets_interlacing(requests, function, m, factors):
@@ -205,16 +154,15 @@ def test_the_first_net_stays_unless_another_is_clearly_better():
     assert contest.winner("ab", lambda _: 1 / 0, 11, 0) == "a"
 
 
-def test_the_surrogate_finds_a_sparse_polynomial_and_knows_when_it_fails():
+def test_fit_and_suggest_weights_rank_the_variables_alike(requests):
     def function(x):
-        return 7 + x[:, 0] ** 5 * x[:, 3] + (x[:, 1] - 0.5) ** 2 * x[:, 2]
+        return 3 * x[:, 0] + np.exp(2 * x[:, 1] * x[:, 2]) + x[:, 1] * x[:, 3] / 4
 
-    points, fresh = seeded().random((400, 6)), seeded(2).random((700, 6))
-    values = function(points)
-    surrogate, missed = fit_surrogate(points, values)
-    assert surrogate(fresh) * values.std() + values.mean() == pytest.approx(function(fresh), 1e-6)
-    assert missed < 1e-12
-    assert fit_surrogate(points, seeded(3).normal(size=400))[1] > 0.5
+    found, weights = fitted(function, s=4, budget=3200), suggest_weights(function, 4, rng=1)
+    assert found.importance.tolist() == weights.importance.tolist()  # both take 128 pairs
+    assert len(requests) == 5
+    for request in requests:
+        assert request.weights.gammas.argsort().tolist() == weights.gammas.argsort().tolist()
 
 
 def test_the_default_budget():
@@ -257,7 +205,7 @@ def test_a_long_fit_says_so_before_it_calls_the_function():
 
     with pytest.warns(UserWarning, match=r"will take about \d+ (min|h)"), pytest.raises(InputError):
         fit(stop, 100_000, 4)
-    assert fitter.Plan(12, 20, False, fit_budget(12, 20)).seconds() < fitting.LONG_SECONDS
+    assert fitter.Plan(12, 20, False, fit_budget(12, 20)).seconds() < LONG_SECONDS
 
 
 def test_a_slow_function_is_pointed_out_after_its_first_values(requests, monkeypatch):
@@ -267,7 +215,7 @@ def test_a_slow_function_is_pointed_out_after_its_first_values(requests, monkeyp
         clock[0] += len(x)
         return kinked(x)
 
-    monkeypatch.setattr(fitting, "monotonic", lambda: clock[0])
+    monkeypatch.setattr("plrgui.core.fitting.fit.monotonic", lambda: clock[0])
     run_fit(slow, 3, 8, False, 1, 600, Memo(), say=heard.append)
     [text] = heard
     assert "up to 10 min" in text

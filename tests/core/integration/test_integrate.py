@@ -129,42 +129,6 @@ def kinked(x):
     return np.abs(x[:, 0] - x[:, 1])
 
 
-def failing_after(count, failure):
-    """`kinked`, which calls `failure` on its values once it has given so many."""
-    given = []
-
-    def function(x):
-        given.append(len(x))
-        return kinked(x) if sum(given) <= count else failure(kinked(x))
-
-    return function
-
-
-def raising(problem):
-    def fail(*_):
-        raise problem
-
-    return fail
-
-
-@pytest.mark.parametrize(
-    ("failure", "cause"), [(raising(KeyboardInterrupt()), "stopped"), (lambda y: y * np.nan, "NaN")]
-)
-def test_a_late_end_leaves_the_estimate_so_far(failure, cause):
-    result = integrate(failing_after(20_000, failure), 2, rel_tol=1e-9, rng=1)
-    assert not result.converged
-    assert cause in result.message
-    assert abs(result.value - 1 / 3) < 2 * result.error < 1e-3
-
-
-def test_an_early_nan_is_an_error_and_a_late_exception_carries_the_estimate():
-    with pytest.raises(InputError, match="NaN"):
-        integrate(failing_after(150, lambda y: y * np.nan), 2, rng=1)
-    with pytest.raises(KeyError) as caught:
-        integrate(failing_after(5000, raising(KeyError("load"))), 2, rel_tol=1e-9, rng=1)
-    assert "estimate so far was 0.33" in caught.value.__notes__[-1]
-
-
 def test_estimates_are_reported_until_a_watcher_stops_the_run():
     reports = []
 

@@ -7,16 +7,15 @@ import pytest
 from scipy import stats
 from scipy.special import ndtr, ndtri
 
-from plrgui.core import integrate, sobol_net
+from plrgui.core import InputError, integrate, sobol_net
 from plrgui.core.examples.asian_options import geometric_asian
 from plrgui.core.functions.sampling import Counted
-from plrgui.core.integration import rivals, strategy
+from plrgui.core.integration import choosing, strategy
 from plrgui.core.integration.changes import Change
+from plrgui.core.integration.rotation import find_rotation
 from plrgui.core.integration.runs import Run
 from plrgui.core.sensitivity import polynomials
-from plrgui.core.sensitivity.gradients import normal_of_jump, rotation_to, take_gradients
-from plrgui.core.sensitivity.polynomials import fit_polynomial
-from plrgui.core.sensitivity.suggest_weights import Model, SuggestedWeights
+from plrgui.core.sensitivity.study import Effects, Study
 from tests.support import close
 
 DIRECTION = np.array([1.0, 2, 3, 4, 5, 3]) / 8
@@ -40,9 +39,11 @@ def call(x):
 CALL = stats.norm.pdf(1) - ndtr(-1)
 
 
-@pytest.mark.parametrize("change", [Change(ROTATION), Change(ROTATION, np.array([5.0]))])
+@pytest.mark.parametrize("change", [Change(ROTATION, 3), Change(ROTATION, 3, np.array([5.0]))])
 def test_a_change_keeps_the_integral(change):
-    values = change.rows(lambda x: np.exp(x @ [[1], [2], [0]]), sobol_net(14, 3).points(rng=1))
+    values = change.rows(
+        Counted(lambda x: np.exp(x @ [1, 2, 0]), 3), sobol_net(14, 3).points(rng=1)
+    )
     assert values.mean() == close(math.expm1(1) * math.expm1(2) / 2, 1e-3)
 
 
@@ -67,13 +68,32 @@ def test_a_payoff_that_is_nearly_always_zero_is_rotated_too(seed):
     assert abs(result.value - (stats.norm.pdf(2.2) - 2.2 * ndtr(-2.2))) < 2 * result.error < 1e-5
 
 
+def rotation_of(function, are_unbounded):
+    study, points = (
+        Study(Counted(function, 6), np.random.default_rng(1)),
+        sobol_net(10, 6).points(rng=1),
+    )
+    return find_rotation(study, points, study.values(points), np.array(are_unbounded), 500)
+
+
+def test_the_first_direction_is_the_gradient_s_and_bounded_variables_stay_out():
+    change = rotation_of(lambda x: np.sin(ndtri(x) @ DIRECTION), [True] * 6)
+    assert change.rotation @ change.rotation.T == pytest.approx(np.eye(6))
+    assert np.abs(change.rotation[:, 0]) == pytest.approx(DIRECTION, abs=1e-3)
+    change = rotation_of(
+        lambda x: x[:, 0] + ndtri(x[:, 1:3]) @ [3, 4], [False, True, True] + [False] * 3
+    )
+    assert np.abs(change.rotation[:, 0]) == pytest.approx([0, 0.6, 0.8, 0, 0, 0], abs=1e-3)
+    assert (change.mixed, change.rotation[:, 2].tolist()) == (2, [1, 0, 0, 0, 0, 0])
+
+
 def test_an_indicator_is_rotated_across_its_step():
     def event(x):
         return ndtri(x) @ DIRECTION > 1
 
-    points = sobol_net(10, 6).points(rng=1)
-    [normal] = normal_of_jump(Counted(event, 6), points, 1.0 * event(points), 0, 500)
-    assert np.abs(normal) == pytest.approx(DIRECTION, abs=1e-3)
+    assert np.abs(rotation_of(event, [False] * 5 + [True]).rotation[:, 0]) == pytest.approx(
+        DIRECTION, abs=1e-3
+    )
     result = whole_budget(event, 6, m=16)
     assert "rotation" in result.changes
     assert abs(result.value - ndtr(-1)) < result.error < 1e-4
@@ -131,58 +151,29 @@ def test_a_failure_in_a_widened_tail_drops_the_widening(limit, raises, is_forese
         return np.where(is_far, np.nan, call(x))
 
     if not is_foreseen:
-        monkeypatch.setattr(rivals, "_has_tails", lambda *_: True)
-    result = whole_budget(function, 6, 17)
+        monkeypatch.setattr(choosing, "_has_tails", lambda *_: True)
+    with pytest.warns(UserWarning, match="x6 = .*only a trial"):
+        result = whole_budget(function, 6, 17)
     assert "rotation" in result.changes
     assert "widening" not in result.changes
-    assert "NaN" not in result.message
+    assert ("domain error" if raises else "NaN") in result.message
+    assert result.evaluations <= 2**17
     assert abs(result.value - CALL) < 2 * result.error
     assert (failed_calls[0] < 10) == is_foreseen
 
 
 def test_a_rival_must_clearly_win(monkeypatch):
     """The identity for a rotation measures about the same as plain Sobol'."""
-    monkeypatch.setattr(strategy, "find_rivals", lambda *_: ([(Change(np.eye(6)), 0)], None))
-    monkeypatch.setattr(Run, "_fit", lambda *_: None)
-    results = [
-        whole_budget(lambda x: np.sin(9 * x @ DIRECTION), 6, 12, rng=seed) for seed in range(20)
-    ]
-    assert sum("rotation" in result.changes for result in results) <= 3
+    monkeypatch.setattr(strategy, "choose", lambda *_: Change(np.eye(6), 6))
+    monkeypatch.setattr(Run, "fit_polynomials", lambda *_: None)
 
+    def wins():
+        runs = (whole_budget(lambda x: np.sin(9 * x @ DIRECTION), 6, 12, rng=k) for k in range(30))
+        return sum("rotation" in result.changes for result in runs)
 
-def test_gradients_give_the_direction_the_weights_and_the_curvatures():
-    def gradients(function):
-        points = sobol_net(6, 6).points(rng=1)
-        return take_gradients(Counted(function, 6), points, function(points)[:, None], np.ones(1))
-
-    of_normal = gradients(lambda x: np.sin(ndtri(x) @ DIRECTION))
-    rotation, shares = rotation_to(of_normal.slopes)
-    assert rotation @ rotation.T == pytest.approx(np.eye(6))
-    assert np.abs(rotation[:, 0]) == pytest.approx(DIRECTION, abs=1e-3)
-    assert shares[0] == pytest.approx(1, abs=1e-4)
-    of_uniform = gradients(lambda x: x[:, 0] ** 2 + x[:, 1] + x[:, 2] / 3)
-    assert of_normal.are_steep_at_the_faces
-    assert not of_uniform.are_steep_at_the_faces
-    model = of_uniform.model(is_smooth=True)
-    assert model.weights[1] / model.weights[2] == close(9, 0.05)
-    assert model.weights[5] < 1e-5 < of_uniform.model(is_smooth=False).weights[5]
-    # For x^2 at Gauss's three nodes, the second difference is 0.3 and the first is 0.775.
-    assert model.curvatures[:2] == (close(0.15, 0.1), 0.01)
-
-
-@pytest.mark.parametrize("change", [Change(), Change(ROTATION, np.zeros(1))])
-def test_a_polynomial_s_mean_is_known(change):
-    """Whatever it was fitted to, its excess over a Gauss rule's nodes is nothing."""
-    is_hermite = np.array([True, True, False])
-    sample = change.sample(np.random.default_rng(1).random((3000, 3)))
-    values = np.exp(sample.normal[0] / 2 + sample.uniform[2]) * np.cos(sample.normal[1])
-    polynomial = fit_polynomial(sample, values * sample.weights, is_hermite)
-    (z, of_z), (x, of_x) = np.polynomial.hermite_e.hermegauss(8), np.polynomial.legendre.leggauss(8)
-    grid = np.array(np.meshgrid(z, z, (x + 1) / 2, indexing="ij")).reshape(3, -1)
-    weights = np.einsum("i,j,k->ijk", of_z, of_z, of_x).ravel() / (4 * math.pi)
-    at_nodes = polynomial.values(sample._replace(uniform=grid, normal=grid, weights=np.ones(512)))
-    assert at_nodes @ weights == close(polynomial.coefficients[0])
-    assert at_nodes @ weights == close(math.exp(1 / 8 - 1 / 2) * math.expm1(1), 0.005)
+    with_lead = wins()
+    monkeypatch.setattr(strategy, "_LEAD", 1)
+    assert with_lead < min(wins(), 15)
 
 
 def test_a_polynomial_in_uniform_and_normal_variables_is_exact():
@@ -196,18 +187,82 @@ def test_a_polynomial_in_uniform_and_normal_variables_is_exact():
 
 def test_a_scramble_never_gets_a_polynomial_that_was_fitted_to_itself(monkeypatch):
     """One that is fitted to noise would take some of that noise away, and seem to help."""
-    monkeypatch.setattr(polynomials, "_SIGNIFICANT", 0)
-    generator = np.random.default_rng(1)
-    function = Counted(lambda x: np.sin(1e6 * x[:, 0] * x[:, 1]), 40)
-    run = Run(function, Change(), sobol_net(8, 40), generator)
-    run.grow(8, 7)
-    subtraction = run._fit(np.zeros(40, bool))
-    assert subtraction.residuals.total > np.abs(run.kept()[1] - run._centre).sum()
+    monkeypatch.setattr(polynomials, "_TO_ENTER", -100)
+    function = Counted(lambda x: np.sin(1e6 * x[:, 0] * x[:, 1]), 10)
+    run = Run(function, Change(), sobol_net(6, 10), np.random.default_rng(1))
+    run.grow(6, 7)
+    run.fit_polynomials(np.zeros(10, bool))
+    assert run._corrected.deviations.total > run._plain.deviations.total
 
 
 def test_a_tuned_net_keeps_its_points_and_its_first_ones_fill_the_cube():
-    model = Model(SuggestedWeights(np.array([1, 0.1]), np.ones(2), 0))
-    nets = [rivals.tuned_net(model, 10, 1, np.random.default_rng(seed)) for seed in (1, 2)]
-    first, second = (net.points("none") for net in nets)
+    tuning = choosing.Tuning(
+        Effects(np.array([0.9, 0.2]), np.full(2, 0.1), 1, 9, False), np.ones(2)
+    )
+    first, second = (tuning.net(10, np.random.default_rng(k)).points("none") for k in (1, 2))
     assert sorted(map(tuple, first)) == sorted(map(tuple, second))
     assert np.all(np.ptp(first[:128], axis=0) > 0.9)
+
+
+def test_a_kink_in_any_urgent_output_rules_out_interlacing():
+    def outputs(x):
+        return np.exp(x @ DIRECTION), 1 + np.abs(x[:, 0] - 0.3)
+
+    assert integrate(outputs, 6, rel_tol=1e-9, budget=2**13, rng=1).points == "Sobol'"
+    assert "interlacing" in whole_budget(lambda x: outputs(x)[0], 6, 13).points
+
+
+def stress(x):
+    """Of a cantilever, with a lognormal load, a normal thickness and two uniform sizes."""
+    load, thickness = np.exp(0.25 * ndtri(x[:, 0])), 1 + ndtri(x[:, 1]) / 40
+    return load * (1.9 + 0.2 * x[:, 2]) / ((3.8 + 0.4 * x[:, 3]) * thickness**2)
+
+
+def test_more_budget_narrows_the_interval_and_no_seed_is_far_worse():
+    errors = np.array(
+        [[whole_budget(stress, 4, m, rng=k).error for k in range(5)] for m in (12, 13)]
+    )
+    medians = np.median(errors, axis=1)
+    assert medians[1] < 0.8 * medians[0]
+    assert np.all(errors.max(axis=1) < 10 * medians)
+
+
+@pytest.mark.parametrize(
+    "changes",
+    [
+        (),
+        ("polynomial",),
+        ("rotation",),
+        ("rotation", "widening"),
+        ("rotation", "widening", "polynomial"),
+    ],
+)
+@pytest.mark.parametrize("options", [{"rel_tol": 0.5}, {"rel_tol": 1e-9, "budget": 2**12}])
+def test_given_changes_are_used_and_no_others(changes, options):
+    result = integrate(call, 6, changes=list(changes), rng=1, **options)
+    assert result.changes == changes
+    assert abs(result.value - CALL) < 2 * result.error
+
+
+def test_an_earlier_result_s_changes_skip_the_choosing():
+    def kinks(x):
+        return np.abs(ndtri(x)) @ DIRECTION
+
+    first = integrate(kinks, 6, rel_tol=5e-5, rng=1)
+    again = integrate(kinks, 6, rel_tol=5e-5, rng=1, changes=first.changes)
+    assert (again.value, again.changes) == (first.value, first.changes)
+    assert again.evaluations <= first.evaluations - 7 * 2**8
+
+
+@pytest.mark.parametrize(
+    ("options", "cause"),
+    [
+        ({"changes": ["rotate"]}, '"rotate" is not one of rotation, widening, polynomial'),
+        ({"changes": 3}, '"3" is not one of'),
+        ({"changes": "widening"}, "needs the rotation"),
+        ({"changes": ["polynomial"], "net": sobol_net(8, 6)}, "without any changes"),
+    ],
+)
+def test_changes_that_are_refused(options, cause):
+    with pytest.raises(InputError, match=cause):
+        integrate(call, 6, **options)

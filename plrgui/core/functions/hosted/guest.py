@@ -25,6 +25,7 @@ from typing import Any, BinaryIO
 _FOLDER = os.path.dirname(os.path.abspath(__file__))
 _FILE_VARIABLE = "PLRGUI_HOSTED_FILE"
 _ALIAS_START = "hosted_"
+_SUSPECTS = "_plrgui_suspects"  # as in calling.py
 
 
 def _our_module(relative_path: str) -> Any:
@@ -43,7 +44,7 @@ def _stem(path: str) -> str:
 
 
 def _alias(path: str) -> str:
-    """The module's name, where the file's own is taken or cannot be imported, as in model.v2.py."""
+    """Return a module name for a file whose own is taken or unusable, as model.v2.py's is."""
     return _ALIAS_START + re.sub(r"\W", "_", _stem(path))
 
 
@@ -68,7 +69,7 @@ def _load(path: str) -> types.ModuleType:
 
 
 def _in_words(problem: BaseException, folder: str) -> str:
-    """The error as a message, with the last place in the user's own files."""
+    """Return the error as a message, with the last place in the user's own files."""
     if type(problem).__name__ == "UnusableError":
         return str(problem)
     if isinstance(problem, SyntaxError) and problem.filename:
@@ -86,7 +87,7 @@ def _in_words(problem: BaseException, folder: str) -> str:
 
 
 def _open_function(path: str, name: str, uses_inputs: bool) -> tuple[Any, dict[str, Any]]:
-    """The function's `Caller`, and its description."""
+    """Run the user's file, and return the function's `Caller` and its description."""
     calling, units = _our_module("../calling.py"), _our_module("units.py")
     sys.path.insert(0, os.path.dirname(path))  # only now, so that it hides none of our imports
     module = _load(path)
@@ -129,7 +130,8 @@ def _serve(caller: Any, folder: str, requests: BinaryIO, answers: BinaryIO) -> N
         try:
             takes, values = caller(request["takes"], points)
         except BaseException as problem:
-            _send(answers, {"problem": _in_words(problem, folder)})
+            suspects = getattr(problem, _SUSPECTS, None)
+            _send(answers, {"problem": _in_words(problem, folder), "suspects": suspects})
         else:
             _send(answers, {"takes": takes, "shape": values.shape}, values.tobytes())
 

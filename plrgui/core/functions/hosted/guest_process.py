@@ -39,7 +39,7 @@ class GuestProcess:
         arguments: list[str],
         answers: "queue.SimpleQueue[tuple[GuestProcess, Message | None]]",
     ) -> None:
-        """None on the queue means that the process has not answered as it should."""
+        """Start the process. It puts None on the queue if it does not answer as it should."""
         self._answers = answers
         self._requests: queue.SimpleQueue[tuple[str, Floats] | None] = queue.SimpleQueue()
         self._output = b""
@@ -100,7 +100,7 @@ class GuestProcess:
         self._listener.join(1)
 
     def failure(self, name: str) -> str:
-        """Why it has not answered, in words. `name` is the function's."""
+        """Say why the process has not answered for the function of this name."""
         try:
             status = self._process.wait(2)
         except subprocess.TimeoutExpired:

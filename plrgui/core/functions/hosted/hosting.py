@@ -10,7 +10,7 @@ from functools import cached_property
 from pathlib import Path
 from typing import Any, Self
 
-from plrgui.core.functions.calling import POINT, UNKNOWN
+from plrgui.core.functions.calling import POINT, SUSPECTS, UNKNOWN
 from plrgui.core.functions.evaluators import Answer, Evaluator
 from plrgui.core.functions.hosted.guest_process import GuestProcess, Message
 from plrgui.core.functions.hosted.units import lines_to_units
@@ -63,7 +63,7 @@ class Description:
         return len(self.names) or None
 
     def lines_to_units(self) -> str:
-        """Python that turns the points `x` into `values` in the inputs' units, if there are any."""
+        """Return Python that turns the points `x` into `values` in the inputs' units, if any."""
         return lines_to_units(self.names, self.inputs, self.file_name)
 
 
@@ -71,7 +71,7 @@ class HostedFunction(Evaluator):
     """A context in which the function can be called. Leaving it ends the processes."""
 
     def __init__(self, source: FunctionFile, say: Callable[[str], object] = ignore) -> None:
-        """`say` hears of a long wait, and gets an empty text when it is over."""
+        """Start nothing yet. `say` hears of a long wait, and gets "" when it is over."""
         super().__init__(checked_workers(source.workers))
         self._source, self._say = source, say
         self._heard: queue.SimpleQueue[tuple[GuestProcess, Message | None]] = queue.SimpleQueue()
@@ -102,7 +102,7 @@ class HostedFunction(Evaluator):
                 endings.callback(process.end, 0 if process in self._busy else _SECONDS_TO_END)
 
     def __call__(self, points: Floats) -> Floats:
-        """The values: one for each point, or one row for each if there are several outputs."""
+        """Return one value for each point, or one row for each if there are several outputs."""
         values = self.rows(points)
         return values[:, 0] if values.shape[1] == 1 else values
 
@@ -113,7 +113,7 @@ class HostedFunction(Evaluator):
 
     @cached_property
     def description(self) -> Description:
-        """This waits until the file has been run. It does not call the function."""
+        """What the file says of its variables. This waits until it has run, but calls nothing."""
         while len(self._greetings) < len(self._guests):
             self._greetings.append(self._next_message()[1])
         first, *_ = map(_checked, self._greetings)
@@ -130,7 +130,7 @@ class HostedFunction(Evaluator):
         return self.description.names
 
     def remarks(self) -> str:
-        """How it was called, and what it printed."""
+        """Say how the function was called, and what it last printed."""
         remark = ""
         if self.takes != UNKNOWN:
             kind = "an (n, s) array"
@@ -198,5 +198,7 @@ class HostedFunction(Evaluator):
 
 def _checked(message: Message) -> Message:
     if "problem" in message:
-        raise InputError(quoted(message["problem"], 400)[1:-1], "integrand")
+        problem = InputError(quoted(message["problem"], 400)[1:-1], "integrand")
+        vars(problem)[SUSPECTS] = message.get("suspects")
+        raise problem
     return message

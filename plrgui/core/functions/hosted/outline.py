@@ -19,13 +19,13 @@ class Outline:
 
     @property
     def names(self) -> list[str]:
-        """Without inputs, the functions of one argument come first: the others may be helpers."""
+        """The functions' names, the likeliest to be meant first. The others may be helpers."""
         if self.has_inputs:
             return sorted(self.arguments, key=lambda name: self.arguments[name] != self.input_count)
         return sorted(self.arguments, key=lambda name: self.arguments[name] > 1)
 
     def dimension(self, name: str) -> int | None:
-        """The function's number of variables, if that can be seen."""
+        """Return the function's number of variables, if that can be seen."""
         needed = self.arguments.get(name, 0)
         return needed if needed > 1 else self.input_count
 

@@ -39,7 +39,7 @@ def described(entry: Any) -> dict[str, Any]:
 
 
 def lines_to_units(names: Sequence[str], inputs: Sequence[dict[str, Any]], file_name: str) -> str:
-    """Python that turns the (n, s) array `x` of points into the array `values`, in those units.
+    """Return Python that turns the (n, s) points `x` into `values`, in the inputs' units.
 
     `inputs` are results of `described`. A distribution that cannot be written out is taken from
     the user's file. Without inputs the result is empty.
@@ -69,7 +69,7 @@ def lines_to_units(names: Sequence[str], inputs: Sequence[dict[str, Any]], file_
 
 
 def _scipy_call(entry: dict[str, Any]) -> str:
-    """The call that makes the distribution. Only plain names and numbers get into it."""
+    """Return the call that makes a distribution. Only plain names and numbers get into it."""
     keywords = entry.get("keywords", {})
     if not all(_NAME.fullmatch(word) for word in (entry.get("family", ""), *keywords)):
         return ""

@@ -6,13 +6,7 @@ import numpy as np
 
 from plrgui.core.functions.quantiles import in_cube
 from plrgui.core.functions.sampling import Counted, is_flat
-from plrgui.core.integration.runs import Run
-from plrgui.core.support.arrays import Booleans, Floats, Integers
-
-FAILURES = (ValueError, ArithmeticError)
-"""What a function may raise far out in a tail. A NaN becomes one of them."""
-LARGEST_STUDIED_S = 1024
-"""With more variables, a run's kept points and a rotation take too much memory and time."""
+from plrgui.core.support.arrays import Booleans, Floats
 
 _QUANTILES = np.array([-4.5, -3, 0.3, 3, 4.5])
 _UNBOUNDED = 0.12
@@ -31,45 +25,51 @@ class Variables(NamedTuple):
     """Those without any effect, counted from 0."""
 
 
-def probe(function: Counted, run: Run, spare: int, generator: np.random.Generator) -> Variables:
-    """Start from points of the run, and use at most the `spare` evaluations."""
+def probe_faces(
+    function: Counted, points: Floats, values: Floats, spare: int, generator: np.random.Generator
+) -> Variables:
+    """Find the unbounded and the unused variables, starting from points whose values are known.
+
+    It uses the `spare` evaluations at most, or four times as many if the function fails.
+    """
     limit, is_unbounded = function.evaluations + spare, np.zeros(function.s, bool)
     unmoved = np.arange(min(function.s, _MOST_VARIABLES))
-    if len(_QUANTILES) * len(unmoved) > spare or function.s > LARGEST_STUDIED_S:
+    if len(_QUANTILES) * len(unmoved) > spare:
         return Variables(is_unbounded, [])
-    points, values = run.kept()
     # From the largest value to the smallest, so that a rare event is among the starts.
     order = np.argsort(-values[:, np.ptp(values, axis=0).argmax()], kind="stable")
-    for row in _spread_over(order, _STARTS):
+    for row in order[np.linspace(0, len(order) - 1, _STARTS).astype(int)]:
         if not 0 < len(_QUANTILES) * len(unmoved) <= limit - function.evaluations:
             break
-        moved = np.tile(points[row], (len(_QUANTILES), len(unmoved), 1))
-        moved[:, np.arange(len(unmoved)), unmoved] = in_cube(_QUANTILES)[:, None]
-        try:
-            with np.errstate(all="ignore"):
-                found = function.rows(moved.reshape(-1, function.s)).reshape(*moved.shape[:2], -1)
-        except FAILURES:
-            is_unbounded[unmoved] = True
-            return Variables(is_unbounded, [])
+        moved = np.tile(points[row], (len(unmoved), len(_QUANTILES), 1))
+        moved[np.arange(len(unmoved)), :, unmoved] = in_cube(_QUANTILES)
+        found = _values_or_nan(function, moved, values.shape[1]).swapaxes(0, 1)
         within = np.ptp([*found[1:-1], np.broadcast_to(values[row], found[1].shape)], axis=0)
         beyond = np.maximum(np.abs(found[0] - found[1]), np.abs(found[-1] - found[-2]))
-        is_same = np.asarray(_are_same(found, values[row]).all(axis=0))
-        is_unbounded[unmoved] = np.any((beyond > _UNBOUNDED * within) & ~is_same, axis=1)
+        is_same = _are_same(found, values[row]).all(axis=0)
+        is_unbounded[unmoved] = ~np.all((beyond <= _UNBOUNDED * within) | is_same, axis=1)
         unmoved = unmoved[np.all(is_same, axis=1)]
     if not len(unmoved) or limit - function.evaluations < _POINTS_TO_CONFIRM:
         return Variables(is_unbounded, [])
     # A variable may act only here and there, so all of them are changed at many more points.
-    rows = _spread_over(order, _POINTS_TO_CONFIRM)
+    rows = order[np.linspace(0, len(order) - 1, _POINTS_TO_CONFIRM).astype(int)]
     moved = points[rows]
     moved[:, unmoved] = generator.random((len(rows), len(unmoved)))
     are_unused = _are_same(function.rows(moved), values[rows]).all()
     return Variables(is_unbounded, unmoved.tolist() if are_unused else [])
 
 
-def _spread_over(order: Integers, count: int) -> Integers:
-    return np.asarray(order[np.linspace(0, len(order) - 1, count).astype(int)])
+def _values_or_nan(function: Counted, groups: Floats, outputs: int) -> Floats:
+    """Return the values at each group of points, with NaN for a group in which any point fails."""
+    with function.tolerating_failure():
+        return function.rows(groups.reshape(-1, function.s)).reshape(len(groups), -1, outputs)
+    found = np.full((*groups.shape[:2], outputs), np.nan)
+    for place, group in enumerate(groups):
+        with function.tolerating_failure():
+            found[place] = function.rows(group)
+    return found
 
 
 def _are_same(one: Floats, other: Floats) -> Booleans:
-    """To within rounding, since BLAS may round a row differently in another place of an array."""
+    """Compare to within rounding, since BLAS may round a row differently in another array."""
     return np.asarray(is_flat(np.minimum(one, other), np.maximum(one, other)), bool)
