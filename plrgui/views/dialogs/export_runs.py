@@ -59,7 +59,7 @@ class RunsDialog(Dialog):
             None,
             row(None, self.close_button, self.save),
         )
-        self.fill(layout, 640, 250)
+        self.fill(layout, 640, 215)
         self.inputs.textChanged.connect(self._display)
         self.replicates.valueChanged.connect(self._display)
         self._display()
