@@ -268,7 +268,9 @@ def stretches():
 
 
 def outside_runs():
-    Path("runs.csv").write_text("run,replicate,a\n0,0,0.1\n1,1,0.3\n2,0,0.8\n3,1,0.6\n")
+    core.save(core.sobol_net(1, 1), "x.json")
+    Path("ranges.py").write_text("inputs = {'a': (0, 8)}")
+    _run("points x.json --inputs ranges.py --replicates 2 -o runs.csv")
     Path("results.csv").write_text("run,y\n0,1\n1,3\n2,8\n3,7\n")
     Path("table.txt").write_text("0.25 0.5\n0.75 0.125\n0.5 0.875\n")
     _, found = _run("estimate runs.csv results.csv --rerun again.csv --format json")

@@ -93,6 +93,10 @@ def parse(arguments: Sequence[str]) -> argparse.Namespace:
     replicates.add_argument(
         "--replicate", type=int, metavar="NUMBER", help="write just this one of them, from 0"
     )
+    points.add_argument(
+        "--inputs", metavar="FILE.py", help="write a table of runs, in the units of its inputs"
+    )
+    points.add_argument("--python", default="", metavar="P", help="run that file with this Python")
     points.add_argument("--dtype", choices=DTYPES, default=DTYPES[0], help="default: float64")
     points.add_argument(
         "-o", "--output", type=_file_name, required=True, help="a .npy or .csv file"

@@ -10,7 +10,7 @@ from plrgui import wording
 from plrgui.cli.functions import fit, integrate
 from plrgui.cli.output import require_output, write_output
 from plrgui.cli.point_tables import evaluate_points
-from plrgui.cli.runs import estimate
+from plrgui.cli.runs import estimate, write_table_of_runs
 from plrgui.cli.summary import for_people
 from plrgui.cli.terminal import notice, run, show_weights
 from plrgui.core.analysis.points_needed import find_points_needed, read_epsilon
@@ -142,6 +142,9 @@ def points(options: Namespace) -> None:
         contents = read_file(options.file, options.bit_order, options.interlacing)
     net = _leading_part(options, contents)
     rows = stretch(net, options.start, options.count)
+    if options.inputs is not None:
+        write_table_of_runs(options, net, rows)
+        return
     seed, replicates = options.seed, options.replicates
     how = "unscrambled" if options.scramble == "none" else f"{options.scramble}, seed {seed}"
     if options.replicate is not None:

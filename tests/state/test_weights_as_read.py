@@ -60,7 +60,7 @@ def test_a_table_that_was_built_gives_the_rule_s_weights(text, built_with):
 @pytest.mark.parametrize(
     "text",
     [
-        "[1] 0.9\n[2] 0.5\n[3] 0.1",
+        "[1] 2 0.9\n[3] 1 0.5",
         "w =\n 1.0e-03 *\n 0.9\n 0.5\n 0.1",
         "0.9, 0.8,\n0.5, 1",
         "[0.9, 0.8,\n 0.5, 0.1]",

@@ -70,9 +70,8 @@ def _error(means: Floats, rows: Floats) -> tuple[Floats, str]:
     unseen = unseen_error(largest_step(rows), rows.min(axis=0), rows.max(axis=0), len(rows))
     rounding = 2.0**-51 * (np.abs(means.mean(axis=0)) + deviations.mean)
     warning = "A few runs carry the sum, so the error may be far larger than the interval says."
-    return np.max([error, unseen, rounding], axis=0), warning * bool(
-        deviations.are_mostly_one.any()
-    )
+    least = np.maximum(unseen, rounding)
+    return np.maximum(error, least), warning if deviations.are_mostly_one.any() else ""
 
 
 def _checked(values: ArrayLike) -> Floats:

@@ -92,6 +92,13 @@ def _open_function(path: str, name: str, uses_inputs: bool) -> tuple[Any, dict[s
     sys.path.insert(0, os.path.dirname(path))  # only now, so that it hides none of our imports
     module = _load(path)
     function, inputs = getattr(module, name, None), getattr(module, "inputs", None)
+    if not name:
+        if inputs is None:
+            raise calling.UnusableError(
+                f"{os.path.basename(path)} has no inputs. Declare them, as in "
+                'inputs = {"L": (1.9, 2.1)}.'
+            )
+        function = _unchanged
     if not callable(function):
         raise calling.UnusableError(f"{os.path.basename(path)} has no function named {name}.")
     ignores_inputs = False
@@ -103,7 +110,7 @@ def _open_function(path: str, name: str, uses_inputs: bool) -> tuple[Any, dict[s
     try:
         caller = calling.Caller(function, inputs)
     except calling.UnusableError as problem:
-        if not calling.takes_one_argument(function):
+        if not name or not calling.takes_one_argument(function):
             raise
         advice = "If inputs means something else in this file, give the number of variables, s."
         raise calling.UnusableError(f"{problem} {advice}") from None
@@ -113,6 +120,10 @@ def _open_function(path: str, name: str, uses_inputs: bool) -> tuple[Any, dict[s
         "ignores_inputs": ignores_inputs,
         "takes_each_variable": caller.takes_each_variable,
     }
+
+
+def _unchanged(values: Any) -> Any:
+    return values
 
 
 def _send(answers: BinaryIO, header: dict[str, Any], data: bytes = b"") -> None:

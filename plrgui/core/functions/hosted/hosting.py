@@ -33,6 +33,7 @@ class FunctionFile:
 
     path: Path
     name: str
+    """An empty name stands for the function that returns the inputs in their own units."""
     python: str = ""
     """The program to run it with. Empty for the one that is running."""
     uses_inputs: bool = False
