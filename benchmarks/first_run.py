@@ -26,7 +26,7 @@ def watch():
         timer = QTimer(window, interval=10)
 
         def look():
-            if window.explore.lattice.model and window.explore.map.model:
+            if window.explore.projections.own.model and window.explore.convergence.figure.model:
                 timer.stop()
                 window.repaint()
                 print(time.time(), flush=True)

@@ -16,7 +16,7 @@ from PySide6.QtWidgets import QApplication
 
 from benchmarks.first_run import WATCHED_PROGRAM
 from benchmarks.report import at_most, machine
-from plrgui.state.explore.settings import Mode
+from plrgui.state.explore.settings import Mode, Summary
 from plrgui.views.application import configure, open_window
 from plrgui.views.figures.export import Drawing, Page, record_then
 from plrgui.views.figures.figure import Figure
@@ -101,23 +101,25 @@ def measure(folder: Path) -> None:
     at_most("m = 12, s = 20: edit to all plots redrawn, worst of 10", max(edits), 60, "ms")
     at_most("    a step of CBC, worst of 10", _slowest_step(driver), 100, "ms")
     driver.time(partial(workspace.build, m=16, s=100, weights="1/j^2"))
-    shift = partial(workspace.explore.look, map_window=(0.5, 100.5, 1.5, 100.5))
+    shift = partial(
+        workspace.explore.look, summary=Summary.PAIRS, map_window=(0.5, 100.5, 1.5, 100.5)
+    )
     at_most("m = 16, s = 100: the heat map", driver.time(shift), 1000, "ms")
 
     search = driver.hold(partial(workspace.build, m=20), partial(workspace.build, weights="0.1"))
     at_most("m = 20, s = 100: event loop held in a search", search, 100, "ms")
-    pairs = [driver.time(partial(workspace.step_pair, 1, 1)) for _ in range(10)]
+    pairs = [driver.time(partial(window.pictures.step_pair, 1, 1)) for _ in range(10)]
     at_most("    a change of pair, worst of 10", max(pairs), 250, "ms")
     driver.longest_hold = 0.0
     at_most("    a step of CBC, worst of 10", _slowest_step(driver), 1000, "ms")
     at_most("    event loop held in those steps", 1000 * driver.longest_hold, 100, "ms")
-    zooms = [partial(workspace.zoom, factor) for factor in [0.71] * 7 + [0.97] * 3]
+    zooms = [partial(window.pictures.zoom, factor) for factor in [0.71] * 7 + [0.97] * 3]
     at_most("    event loop held in a zoom", driver.hold(*zooms), 100, "ms")
     files = [partial(window.exports.write_points, folder / "points.npy")]
     files.append(partial(window.saving.save, folder / "work.json"))
     at_most("    event loop held in an export of points or work", driver.hold(*files), 100, "ms")
     for kind in "png", "svg", "pdf":
-        plots = [partial(driver.export, window.explore.figures, folder / f"plot.{kind}")]
+        plots = [partial(driver.export, window.files.figures_on_show(), folder / f"plot.{kind}")]
         at_most(f"    event loop held in an export of {kind}", driver.hold(*plots), 100, "ms")
 
     workspace.build(weights="0.2")

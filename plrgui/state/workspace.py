@@ -321,15 +321,6 @@ class Workspace(QObject):
         """Return whether this mode of the Explore tab is on show."""
         return self.view.tab == Tab.EXPLORE and self.explore.settings.mode == mode
 
-    def step_pair(self, across: int, up: int) -> None:
-        if self.study and self.study.net.s > 1:
-            first, second = self.explore.settings.neighbouring_pair(self.study.net.s, across, up)
-            self.explore.look(first=first, second=second)
-
-    def zoom(self, factor: float) -> None:
-        m = self.study.net.m if self.study else 1
-        self.explore.look(window=self.explore.settings.zoomed(m, factor))
-
     # Saved work
 
     def restore(self, work: Work) -> None:

@@ -7,8 +7,10 @@ from typing import Protocol
 from PySide6.QtGui import QKeySequence
 from PySide6.QtWidgets import QAbstractSpinBox, QApplication, QComboBox, QLineEdit
 
+from plrgui.state.explore.parts import Parts
 from plrgui.state.explore.pictures import Pictures
 from plrgui.state.explore.settings import UNCHOSEN
+from plrgui.state.explore.steps import Steps
 from plrgui.state.files.opening import Opening
 from plrgui.state.view import Tab
 from plrgui.state.workspace import Workspace
@@ -27,6 +29,8 @@ class Target(Protocol):
 
     workspace: Workspace
     pictures: Pictures
+    parts: Parts
+    steps: Steps
     files: FileActions
     themes: Themes
     panel: RulePanel
@@ -57,7 +61,7 @@ def commands(window: Target) -> Entries:
         return workspace.study is not None
 
     def step(across: int, up: int) -> Callable[[], None]:
-        return partial(workspace.step_pair, across, up)
+        return partial(window.pictures.step_pair, across, up)
 
     def theme(name: str) -> Command:
         return Command(
@@ -126,13 +130,14 @@ def commands(window: Target) -> Entries:
                 for i, (mode, (title, _)) in enumerate(labels.MODES.items(), 1)
             ),
             None,
-            Command("&Next pair", step(1, 1), "Ctrl+]", has_result),
-            Command("&Previous pair", step(-1, -1), "Ctrl+[", has_result),
-            Command("&Worst pair", window.pictures.go_to_worst_pair, "Ctrl+Shift+W", has_result),
+            Command("&Next pair or slice", step(1, 1), "Ctrl+]", has_result),
+            Command("&Previous pair or slice", step(-1, -1), "Ctrl+[", has_result),
+            Command("&Worst group", window.parts.show_worst, "Ctrl+Shift+W", has_result),
+            Command("&Mend the group on show", window.steps.mend, "Ctrl+Shift+M", has_result),
             Command("New sc&ramble", partial(new_scramble, workspace), "Ctrl+R"),
             None,
-            Command("Zoom &in", partial(workspace.zoom, 0.5), "Ctrl++"),
-            Command("Zoom &out", partial(workspace.zoom, 2.0), "Ctrl+-"),
+            Command("Zoom &in", partial(window.pictures.zoom, 0.5), "Ctrl++"),
+            Command("Zoom &out", partial(window.pictures.zoom, 2.0), "Ctrl+-"),
             Command(
                 "Reset &zoom",
                 partial(workspace.explore.look, window=UNCHOSEN, map_window=UNCHOSEN),

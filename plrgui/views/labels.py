@@ -10,7 +10,7 @@ from plrgui.state.view import Scramble, Tab
 
 TABS = {Tab.EXPLORE: "Explore", Tab.INTEGRATE: "Integrate", Tab.RULES: "Rules", Tab.PAPER: "Paper"}
 MODES = {
-    Mode.PROJECTION: ("Pair", "Two coordinates at a time, beside the convergence curves."),
+    Mode.PROJECTION: ("Projection", "A pair or a larger group, beside the convergence curves."),
     Mode.GALLERY: ("Gallery", "All pairs among a few coordinates."),
     Mode.STEPS: ("Steps", "Watch CBC choose each component."),
 }
@@ -25,7 +25,10 @@ MEASURES: dict[CurveMeasure, str] = {
     "root": "Root of merit",
     "ratio": "Ratio to Sobol'",
 }
-MAP_MEASURES: dict[PairMeasure, str] = {"t-value": "t-value", "discrepancy": "Discrepancy"}
+MAP_MEASURES: dict[PairMeasure, str] = {
+    "t-value": "t-value",
+    "discrepancy": "Unweighted discrepancy",
+}
 RANDOM_SCRAMBLES: dict[Scramble, str] = {
     "owen": "Owen",
     "lms": "Linear matrix",

@@ -10,6 +10,7 @@ from plrgui import __version__
 from plrgui.locations import resource
 from plrgui.state.compare.kinds import KindComparison
 from plrgui.state.compare.rivals import Rivals
+from plrgui.state.explore.parts import Parts
 from plrgui.state.explore.pictures import Pictures
 from plrgui.state.explore.steps import Steps
 from plrgui.state.files.exports import Exports
@@ -56,6 +57,7 @@ class MainWindow(QMainWindow):
         super().__init__()
         self.workspace = workspace = Workspace(self)
         self.pictures, self.analyses = Pictures(workspace), Analyses(workspace)
+        self.parts = Parts(workspace, self.pictures)
         self.steps, self.kinds = Steps(workspace), KindComparison(workspace)
         self.saving, self.exports = Saving(workspace, folder), Exports(workspace)
         self.opening, self.preferences = Opening(workspace, self.saving), self.saving.preferences
@@ -69,7 +71,9 @@ class MainWindow(QMainWindow):
         self.panel = RulePanel(workspace, self.pictures)
         self.rivals = Rivals(workspace)
         self.strip = ResultStrip(workspace, self.rivals, self.files.export_rule)
-        self.explore = ExploreTab(workspace, self.pictures, self.analyses, self.rivals, self.steps)
+        self.explore = ExploreTab(
+            workspace, self.pictures, self.parts, self.analyses, self.rivals, self.steps
+        )
         self.integrate = IntegrateTab(workspace, self.integration, self.files.export_program)
         self.rules = RulesTab(workspace, self.rivals, self.kinds, self.exports)
         self.paper = PaperTab(workspace, self.analyses, self.exports)
@@ -77,6 +81,7 @@ class MainWindow(QMainWindow):
         pages = self.explore, self.integrate, self.rules, self.paper
         for name, page in zip(TABS.values(), pages, strict=True):
             self.tabs.addTab(page, name)
+        self.tabs.setCornerWidget(self.explore.scramble)
         self.tabs.currentChanged.connect(lambda i: workspace.look(tab=list(TABS)[i]))
 
         splitter = QSplitter(Qt.Orientation.Horizontal, childrenCollapsible=False)
@@ -218,6 +223,7 @@ class MainWindow(QMainWindow):
         before, self._tab = self._tab, self.workspace.view.tab
         with QSignalBlocker(self.tabs):
             self.tabs.setCurrentIndex(list(TABS).index(self._tab))
+        self.explore.scramble.setVisible(self._tab == Tab.EXPLORE)
         if self._tab == Tab.RULES != before:
             self.rules.setFocus()
 

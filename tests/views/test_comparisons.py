@@ -56,7 +56,7 @@ def column(user, section):
 
 
 def legend(user, of=None):
-    widget = of or user.explore.legend
+    widget = of or user.explore.convergence.legend
     return [widget.item(i).text() for i in range(widget.count())]
 
 
@@ -81,7 +81,7 @@ def test_points_that_stand_in_are_marked_wherever_they_appear(user, gate, tmp_pa
     user.pin(0)
     user.go_to("Explore")
     user.choose(user.panel.options.search, "Lattice rule (CBC)")
-    figure = user.explore.convergence
+    figure = user.explore.convergence.figure
     assert legend(user)[1].startswith("Thorough; hollow: plain CBC")
     assert "plain CBC for Thorough" in figure.description()
     rows = saved_rows(user, figure, tmp_path / "curves.csv")
@@ -249,7 +249,7 @@ def test_compare_kinds_gives_real_curves_a_table_and_a_figure(user, tmp_path):
             assert float(rows[m - 1][place]) == close(merit(rule, "1/j^2"))
 
     user.go_to("Explore")
-    traces = [x for x in user.explore.convergence.model.traces if x.style.marker]
+    traces = [x for x in user.explore.convergence.figure.model.traces if x.style.marker]
     assert {"CBC", "Thorough", "Tuned net", "Tuned sequence"} <= {x.name for x in traces}
     assert len({x.style.marker for x in traces}) == len(traces)
     assert not any(x.stand_in for x in traces)
@@ -257,7 +257,7 @@ def test_compare_kinds_gives_real_curves_a_table_and_a_figure(user, tmp_path):
 
 def test_the_figure_dialog_remembers_and_headings_are_optional(user, tmp_path):
     def open_dialog():
-        user.explore.convergence.menu.actions()[0].trigger()
+        user.explore.convergence.figure.menu.actions()[0].trigger()
         return user.dialog(FigureDialog)
 
     dialog = open_dialog()
@@ -277,10 +277,10 @@ def test_rules_left_out_do_not_stretch_the_axis_and_a_check_is_never_cut(user):
     user.pin(0)
     user.set_rule(6, 5)
     user.go_to("Explore")
-    assert user.explore.convergence.model.span == (1, 6)
-    user.click(user.explore.controls.check)
+    assert user.explore.convergence.figure.model.span == (1, 6)
+    user.click(user.explore.convergence.check)
     user.click(user.dialog(ScrambleCheckDialog).start)
-    remark = user.explore.remark
+    remark = user.explore.convergence.remark
     assert "standard error" in remark.text()
     assert remark.height() >= remark.heightForWidth(remark.width())
 

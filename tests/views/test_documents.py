@@ -43,7 +43,7 @@ def test_ways_to_open_a_rule(start, tmp_path, way):
     assert list(user.study.curve) == [4]
     assert not user.study.bound
     assert np.array_equal(
-        user.explore.lattice.model.picture.projection.points, GIVEN.points(rng=1)[:, 1:]
+        user.explore.projections.own.model.picture.projection.points, GIVEN.points(rng=1)[:, :2]
     )
 
 
@@ -110,8 +110,8 @@ def test_saved_work_reopens_as_it_was_without_a_search(start, tmp_path, monkeypa
     first.choose(first.panel.options.search, "Lattice rule (CBC)")
     (tmp_path / "w.txt").write_text("pod: k! | 0.5^j")
     first.set_rule(7, 9, f"@{tmp_path / 'w.txt'}")
-    first.click(first.explore.controls.scramble.new)
-    first.scroll(first.explore.lattice, 2)
+    first.click(first.explore.scramble.new)
+    first.scroll(first.explore.projections.own, 2)
     first.go_to("Rules")
     first.press(Qt.Key.Key_S, CONTROL)
     first.give_file(path := tmp_path / "work.json")
@@ -138,7 +138,7 @@ def test_the_saved_sample_of_version_1_opens_whole(start):
     assert user.study.net.vector == (1, 41, 47, 48, 30)
     assert user.panel.weights.current_text() == "pod: k! | 1/j^2"
     explore = workspace.explore.settings
-    assert (workspace.view.seed, explore.first, explore.boxes) == (7, 3, True)
+    assert (workspace.view.seed, explore.group[0], explore.boxes) == (7, 3, True)
     kept = [(x.name, x.pinned, x.net.s) for x in workspace.table.records]
     assert kept == [("", False, 5), ("", True, 3), ("First try", False, 20)]
 
@@ -178,8 +178,10 @@ def test_the_labels_of_version_1_become_identifiers(start):
     )
     assert user.study.method() == "a given rule of 3 coordinates, extended by CBC"
     user.go_to("Explore")
-    assert [figure for figure in user.explore.figures if figure.isVisible()] == [user.explore.map]
-    assert [trace.name for trace in user.explore.convergence.model.shown] == [
+    assert [figure for figure in user.explore.figures if figure.isVisible()] == [
+        user.explore.summaries.map
+    ]
+    assert [trace.name for trace in user.explore.convergence.figure.model.shown] == [
         "short.txt, extended",
         "Sobol'",
     ]
@@ -187,14 +189,14 @@ def test_the_labels_of_version_1_become_identifiers(start):
 
 def test_rewording_leaves_saved_work_readable(start, tmp_path, monkeypatch):
     first = start()
-    first.choose(first.explore.controls.measure, "Ratio")
+    first.choose(first.explore.convergence.measure, "Ratio")
     first.go_to("Rules")
     first.window.close()
     monkeypatch.setitem(labels.TABS, "rules", "Components")
     monkeypatch.setitem(labels.MEASURES, "ratio", "Against Sobol'")
     second = start()
     assert second.window.rules.isVisible()
-    assert second.explore.controls.measure.currentText() == "Against Sobol'"
+    assert second.explore.convergence.measure.currentText() == "Against Sobol'"
 
 
 def test_the_last_state_returns_after_a_crash(start, tmp_path):
@@ -202,7 +204,7 @@ def test_the_last_state_returns_after_a_crash(start, tmp_path):
     first.set_rule(6, 4, "0.9^j")
     state = tmp_path / "settings" / "last-state.json"
     first.until(lambda: state.exists() and json.loads(state.read_text())["m"] == 6)
-    first.click(first.explore.controls.scramble.new)
+    first.click(first.explore.scramble.new)
     first.until(lambda: json.loads(state.read_text())["work"]["view"]["seed"] == 2)
     first.window.saving.autosave.release()  # as the end of its process would
     assert start().study.net == construct(6, 4, "0.9^j")

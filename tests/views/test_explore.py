@@ -32,7 +32,7 @@ def steady_pace(monkeypatch):
 
 
 def open_steps(user, component):
-    user.click(user.explore.controls.modes["steps"])
+    user.click(user.explore.modes["steps"])
     user.type(user.explore.steps.number, component)
     user.press(Qt.Key.Key_Tab, on=user.explore.steps.number)
     return user.explore.steps
@@ -43,13 +43,13 @@ def place_of_rank(view, rank):
     return ranking.x[rank - 1], ranking.y[rank - 1]
 
 
-def test_the_first_screen_has_large_projections_that_differ(user):
+def test_the_first_screen_has_large_projections_of_a_pair_that_flatters_neither(user):
     explore = user.explore
-    for figure in explore.lattice, explore.sobol:
+    for figure in explore.projections.own, explore.projections.other:
         assert min(figure.plot.area().width(), figure.plot.area().height()) >= 260
     assert (user.window.width(), user.window.height()) == (1280, 720)
-    assert explore.convergence.isVisible()
-    assert explore.lattice.model.picture.quality.t != explore.sobol.model.picture.quality.t
+    assert explore.convergence.figure.isVisible()
+    assert explore.projections.own.model.picture.t == explore.projections.other.model.picture.t
 
 
 def test_random_points_stand_beside_the_rule(user):
@@ -57,12 +57,14 @@ def test_random_points_stand_beside_the_rule(user):
         points = figure.model.picture.projection.points
         return len(np.unique((points * 32).astype(int), axis=0))
 
-    user.choose(user.explore.controls.beside, "Random points")
-    assert cells_hit(user.explore.sobol) == close(1024 * (1 - 1 / np.e), 0.06)
-    assert "No t-value" in user.explore.sobol.caption.text()
-    before = user.explore.sobol.model.picture.projection.points
-    user.click(user.explore.controls.scramble.new)
-    assert not np.array_equal(before, user.explore.sobol.model.picture.projection.points)
+    user.choose(user.explore.projections.beside, "Random points")
+    assert cells_hit(user.explore.projections.other) == close(1024 * (1 - 1 / np.e), 0.06)
+    assert "No t-value" in user.explore.projections.other.caption.text()
+    before = user.explore.projections.other.model.picture.projection.points
+    user.click(user.explore.scramble.new)
+    assert not np.array_equal(
+        before, user.explore.projections.other.model.picture.projection.points
+    )
 
 
 def test_the_vector_is_in_sight_and_a_component_shows_its_worst_pair(user):
@@ -76,10 +78,10 @@ def test_the_vector_is_in_sight_and_a_component_shows_its_worst_pair(user):
     assert QApplication.clipboard().text() == f"modulus = 283\nvector = {list(rule.vector)}\n"
     user.go_to("Rules")
     user.click_item(panel.grid, model.index(0, 3))
-    picture = user.explore.lattice.model.picture
-    assert user.explore.lattice.isVisible()
-    assert 4 in picture.pair
-    assert picture.quality.t == max(pair_quality(rule, 4, j).t for j in (1, 2, 3, 5, 6))
+    picture = user.explore.projections.own.model.picture
+    assert user.explore.projections.own.isVisible()
+    assert 4 in picture.axes
+    assert picture.t == max(pair_quality(rule, 4, j).t for j in (1, 2, 3, 5, 6))
 
 
 def test_a_net_shows_the_chosen_matrix(user, tmp_path):
@@ -95,8 +97,9 @@ def test_a_net_shows_the_chosen_matrix(user, tmp_path):
 
 def test_the_t_values_of_the_first_coordinates(user):
     user.set_rule(s=5)
-    user.choose(user.explore.controls.by_coordinate, "t-value")
-    ours, theirs = user.explore.ratio.model.traces
+    user.show_summary("By coordinate")
+    user.choose(user.explore.summaries.by_coordinate, "t-value")
+    ours, theirs = user.explore.summaries.ratio.model.traces
     assert ours.y[2:].tolist() == [2, 3, 4]  # LatNet Builder's values
     assert theirs.y.tolist() == [t_value(sobol_net(10, j)) for j in range(1, 6)]
 
@@ -106,8 +109,8 @@ def test_the_terms_of_the_first_screen_are_one_click_away(user):
     labels = {
         "B": user.window.strip.verdict,
         "CBC": user.window.strip.name,
-        "t-value": explore.lattice.caption,
-        "Proven bound": explore.remark,
+        "t-value": explore.projections.own.caption,
+        "Proven bound": explore.convergence.remark,
         "Modulus": user.panel.vector.modulus,
     }
     for name, label in labels.items():
@@ -145,11 +148,11 @@ def test_pointing_at_a_candidate_shows_it_beside_the_winner(user):
     assert f"q₃ = {q} = x" in view.about_candidate.text()
     assert f"{merit(tried, '1/j^2'):.4e}" in view.about_candidate.text()
     picture = view.candidate.model.picture
-    assert picture.quality.t == max(pair_quality(tried, j, 3).t for j in (1, 2))
+    assert picture.t == max(pair_quality(tried, j, 3).t for j in (1, 2))
     assert np.array_equal(
-        picture.projection.points, tried.points(rng=1)[:, np.array(picture.pair) - 1]
+        picture.projection.points, tried.points(rng=1)[:, np.array(picture.axes) - 1]
     )
-    assert view.winner.title.text().startswith(f"Winner {rule.vector[2]}")
+    assert view.winner.title.text().startswith(f"Winner, q₃ = {rule.vector[2]}")
 
 
 def test_a_fixed_component_is_a_rule_like_any_other(start, tmp_path):
@@ -167,7 +170,7 @@ def test_a_fixed_component_is_a_rule_like_any_other(start, tmp_path):
         assert merits[rule.vector[j - 1] - 1] == close(merits.min())
     assert len(user.workspace.rows) == rows + 1
     assert not user.study.bound
-    assert f"has {q}, whose merit is" in view.about_rule.text()
+    assert f"to {user.study.b:.4e}." in view.about_rule.text()
 
     user.press(Qt.Key.Key_E, CONTROL)
     user.click(user.dialog(ExportDialog).save)
@@ -225,13 +228,13 @@ def test_a_large_step_draws_the_best_and_the_distribution(user):
 
 def test_new_starts_afresh_after_asking(user):
     user.set_rule(6, 3)
-    user.click(user.explore.controls.modes["steps"])
+    user.click(user.explore.modes["steps"])
     user.press(Qt.Key.Key_N, CONTROL)
     user.answer("Cancel")
     assert user.study.net.m == 6
     user.press(Qt.Key.Key_N, CONTROL)
     user.answer("Don't save")
     assert [record.net for record in user.workspace.rows] == [construct(10, 20, "1/j^2")]
-    assert user.explore.lattice.isVisible()
+    assert user.explore.projections.own.isVisible()
     assert not user.window.isWindowModified()
     assert not user.workspace.undo_stack.undoable

@@ -16,7 +16,7 @@ def test_the_lines_shown_get_the_points_on_show_from_the_saved_file(user, tmp_pa
     monkeypatch.chdir(tmp_path)
     monkeypatch.syspath_prepend(tmp_path)
     user.set_rule(4, 3)
-    user.type(user.explore.controls.scramble.seed, 2_000_000_000)
+    user.type(user.explore.scramble.seed, 2_000_000_000)
     files = {"plattice": "rule.txt", "Python": "rule_points.py", "The points, as CSV": "points.csv"}
     for replicate, (title, name) in enumerate(files.items(), 1):
         user.press(Qt.Key.Key_E, CONTROL)

@@ -36,7 +36,7 @@ def test_a_panel_looks_the_same_in_company_as_alone(user, monkeypatch):
 
 
 def test_several_panels_are_lettered_with_or_without_headings(user):
-    figures = user.explore.lattice, user.explore.convergence
+    figures = user.explore.projections.own, user.explore.convergence.figure
     text = drawn(figures, Page()).content("svg").decode()
     assert "(a) CBC" in text
     assert "(b) Convergence" in text

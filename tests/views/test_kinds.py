@@ -20,13 +20,13 @@ def build(user):
 
 
 def shows_points_of(user, net):
-    picture = user.explore.lattice.model.picture
-    columns = np.array(picture.pair) - 1
+    picture = user.explore.projections.own.model.picture
+    columns = np.array(picture.axes) - 1
     return np.array_equal(picture.projection.points, net.points(rng=1)[:, columns])
 
 
 def curve_names(user):
-    return [trace.name for trace in user.explore.convergence.model.traces]
+    return [trace.name for trace in user.explore.convergence.figure.model.traces]
 
 
 def test_when_sobol_wins_one_click_cures_it(user):
@@ -118,7 +118,7 @@ def test_the_plots_follow_the_criterion_and_the_factor(user):
     assert user.study.net == construct(7, 3, "1/j^2", interlacing=2)
     assert user.study.sobol_b == merit(sobol_net(7, 3, 2), "1/j^2")
     assert shows_points_of(user, user.study.net)
-    assert user.explore.convergence.model.quantity == "model variance"
+    assert user.explore.convergence.figure.model.quantity == "model variance"
     assert curve_names(user) == [
         "CBC, interlaced by 2",
         "Plain Sobol'",
@@ -126,7 +126,7 @@ def test_the_plots_follow_the_criterion_and_the_factor(user):
         "Monte Carlo",
         "Slope N⁻⁵",
     ]
-    assert not user.explore.controls.check.isEnabled()
+    assert not user.explore.convergence.check.isEnabled()
 
     user.choose(options.family, "Pα")
     assert options.interlacing.currentText() == "None"

@@ -8,7 +8,6 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QLineEdit
 
 from plrgui.core import construct, merit, save, sobol_net
-from plrgui.core.analysis.pairs import pair_quality
 from plrgui.core.search import cbc
 from plrgui.state.rules import builds, table
 from plrgui.views.dialogs.export import ExportDialog
@@ -36,7 +35,8 @@ def test_nothing_moves_when_a_notice_appears(user):
 
     def places():
         return [
-            x.mapTo(user.window, x.rect().center()) for x in (panel.build, user.explore.lattice)
+            x.mapTo(user.window, x.rect().center())
+            for x in (panel.build, user.explore.projections.own)
         ]
 
     before = places()
@@ -50,10 +50,10 @@ def test_nothing_moves_when_a_notice_appears(user):
 def test_moved_fields_dim_the_plots_until_the_strip_builds(user):
     user.click(user.panel.live)
     user.set_rule(m=6)
-    assert user.explore.convergence.is_dimmed
+    assert user.explore.convergence.figure.is_dimmed
     assert "m = 10" in user.window.strip.name.text()
     user.click(user.window.strip.cure)
-    assert not user.explore.convergence.is_dimmed
+    assert not user.explore.convergence.figure.is_dimmed
     assert "m = 6" in user.window.strip.name.text()
 
 
@@ -131,14 +131,14 @@ def test_numbers_take_every_key(user):
     QTest.keyClicks(user.panel.m, "11")
     user.wait()
     assert user.study.net.m == 11
-    upper, repeats = user.explore.controls.m_to, user.window.integrate.repeats
+    upper, repeats = user.explore.convergence.m_to, user.window.integrate.repeats
     for tab, box, text in ("Explore", upper, "16"), ("Integrate", repeats, "12"):
         user.go_to(tab)
         user.type(box, text[0])
         QTest.keyClicks(box, text[1])
         user.wait()
         user.press(Qt.Key.Key_Tab, on=box)
-    assert (upper.value(), user.explore.convergence.model.span) == (11, (1, 11))
+    assert (upper.value(), user.explore.convergence.figure.model.span) == (11, (1, 11))
     assert user.workspace.integrate.settings.repeats == 12
 
 
@@ -156,12 +156,14 @@ def test_the_first_digit_of_a_size_builds_nothing(user, monkeypatch):
 
 def test_pinned_rules_share_the_weights_on_show_and_keep_their_colours(user):
     def styles():
-        return {trace.key: trace.style.role for trace in user.explore.convergence.model.traces}
+        return {
+            trace.key: trace.style.role for trace in user.explore.convergence.figure.model.traces
+        }
 
     first = user.workspace.record
     user.pin(0)
     user.set_rule(weights="1")
-    pinned = user.explore.convergence.model.traces[1]
+    pinned = user.explore.convergence.figure.model.traces[1]
     assert 10 ** pinned.y[-1] == close(merit(first.net, "1"))
     table = user.window.rules.table
     row = next(i for i, record in enumerate(user.workspace.rows) if record.pinned)
@@ -175,19 +177,17 @@ def test_pinned_rules_share_the_weights_on_show_and_keep_their_colours(user):
     assert len({styles()[key] for key in ("rule", first.key, second.key)}) == 3
     user.set_rule(s=9)
     assert first.key not in styles()
-    assert "left out" in user.explore.remark.text()
+    assert "left out" in user.explore.convergence.remark.text()
 
 
-def test_the_second_projection_and_its_worst_pair(user):
-    explore, controls, first = user.explore, user.explore.controls, user.study.net
+def test_the_second_projection_shows_the_chosen_points(user):
+    explore, controls, first = user.explore, user.explore.projections, user.study.net
 
     def second():
-        return explore.sobol.model.picture.projection.points
+        return explore.projections.other.model.picture.projection.points
 
-    user.click(controls.worst_beside)
-    sobol, pairs = sobol_net(10, 20), [(i, j) for j in range(1, 21) for i in range(1, j)]
-    assert explore.sobol.model.picture.quality.t == max(pair_quality(sobol, *x).t for x in pairs)
-    columns = np.array(explore.sobol.model.picture.pair) - 1
+    user.type(explore.group.coordinates, "9, 4")
+    columns = [8, 3]
     user.choose(controls.beside, "This rule, unscrambled")
     assert np.array_equal(second(), first.points("none")[:, columns])
     user.set_rule(m=7)
@@ -195,21 +195,11 @@ def test_the_second_projection_and_its_worst_pair(user):
     assert np.array_equal(second(), first.points(rng=1)[:, columns])
 
 
-def test_explain_t_shows_each_side_s_own_failing_grid(user):
-    user.click(user.explore.controls.worst)
-    user.click(user.explore.controls.explain)
-    for figure in user.explore.lattice, user.explore.sobol:
-        picture = figure.model.picture
-        assert sum(picture.shape) == 11 - picture.quality.t
-        assert "boxes too full" in figure.caption.text()
-    assert user.explore.controls.key.isVisible()
-
-
 def test_a_figure_of_two_panels_with_its_caption(user, tmp_path):
-    user.click(user.explore.controls.scramble.new)
+    user.click(user.explore.scramble.new)
     user.press(Qt.Key.Key_F, CONTROL | SHIFT)
     dialog = user.dialog(FigureDialog)
-    user.click(dialog.panels[user.explore.sobol])
+    user.click(dialog.panels[user.explore.projections.other])
     user.type(dialog.page_width, 127)
     user.type(dialog.title, "A title long enough to need a second line " * 3)
     user.click(dialog.copy)
@@ -227,9 +217,9 @@ def test_a_figure_of_two_panels_with_its_caption(user, tmp_path):
 
 
 def test_legends_list_what_is_drawn_and_cover_nothing(user):
-    legend, figure = user.explore.legend, user.explore.convergence
+    legend, figure = user.explore.convergence.legend, user.explore.convergence.figure
     assert not legend.geometry().intersects(figure.plot.geometry())
-    user.choose(user.explore.controls.measure, "Ratio")
+    user.choose(user.explore.convergence.measure, "Ratio")
     assert [legend.item(i).text() for i in range(legend.count())] == ["CBC", "Sobol'"]
 
 

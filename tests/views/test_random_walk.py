@@ -163,7 +163,7 @@ class Walk:
         assert record.net == study.net
         assert f"{merit_in_words(study.request.criterion)} is {study.b:.3e}" in strip.verdict.text()
         assert f"m = {study.net.m}, s = {study.net.s:,}" in strip.name.text()
-        assert user.explore.lattice.is_dimmed == workspace.is_stale
+        assert user.explore.projections.own.is_dimmed == workspace.is_stale
         assert not rules.isVisible() or rules.table.highlighted().is_same_result(record)
         if not self.dialogs():
             user.click(strip.export)
@@ -177,13 +177,11 @@ class Walk:
                 study.net.vector,
                 min(workspace.explore.settings.step, len(study.net.vector)),
             )
-        if scatter := user.explore.lattice.model:
+        if scatter := user.explore.projections.own.model:
             shown = scatter.picture.projection
             points = study.net.points(view.scramble, view.seed)
-            assert (
-                shown.points[:, 0]
-                == points[shown.numbers, workspace.explore.settings.pair(study.net.s)[0] - 1]
-            ).all()
+            assert (shown.points[:, 0] == points[shown.numbers, scatter.picture.axes[0] - 1]).all()
+            assert scatter.picture.group == workspace.explore.settings.group_within(study.net.s)
 
 
 def test_random_walk(user, tmp_path):

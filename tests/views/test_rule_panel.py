@@ -33,7 +33,7 @@ def steady_pace(monkeypatch):
 def test_it_opens_with_a_rule_drawn(user):
     assert user.study.net == construct(10, 20, "1/j^2")
     assert list(user.study.curve) == list(range(1, 11))
-    assert all(figure.model is not None for figure in user.explore.figures)
+    assert [x.model is not None for x in user.explore.figures if x.isVisible()] == [True] * 4
     assert (
         user.window.strip.verdict.text()
         == "Its mean square discrepancy B is 1.202e-06, 16% below Sobol'."
@@ -66,10 +66,10 @@ def test_a_bad_value_is_explained_and_the_result_stays(user):
         assert cause in note.text()
         assert note.textFormat() == Qt.TextFormat.PlainText
         assert user.study is before
-        assert user.explore.lattice.is_dimmed
+        assert user.explore.projections.own.is_dimmed
         user.type(editor, good)
         assert not note.text().strip()
-        assert not user.explore.lattice.is_dimmed
+        assert not user.explore.projections.own.is_dimmed
 
 
 def test_a_large_job_waits_for_build_and_can_be_cancelled(user):

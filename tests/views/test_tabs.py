@@ -24,76 +24,83 @@ def drawn(figure):
 
 
 def test_projections_show_the_points_that_an_export_writes(user):
-    explore, controls, rule = user.explore, user.explore.controls, user.study.net
-    user.type(controls.first, 7)
-    user.click(controls.scramble.new)
-    assert np.array_equal(drawn(explore.lattice).points, rule.points("owen", 2)[:, [6, 5]])
+    explore, rule = user.explore, user.study.net
+    user.type(explore.group.coordinates, "7, 6")
+    user.click(explore.scramble.new)
+    assert np.array_equal(drawn(explore.projections.own).points, rule.points("owen", 2)[:, [6, 5]])
     assert np.array_equal(
-        drawn(explore.sobol).points, sobol_net(10, 20).points("owen", 2)[:, [6, 5]]
+        drawn(explore.projections.other).points, sobol_net(10, 20).points("owen", 2)[:, [6, 5]]
     )
-    user.choose(controls.scramble.kind, "Digital shift")
-    assert np.array_equal(drawn(explore.lattice).points, rule.points("shift", 2)[:, [6, 5]])
-    user.choose(controls.scramble.kind, "None")
+    user.choose(explore.scramble.kind, "Digital shift")
+    assert np.array_equal(drawn(explore.projections.own).points, rule.points("shift", 2)[:, [6, 5]])
+    user.choose(explore.scramble.kind, "None")
     x, y = rule.points("none")[500, [6, 5]]
-    assert user.hover(explore.lattice, x, y) == f"Point n = 500\n({x:.4f}, {y:.4f})"
-    assert f"t-value {pair_quality(rule, 7, 6).t}" in explore.lattice.caption.text()
+    assert user.hover(explore.projections.own, x, y) == f"Point n = 500\n({x:.4f}, {y:.4f})"
+    assert f"t-value {pair_quality(rule, 7, 6).t}" in explore.projections.own.caption.text()
 
 
 def test_keys_and_clicks_choose_the_pair(user):
     explore = user.explore
-    user.press(Qt.Key.Key_Right, on=explore.lattice.plot)
-    user.press(Qt.Key.Key_Up, on=explore.sobol.plot)
-    assert explore.lattice.model.picture.pair == (5, 7)
-    assert "Sobol', 15 and 5" in user.hover(explore.map, 15, 5)
-    user.click_at(explore.map, 5, 15)
-    assert explore.sobol.model.picture.pair == (5, 15)
-    user.click(explore.controls.worst)
-    lattice_half = np.triu(np.nan_to_num(explore.map.model.pairs.t))
-    assert explore.lattice.model.picture.quality.t == lattice_half.max()
+    user.type(explore.group.coordinates, "4, 6")
+    user.press(Qt.Key.Key_Right, on=explore.projections.own.plot)
+    user.press(Qt.Key.Key_Up, on=explore.projections.other.plot)
+    assert explore.projections.own.model.picture.axes == (5, 7)
+    user.show_summary("All pairs")
+    assert "Sobol', 15 and 5" in user.hover(explore.summaries.map, 15, 5)
+    user.click_at(explore.summaries.map, 5, 15)
+    assert explore.projections.other.model.picture.axes == (5, 15)
 
 
-def test_boxes_explain_the_t_value(user):
-    explore, controls = user.explore, user.explore.controls
-    user.click(controls.worst)
+def test_boxes_are_even_down_to_the_size_that_the_t_value_says(user):
+    own, controls = user.explore.projections.own, user.explore.group
+    user.type(controls.coordinates, "6, 20")
     user.click(controls.explain)
-    assert (
-        controls.box_a.value() + controls.box_b.value()
-        == 11 - explore.lattice.model.picture.quality.t
-    )
-    assert set(drawn(explore.lattice).boxes.excess().ravel()) == {-1, 1}
+    (a, b), t = own.model.picture.shape, own.model.picture.t
+    assert a + b == 11 - t < 10
+    user.click(controls.boxes)
+    user.type(controls.box_a, a)
+    user.type(controls.box_b, b)
+    assert set(drawn(own).boxes.excess().ravel()) == {-1, 1}
     user.press(Qt.Key.Key_Down, on=controls.box_a)
-    assert "all boxes even" in explore.lattice.caption.text()
+    assert "all boxes even" in own.caption.text()
 
 
 def test_zoom_is_linked_and_turns_a_density_into_points(user):
     explore = user.explore
     user.set_rule(16, 3)
     user.click(user.panel.build)
-    assert len(drawn(explore.lattice).points) == 2**12
-    user.click(explore.controls.whole)
-    assert drawn(explore.lattice).density.counts.sum() == 2**16
-    user.scroll(explore.sobol, 8)
-    assert explore.lattice.plot.window_shown == explore.sobol.plot.window_shown != (0, 1, 0, 1)
-    assert drawn(explore.lattice).density is None
-    assert len(drawn(explore.lattice).points) > 100
-    QTest.mouseDClick(explore.lattice.plot.viewport(), LEFT)
+    assert len(drawn(explore.projections.own).points) == 2**12
+    user.click(explore.projections.whole)
+    assert drawn(explore.projections.own).density.counts.sum() == 2**16
+    user.scroll(explore.projections.other, 8)
+    assert (
+        explore.projections.own.plot.window_shown
+        == explore.projections.other.plot.window_shown
+        != (0, 1, 0, 1)
+    )
+    assert drawn(explore.projections.own).density is None
+    assert len(drawn(explore.projections.own).points) > 100
+    QTest.mouseDClick(explore.projections.own.plot.viewport(), LEFT)
     user.wait()
-    assert explore.sobol.plot.window_shown == (0, 1, 0, 1)
+    assert explore.projections.other.plot.window_shown == (0, 1, 0, 1)
 
 
 def test_a_large_map_computes_what_is_in_view(user):
     user.set_rule(8, 1000)
     user.click(user.panel.build)
-    assert user.explore.map.model.pairs.xs.tolist() == list(range(1, 129))
-    assert "part of s = 1,000" in user.explore.map.caption.text()
-    user.click(user.explore.controls.worst)
-    assert user.explore.map.model.cell(*user.explore.lattice.model.picture.pair)
-    user.scroll(user.explore.map, -12)
-    assert user.explore.map.model.pairs.stride == 8
+    user.show_summary("All pairs")
+    assert user.explore.summaries.map.model.pairs.xs.tolist() == list(range(1, 129))
+    assert "part of s = 1,000" in user.explore.summaries.map.caption.text()
+    user.scroll(user.explore.summaries.map, -12)
+    assert user.explore.summaries.map.model.pairs.stride == 8
 
 
 def test_convergence_controls(user):
-    figure, controls, legend = user.explore.convergence, user.explore.controls, user.explore.legend
+    figure, controls, legend = (
+        user.explore.convergence.figure,
+        user.explore.convergence,
+        user.explore.convergence.legend,
+    )
     assert user.hover(figure, 5, np.log10(user.study.monte_carlo / 32) + 0.01).endswith(
         "N = 32 (m = 5)"
     )
@@ -107,32 +114,32 @@ def test_convergence_controls(user):
     user.click(figure.maximise_button)
     assert [each for each in user.explore.figures if each.isVisible()] == [figure]
     user.click(figure.maximise_button)
-    assert all(each.isVisible() for each in user.explore.figures)
+    assert sum(each.isVisible() for each in user.explore.figures) == 4
 
 
 def test_check_by_scrambling(user):
     user.set_rule(m=7)
-    user.click(user.explore.controls.check)
+    user.click(user.explore.convergence.check)
     dialog = user.dialog(ScrambleCheckDialog)
     assert "will take about" in dialog.cost.text()
     user.click(dialog.start)
-    mark = user.explore.convergence.model.traces[0]
+    mark = user.explore.convergence.figure.model.traces[0]
     assert mark.name == "20 scrambles"
     assert 10 ** mark.y[0] == close(user.study.b, 0.1)
     user.set_rule(m=6)
-    assert user.explore.convergence.model.traces[0].name == "CBC"
+    assert user.explore.convergence.figure.model.traces[0].name == "CBC"
 
 
 def test_gallery(user):
     gallery = user.explore.gallery
-    user.click(user.explore.controls.modes["gallery"])
+    user.click(user.explore.modes["gallery"])
     user.type(gallery.coordinates, "99")
     assert "1 to 20" in gallery.problem.text()
     user.type(gallery.coordinates, "2, 9-10")
     assert len(gallery.figure.model.pictures) == 6
     user.click_at(gallery.figure, 0.5, 2.5)
-    assert user.explore.lattice.isVisible()
-    assert user.explore.lattice.model.picture.pair == (2, 10)
+    assert user.explore.projections.own.isVisible()
+    assert user.explore.projections.own.model.picture.axes == (2, 10)
 
 
 def test_integrate(user):
@@ -191,14 +198,16 @@ def test_published_tables(user, tmp_path):
     assert tab.table.item(11, 3).text().startswith("…")
 
 
-@pytest.mark.parametrize("index", range(8))
+@pytest.mark.parametrize("index", range(9))
 def test_every_plot_exports(user, tmp_path, index):
     window = user.window
     user.window.choose_theme("dark")
-    if index < 5:
+    if index < 6:
         figure = user.explore.figures[index]
-    elif index == 5:
-        user.click(user.explore.controls.modes["gallery"])
+        if figure.name in ("All pairs", "By coordinate"):
+            user.show_summary(figure.name)
+    elif index == 8:
+        user.click(user.explore.modes["gallery"])
         figure = user.explore.gallery.figure
     elif index == 6:
         user.go_to("Integrate")
@@ -245,7 +254,7 @@ def test_an_error_in_painting_is_reported_and_not_fatal(user, monkeypatch):
     reported = []
     with monkeypatch.context() as broken:
         broken.setattr(sys, "excepthook", lambda kind, *_: reported.append(kind))
-        broken.setattr(user.explore.map, "_paint", lambda *_: 1 / 0)
-        user.explore.map.grab()
+        broken.setattr(user.explore.summaries.map, "_paint", lambda *_: 1 / 0)
+        user.explore.summaries.map.grab()
         user.until(lambda: reported)
     assert set(reported) == {ZeroDivisionError}

@@ -97,6 +97,12 @@ class User:
         if wait:
             self.wait()
 
+    def show_summary(self, name):
+        bar = self.explore.summaries.tabBar()
+        place = [bar.tabText(i) for i in range(bar.count())].index(name)
+        QTest.mouseClick(bar, LEFT, pos=bar.tabRect(place).center())
+        self.wait()
+
     def click_item(self, view, index, on_tick=False, wait=True):
         area = view.visualRect(index)
         at = QPoint(area.left() + 9, area.center().y()) if on_tick else area.center()

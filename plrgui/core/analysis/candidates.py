@@ -1,10 +1,12 @@
 """One step of CBC laid open: every candidate for a component, and how the rule's own compares."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 
 from plrgui.core.analysis.study import Study
+from plrgui.core.analysis.t_value import restricted, t_values_with_each
 from plrgui.core.criteria.candidate_merits import PRECISION, candidate_merits
 from plrgui.core.criteria.catalogue import find_criterion
 from plrgui.core.criteria.criterion import Criterion
@@ -15,6 +17,7 @@ from plrgui.core.search.request import criterion_behind, request_behind
 from plrgui.core.support.arrays import Booleans, Floats, Integers
 from plrgui.core.support.errors import InputError
 from plrgui.core.support.limits import MAX_M, whole_number
+from plrgui.core.support.progress import split
 from plrgui.core.weights.base import Weights
 from plrgui.core.weights.reading.as_weights import WeightsLike, as_weights
 
@@ -22,6 +25,7 @@ MOST_LISTED = 2**13
 """With more candidates than this, a step lists only the best and a sample of the others."""
 BEST_LISTED = 300
 _SAMPLED = 300
+_NEARLY_BEST = 20
 _TIE = 20 * PRECISION
 
 
@@ -44,6 +48,9 @@ class CbcStep:
     """The candidate that CBC takes."""
     ties: int
     """How many other candidates have the winner's merit."""
+    group: tuple[int, ...] = ()
+    t_values: Integers | None = None
+    """The t-value that each listed candidate gives the `group`, where there is one."""
 
     @property
     def count(self) -> int:
@@ -54,6 +61,12 @@ class CbcStep:
         """The component that the rule has."""
         return self.rule.vector[self.component - 1]
 
+    @cached_property
+    def excess(self) -> Floats:
+        """How far each listed merit lies above the least, as a share of that. Ties have 0."""
+        least = float(self.merits.min())
+        return np.where(_equals(self.merits, least), 0.0, self.merits / (least or 1) - 1)
+
     def place_of(self, q: int) -> int | None:
         """Where a candidate is in the list. The winner and the rule's own are always there."""
         places = np.flatnonzero(self.listed == q)
@@ -61,6 +74,16 @@ class CbcStep:
 
     def merit_of(self, q: int) -> float:
         return float(self.merits[self.listed == q][0])
+
+    def t_of(self, q: int) -> int | None:
+        return None if self.t_values is None else int(self.t_values[self.listed == q][0])
+
+    def best_mend(self) -> int | None:
+        """Return the candidate that gives the group the least t-value, among the best few."""
+        if self.t_values is None:
+            return None
+        q = int(self.listed[self.t_values[:_NEARLY_BEST].argmin()])
+        return q if q != self.winner else None
 
     def is_tied(self, merits: Floats | float) -> Booleans:
         """Whether each merit equals the winner's."""
@@ -129,13 +152,30 @@ def with_steps(net: DigitalNet) -> PolynomialLatticeRule:
     return net
 
 
-def cbc_step(study: Study, component: int) -> CbcStep:
+def cbc_step(
+    study: Study, component: int, group: tuple[int, ...] = (), wanted: int | None = None
+) -> CbcStep:
+    """Rank the candidates for one component of the study's rule, with `wanted` among those listed.
+
+    A `group`, in rising order, must end with the coordinate that this component completes.
+    """
     rule, request = with_steps(study.net), study.request
-    merits = _merits(rule, component, request.criterion, request.weights, study.b_so_far)
+    for_merits, for_group = split(1, 1 if group else 0)
+    with for_merits:
+        merits = _merits(rule, component, request.criterion, request.weights, study.b_so_far)
     winner, ties = _winner(rule, component, merits)
-    listed, ranks = _listed(merits, [winner, rule.vector[component - 1]])
-    average = float(merits.mean())
-    return CbcStep(rule, component, listed, merits[listed - 1], ranks, average, winner, ties)
+    listed, ranks = _listed(merits, [winner, rule.vector[component - 1], wanted or winner])
+    step = CbcStep(
+        rule, component, listed, merits[listed - 1], ranks, float(merits.mean()), winner, ties
+    )
+    if len(group) < 2:
+        return step
+    own = rule.vector[component - rule.interlacing : component - 1]
+    vector = [each for q in listed.tolist() for each in (*own, q)]
+    rivals = PolynomialLatticeRule(rule.modulus, vector, rule.interlacing)
+    with for_group:
+        t_values = t_values_with_each(restricted(rule, group[:-1]), rivals)
+    return replace(step, group=group, t_values=t_values)
 
 
 def _merits(

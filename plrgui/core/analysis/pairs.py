@@ -12,24 +12,21 @@ from plrgui.core.pointsets.nets import (
     DigitalNet,
     flattened,
     matrix_rows,
-    rank,
-    repeated_coordinates,
 )
 from plrgui.core.support.arrays import Floats, Integers
 from plrgui.core.support.progress import tracked
 
 MAX_CELLS_ACROSS = 128
 _BATCH = 4096
-_MILLIONS_OF_PAIRS = 2000
 
 
 class Quality(NamedTuple):
     """How evenly a net fills the square of two of its coordinates."""
 
-    t: int | None
+    t: int
     """Every dyadic box of area 2^(t - m) holds 2^t points, and no smaller t will do."""
     discrepancy: float
-    """The classical mean square L2 discrepancy of the pair."""
+    """The mean square L2 discrepancy of the pair's square, without any weights."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -49,22 +46,10 @@ def pair_quality(net: DigitalNet, first: int, second: int) -> Quality:
     return Quality(int(t[0]), float(discrepancy[0]))
 
 
-def uneven_shape(net: DigitalNet, first: int, second: int) -> tuple[int, int] | None:
-    """The squarest (a, b) with a + b = m - t + 1 whose 2^a by 2^b boxes are uneven, if t > 0."""
-    size = net.m - (pair_quality(net, first, second).t or 0) + 1
-    if size > net.m:
-        return None
-    across, up = (_rows(net)[j - 1].tolist() for j in (first, second))
-    for a in sorted(range(size + 1), key=lambda a: abs(2 * a - size)):
-        if rank(across[:a] + up[: size - a]) < size:
-            return a, size - a
-    return None
-
-
 def pair_map(
     net: DigitalNet, sobol: DigitalNet | None, across: tuple[int, int], up: tuple[int, int]
 ) -> PairMap:
-    """The pairs between these first and last coordinates."""
+    """Return the pairs between these first and last coordinates."""
     spans = [(min(max(1, low), net.s), min(max(1, low, high), net.s)) for low, high in (across, up)]
     stride = math.ceil(max(high - low + 1 for low, high in spans) / MAX_CELLS_ACROSS)
     xs, ys = (np.arange(low - (low - 1) % stride, high + 1, stride) for low, high in spans)
@@ -82,36 +67,13 @@ def pair_map(
     return PairMap(xs, ys, stride, t.reshape(shape), discrepancy.reshape(shape))
 
 
-def worst_pair(net: DigitalNet, by_t: bool) -> tuple[int, int]:
-    """The pair with the largest t-value or discrepancy. The other measure breaks ties."""
-    repeats = repeated_coordinates(net)
-    if repeats and net.s > _MILLIONS_OF_PAIRS:  # no need to look: these two are a diagonal
-        j, earlier = next(iter(repeats.items()))
-        return earlier, j
-    worst, pair = (-1.0, -1.0), (1, min(2, net.s))
-    for j in tracked(range(2, net.s + 1), cost=float):
-        for first in tracked(range(1, j, _BATCH)):
-            earlier_ones = np.arange(first, min(first + _BATCH, j))
-            t, discrepancy = _measure(net, earlier_ones, np.full_like(earlier_ones, j))
-            major, minor = (t, discrepancy) if by_t else (discrepancy, t)
-            i = np.lexsort((-minor, -major))[0]
-            if (found := (float(major[i]), float(minor[i]))) > worst:
-                worst, pair = found, (int(earlier_ones[i]), j)
-    return pair
-
-
 def worst_partner(net: DigitalNet, j: int) -> int:
-    """The coordinate with which j has the largest t-value, and then the largest discrepancy."""
+    """Return the coordinate with which j has the largest t-value, and then discrepancy."""
     others = np.delete(np.arange(1, net.s + 1), j - 1)
     if not len(others):
         return j
     t, discrepancy = _measure(net, others, np.full_like(others, j))
     return int(others[np.lexsort((-discrepancy, -t))[0]])
-
-
-def random_quality(m: int) -> Quality:
-    """What independent random points have on average. They are no net, and have no t-value."""
-    return Quality(None, (1 / 4 - 1 / 9) / 2**m)
 
 
 @lru_cache(maxsize=4)

@@ -1,17 +1,23 @@
 """The t-value of a net or of a group of its coordinates, and the boxes that set it."""
 
+import math
 from collections import Counter
 from collections.abc import Iterable, Sequence
+from functools import reduce
 from itertools import combinations, pairwise
 
 import numpy as np
 
 from plrgui.core.loops.strength import add_matrix
 from plrgui.core.pointsets.nets import DigitalNet, flattened, matrix_rows, rank
-from plrgui.core.support.arrays import Integers
+from plrgui.core.support.arrays import Bytes, Integers
 from plrgui.core.support.errors import InputError
 from plrgui.core.support.limits import require_memory, whole_number
 from plrgui.core.support.progress import aside, tracked
+
+_RIVALS_AT_ONCE = 32
+_SUMS_FOR_A_RANK = 1000
+"""One rank in Python takes as long as so many sums of rows take in a compiled loop."""
 
 
 def t_value(net: DigitalNet, coordinates: Iterable[int] | None = None) -> int:
@@ -50,7 +56,11 @@ def t_value(net: DigitalNet, coordinates: Iterable[int] | None = None) -> int:
         raise InputError("A t-value is defined for a rule or a digital net, not for an array.")
     if coordinates is not None:
         net = restricted(net, checked_group(coordinates, net.s))
-    return int(leading_t_values(net)[-1])
+    if math.comb(net.m + net.s, net.m) * _SUMS_FOR_A_RANK > net.s * net.m * 2**net.m:
+        return int(leading_t_values(net)[-1])
+    plain = flattened(net)
+    matrices = [[*rows, 0] for rows in matrix_rows(plain.matrices, plain.digits).tolist()]
+    return net.m + 1 - _least_depth_by_ranks(matrices, [], net.m + 1)
 
 
 def checked_group(coordinates: Iterable[int], s: int) -> tuple[int, ...]:
@@ -107,6 +117,48 @@ def uneven_depths(net: DigitalNet, group: Sequence[int]) -> tuple[int, ...] | No
 
 def leading_t_values(net: DigitalNet) -> Integers:
     """Return the t-value of the first j coordinates, at place j - 1, for every j."""
+    return _least_depths(net)[0]
+
+
+def t_values_with_each(net: DigitalNet, rivals: DigitalNet) -> Integers:
+    """Return the t-value that the net has with each coordinate of `rivals` as one more."""
+    t_values, depths = _least_depths(net)
+    plain = flattened(rivals)
+    rows = np.pad(matrix_rows(plain.matrices, plain.digits), ((0, 0), (0, net.m)))
+    least = np.full(rivals.s, net.m + 1 - t_values[-1])
+    for first in tracked(range(0, rivals.s, _RIVALS_AT_ONCE)):
+        waiting = np.arange(first, min(first + _RIVALS_AT_ONCE, rivals.s))
+        sums, depth = np.zeros((len(waiting), 1), np.int64), 1
+        while (can_fall := depth < least[waiting]).any():
+            waiting, sums = waiting[can_fall], sums[can_fall]
+            deepest = sums ^ rows[waiting, depth - 1, None]  # the sums that end with this row
+            least[waiting] = np.minimum(least[waiting], depth + depths[deepest].min(axis=1))
+            sums, depth = np.hstack((sums, deepest)), depth + 1
+    return np.asarray(net.m + 1 - least)
+
+
+def _least_depth_by_ranks(matrices: list[list[int]], basis: list[int], limit: int) -> int:
+    """Return the least depth of rows that depend on each other and the basis, or else the limit.
+
+    This tries every grid, which for a few coordinates is quicker than a pass over all N sums.
+    """
+    if not matrices:
+        return limit
+    rows, later, basis = matrices[0], matrices[1:], basis.copy()
+    least = _least_depth_by_ranks(later, basis, limit)
+    for depth, row in enumerate(rows, 1):
+        if depth >= least:
+            break
+        rest = reduce(lambda so_far, known: min(so_far, so_far ^ known), basis, row)
+        if not rest:
+            return depth
+        basis.append(rest)
+        least = depth + _least_depth_by_ranks(later, basis, least - depth)
+    return least
+
+
+def _least_depths(net: DigitalNet) -> tuple[Integers, Bytes]:
+    """Return the leading t-values, and the least depth of the rows that make each of the N sums."""
     require_memory(2 * 2**net.m, "Each step down in m halves that.")
     plain, least = flattened(net), net.m + 1
     rows = matrix_rows(plain.matrices, plain.digits)
@@ -119,4 +171,4 @@ def leading_t_values(net: DigitalNet) -> Integers:
         elif not rows[j, 0]:  # only a first row of zeros has a depth below 2
             least = 1
         values[j] = net.m + 1 - least
-    return values
+    return values, depths

@@ -8,9 +8,9 @@ import subprocess
 import sys
 from pathlib import Path
 
+from plrgui.core.analysis.groups.breakdown import breakdown
 from plrgui.core.analysis.pairs import pair_quality
 from plrgui.core.analysis.projections import project
-from plrgui.core.analysis.t_value import t_value
 from plrgui.core.compiling.code_folder import code_folder
 from plrgui.core.compiling.compiler import is_ready
 from plrgui.core.criteria.merit import mean_square_discrepancy
@@ -35,6 +35,7 @@ def for_first_picture() -> None:
 
 
 def for_lattice_rules() -> None:
+    breakdown(_SAMPLE, "1")
     construct(14, 3, "1")
     for weights in ("order: 1, 1", "subsets: {1,2}=1 {2,3}=1", "1"):
         mean_square_discrepancy(construct(3, 3, weights, search="thorough", effort=1), weights)
@@ -44,7 +45,6 @@ def for_lattice_rules() -> None:
 def for_nets() -> None:
     construct(3, 3, "1", search="net", effort=1, interlacing=2).points(rng=0)
     construct(5, 2, "1", interlacing=2)
-    t_value(_SAMPLE)
 
 
 def warm_up() -> None:

@@ -1,7 +1,6 @@
 """The projections, the map of pairs and the gallery, kept up to date with the workspace."""
 
 import math
-import re
 from collections.abc import Callable, Hashable
 from dataclasses import dataclass
 from typing import TypeVar
@@ -11,28 +10,27 @@ from PySide6.QtCore import QObject
 from plrgui.core.analysis.pairs import (
     MAX_CELLS_ACROSS,
     PairMap,
-    Quality,
     pair_map,
     pair_quality,
-    random_quality,
-    uneven_shape,
-    worst_pair,
     worst_partner,
 )
-from plrgui.core.analysis.projections import INDEPENDENT, Projection, Window, project
+from plrgui.core.analysis.pictures import Framing, Picture, Source, pictures
+from plrgui.core.analysis.projections import INDEPENDENT, Window, project
 from plrgui.core.analysis.study import Study
 from plrgui.core.analysis.t_value import leading_t_values
 from plrgui.core.pointsets.nets import DigitalNet
 from plrgui.core.support.arrays import Integers
 from plrgui.core.support.errors import InputError
 from plrgui.core.support.progress import split, tracked
+from plrgui.core.text.read_coordinates import read_coordinates
 from plrgui.state.explore.settings import (
     RANDOM,
+    SMALLEST_WINDOW,
     UNCHOSEN,
     UNSCRAMBLED,
-    WHOLE_SQUARE,
     ExploreSettings,
     Mode,
+    Summary,
 )
 from plrgui.state.jobs.derived import Derived
 from plrgui.state.jobs.jobs import Job
@@ -44,18 +42,6 @@ T = TypeVar("T")
 
 MAX_GALLERY = 6
 _GALLERY_POINTS = 2**12
-
-
-@dataclass(frozen=True, eq=False)
-class Picture:
-    """One net on one pair of coordinates."""
-
-    projection: Projection
-    pair: tuple[int, int]
-    quality: Quality | None
-    """The pair's t-value and discrepancy, or None where s = 1."""
-    shape: tuple[int, int] | None = None
-    """There are 2^a by 2^b boxes, for this (a, b), if any were asked for."""
 
 
 @dataclass(frozen=True)
@@ -81,7 +67,7 @@ class Pictures(QObject):
 
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace)
-        self._workspace, jobs = workspace, workspace.jobs
+        self._workspace, self._view, jobs = workspace, workspace.explore, workspace.jobs
         self.projections: Derived[list[Picture | None]] = Derived(jobs, "projections", "Projecting")
         self.map: Derived[PairMap] = Derived(jobs, "map")
         self.gallery: Derived[Gallery] = Derived(jobs, "gallery", "Drawing the gallery")
@@ -93,102 +79,106 @@ class Pictures(QObject):
         workspace.table.changed.connect(self._refresh)
 
     def sides(self) -> list[Side]:
-        """The rule and, where it exists, what is beside it."""
-        workspace, view = self._workspace, self._workspace.view
-        study, shown, beside = workspace.study, workspace.record, workspace.explore.settings.beside
+        """Return the rule and, where it exists, what is beside it."""
+        workspace, scramble = self._workspace, self._workspace.view.scramble
+        study, shown, beside = workspace.study, workspace.record, self._view.settings.beside
         if study is None or shown is None:
             return []
-        first = Side(study.net, view.scramble, shown)
+        first = Side(study.net, scramble, shown)
         if beside == RANDOM:
             return [first, Side(study.net, INDEPENDENT, None)]
         if beside == UNSCRAMBLED:
             return [first, Side(study.net, "none", shown)]
         if other := next((record for record in workspace.rows if record.key == beside), None):
-            return [first, Side(other.net, view.scramble, other)]
-        return [first, Side(study.sobol, view.scramble, None)] if study.sobol else [first]
+            return [first, Side(other.net, scramble, other)]
+        return [first, Side(study.sobol, scramble, None)] if study.sobol else [first]
 
-    def go_to_worst_pair(self, side: int = 0) -> None:
-        study, sides = self._workspace.study, self.sides()
-        if study and side < len(sides):
-            measure, net = self._workspace.explore.settings.map_measure, sides[side].net
-            self._go_to(
-                lambda: worst_pair(net.leading(s=min(net.s, study.net.s)), measure == "t-value"),
-                f"The worst pair by {measure}",
-            )
+    @property
+    def own(self) -> Picture | None:
+        """The latest picture of the rule itself."""
+        return next(iter(self.projections.value or ()), None)
 
-    def go_to_worst_pair_of(self, j: int) -> None:
-        """Show the worst projection that coordinate j has a part in."""
-        study = self._workspace.study
-        if study and study.net.s > 1:
-
-            def find() -> tuple[int, int]:
-                partner = worst_partner(study.net, j)
-                return min(j, partner), max(j, partner)
-
-            self._go_to(find, f"The worst pair of coordinate {j:,}")
-
-    def _go_to(self, find: Callable[[], tuple[int, int]], what: str) -> None:
-        workspace = self._workspace
-
-        def found(pair: tuple[int, int]) -> None:
-            s = workspace.study.net.s if workspace.study else 1
-            shown = map_window(workspace.explore.settings, s)
-            if not (shown.left < pair[0] < shown.right and shown.bottom < pair[1] < shown.top):
-                size = min(s, MAX_CELLS_ACROSS)
-                x, y = (min(max(0, j - size // 2), s - size) + 0.5 for j in pair)
-                workspace.explore.look(map_window=(x, x + size, y, y + size))
-            workspace.explore.look(first=pair[0], second=pair[1], window=UNCHOSEN)
-            workspace.open_explore(Mode.PROJECTION)
-            workspace.said.emit(f"{what} is {pair[0]:,} and {pair[1]:,}.")
-
-        workspace.jobs.submit(Job("worst", find, found, "Looking for the worst pair"))
-
-    def show_uneven_boxes(self) -> None:
-        self._workspace.explore.look(boxes=True, explains_t=True, window=WHOLE_SQUARE)
-        self._workspace.said.emit(
-            "Each side shows its coarsest uneven grid. With 2^a by 2^b boxes, t = m + 1 − a − b."
+    def show_group(self, group: tuple[int, ...]) -> None:
+        """Show these coordinates so that their fault is plain: a pair under its uneven boxes."""
+        is_pair = len(group) == 2
+        self._view.look(
+            group=group, window=UNCHOSEN, slice_number=1, is_cube=False, explains_t=is_pair
         )
+        self._workspace.open_explore(Mode.PROJECTION)
+
+    def show_worst_pair_of(self, j: int) -> None:
+        """Show the most uneven pair that coordinate j is in."""
+        workspace, study = self._workspace, self._workspace.study
+
+        def found(partner: int) -> None:
+            first, second = sorted((j, partner))
+            self._view.look(group=(first, second), window=UNCHOSEN)
+            workspace.open_explore(Mode.PROJECTION)
+            workspace.said.emit(f"Coordinate {j:,} is most uneven with coordinate {partner:,}.")
+
+        if study and study.net.s > 1:
+            work, title = (lambda: worst_partner(study.net, j)), "Looking for its worst pair"
+            workspace.jobs.submit(Job("worst", work, found, title))
+
+    def step_pair(self, across: int, up: int) -> None:
+        """Show a neighbouring pair, or for a larger group a neighbouring slice."""
+        study, chosen, own = self._workspace.study, self._view.settings, self.own
+        if own and len(own.group) > 2:
+            self._view.look(
+                slice_number=(chosen.slice_number - 1 + (across or up)) % own.slices + 1
+            )
+        elif study and study.net.s > 1:
+            self._view.look(group=chosen.neighbouring_pair(study.net.s, across, up))
+
+    def zoom(self, factor: float) -> None:
+        """Scale the projections' window about its centre."""
+
+        def scaled(low: float, high: float) -> tuple[float, float]:
+            size = min(1.0, max(SMALLEST_WINDOW, factor * (high - low)))
+            start = min(1 - size, max(0.0, (low + high - size) / 2))
+            return start, start + size
+
+        if own := self.own:
+            left, right, bottom, top = self._view.settings.chosen_window or own.window
+            self._view.look(window=(*scaled(left, right), *scaled(bottom, top)))
 
     def _refresh(self) -> None:
-        study, view, memo = self._workspace.study, self._workspace.view, self._workspace.memo
+        workspace, study, view = self._workspace, self._workspace.study, self._workspace.view
         if study is None:
             return
-        net, chosen = study.net, self._workspace.explore.settings
+        net, chosen, memo = study.net, self._view.settings, workspace.memo
         if net != self._net:
             self._net = net
-            self._workspace.jobs.drop("worst")
-            self.gallery.clear()
-            self.t_values.clear()
+            workspace.jobs.drop("worst")
+            for value in (self.map, self.gallery, self.t_values):
+                value.clear()
 
         def derive(value: Derived[T], key: Hashable, start: Callable[[], T], size: int) -> None:
             value.compute(key, lambda: memo.run(key, start, size + net.matrices.nbytes))
 
         size = 7_000_000 if chosen.boxes else 3_000_000
-        sides, pair, square = self.sides(), chosen.pair(net.s), Window(*chosen.square(net.m))
-        sources = tuple((side.net, side.scramble) for side in sides)
-        seen = (
-            "projections",
-            sources,
-            pair,
-            view.seed,
-            square,
-            chosen.box_shape,
-            chosen.explains_t,
-        )
-        derive(self.projections, seen, lambda: _both(sides, pair, square, chosen, view.seed), size)
+        sources = tuple(Source(side.net, side.scramble) for side in self.sides())
+        framing = _framing(chosen, net.s, view)
+        derive(self.projections, (sources, framing), lambda: pictures(sources, framing), size)
 
-        left, right, bottom, top = map_window(chosen, net.s)
-        spans = (round(left), math.ceil(right - 0.5)), (round(bottom), math.ceil(top - 0.5))
-        derive(self.map, ("map", net, spans), lambda: pair_map(net, study.sobol, *spans), 300_000)
-        if self._workspace.is_exploring(Mode.PROJECTION) and chosen.by_coordinate == "t-value":
+        summary = chosen.summary if workspace.is_exploring(Mode.PROJECTION) else None
+        if summary == Summary.PAIRS:
+            left, right, bottom, top = map_window(chosen, net.s)
+            spans = (round(left), math.ceil(right - 0.5)), (round(bottom), math.ceil(top - 0.5))
+            key: Hashable = "map", net, spans
+            derive(self.map, key, lambda: pair_map(net, study.sobol, *spans), 300_000)
+        if summary == Summary.COORDINATES and chosen.by_coordinate == "t-value":
             derive(self.t_values, ("t-values", net), lambda: _t_values(study), 16 * net.s)
-        if self._workspace.is_exploring(Mode.GALLERY):
-            key = ("gallery", net, chosen.gallery, view.scramble, view.seed)
+        if workspace.is_exploring(Mode.GALLERY):
+            key = "gallery", net, chosen.gallery, view.scramble, view.seed_of_points
             derive(self.gallery, key, lambda: _gallery(study, chosen.gallery, view), size)
 
 
 def map_window(chosen: ExploreSettings, s: int) -> Window:
-    """Coordinate j covers j - 1/2 to j + 1/2. A window that no longer fits is reset."""
+    """Return the part of All pairs that is in view, where coordinate j covers j - 1/2 to j + 1/2.
+
+    A window that no longer fits the rule is reset.
+    """
     left, right, bottom, top = chosen.map_window
     if 0.499 <= left < right <= s + 0.501 and 0.499 <= bottom < top <= s + 0.501:
         return Window(*chosen.map_window)
@@ -196,14 +186,16 @@ def map_window(chosen: ExploreSettings, s: int) -> Window:
     return Window(0.5, end, 0.5, end)
 
 
-def _both(
-    sides: list[Side], pair: tuple[int, int], square: Window, chosen: ExploreSettings, seed: int
-) -> list[Picture | None]:
-    """A picture for each side, or None for a net that has too few coordinates."""
-    return [
-        _picture(side, pair, square, chosen, seed) if max(pair) <= side.net.s else None
-        for side in tracked(sides)
-    ]
+def _framing(chosen: ExploreSettings, s: int, view: View) -> Framing:
+    return Framing(
+        chosen.group_within(s),
+        view.seed_of_points,
+        chosen.chosen_window,
+        (chosen.box_a, chosen.box_b) if chosen.boxes else None,
+        chosen.explains_t,
+        chosen.slice_number,
+        chosen.is_cube,
+    )
 
 
 def _t_values(study: Study) -> TValues:
@@ -214,45 +206,20 @@ def _t_values(study: Study) -> TValues:
         return ours, leading_t_values(study.sobol) if study.sobol else None
 
 
-def _picture(
-    side: Side, pair: tuple[int, int], square: Window, chosen: ExploreSettings, seed: int
-) -> Picture:
-    net, shape = side.net, chosen.box_shape
-    if shape and chosen.explains_t and net.s > 1:
-        shape = uneven_shape(net, *pair) or (net.m // 2, net.m - net.m // 2)
-    projection = project(net, pair, side.scramble, seed, square, shape)
-    if net.s == 1:
-        return Picture(projection, pair, None, shape)
-    is_random = side.scramble == INDEPENDENT
-    quality = random_quality(net.m) if is_random else pair_quality(net, *pair)
-    return Picture(projection, pair, quality, shape)
-
-
 def _gallery(study: Study, typed: str, view: View) -> Gallery:
-    is_default = typed == ExploreSettings().gallery
-    chosen = (
-        [*range(1, min(study.net.s, 4) + 1)] if is_default else _coordinates(typed, study.net.s)
-    )
+    if typed == ExploreSettings().gallery:
+        typed = f"1-{min(study.net.s, 4)}"
+    chosen = list(read_coordinates(typed, study.net.s, MAX_GALLERY))
     if len(chosen) < 2:
         raise InputError("The gallery needs at least two coordinates.")
-    pictures = {}
+    found = {}
     cells = [(column, row) for column in range(len(chosen)) for row in range(len(chosen))]
     for column, row in tracked(cells):
         net = study.net if row > column else study.sobol
         if net is not None and row != column:
             pair = chosen[column], chosen[row]
-            projection = project(net, pair, view.scramble, view.seed, max_points=_GALLERY_POINTS)
-            pictures[column, row] = Picture(projection, pair, pair_quality(net, *pair))
-    return chosen, pictures
-
-
-def _coordinates(text: str, s: int) -> list[int]:
-    chosen: dict[int, None] = {}
-    for item in re.findall(r"[^,;\s]+", text):
-        match = re.fullmatch(r"([0-9]{1,6})(?:(?:-|–|\.\.)([0-9]{1,6}))?", item)
-        if not match or not all(1 <= int(j) <= s for j in match.groups() if j):
-            raise InputError(f"List coordinates from 1 to {s:,}, like 1, 2, 5 or 3-6.")
-        chosen |= dict.fromkeys(range(int(match[1]), int(match[2] or match[1]) + 1))
-    if len(chosen) > MAX_GALLERY:
-        raise InputError(f"The gallery shows at most {MAX_GALLERY} coordinates.")
-    return list(chosen)
+            projection = project(
+                net, pair, view.scramble, view.seed_of_points, max_points=_GALLERY_POINTS
+            )
+            found[column, row] = Picture(projection, pair, pair, pair_quality(net, *pair).t)
+    return chosen, found

@@ -6,6 +6,8 @@ from typing import Annotated, Literal, TypedDict, Unpack
 
 from msgspec import Meta
 
+from plrgui.core.analysis.pictures import MAX_GROUP
+from plrgui.core.analysis.projections import Window
 from plrgui.core.pointsets.interlacing import MAX_INTERLACING
 from plrgui.core.support.limits import MAX_NET_M, MAX_S
 from plrgui.state.view import TabView
@@ -16,9 +18,9 @@ UNCHOSEN = (0.0, 0.0, 0.0, 0.0)
 """A window that the user has not set, and which therefore suits the rule."""
 WHOLE_SQUARE = (0.0, 1.0, 0.0, 1.0)
 
-_LARGEST_WHOLE_M, _M_IN_VIEW = 13, 12
-
 _Coordinate = Annotated[int, Meta(ge=1, le=MAX_S)]
+_Group = Annotated[tuple[_Coordinate, ...], Meta(max_length=MAX_GROUP)]
+_Slice = Annotated[int, Meta(ge=1, le=2**MAX_NET_M)]
 _Size = Annotated[int, Meta(ge=1, le=MAX_NET_M)]
 _Depth = Annotated[int, Meta(ge=0, le=MAX_NET_M)]
 _Edge = Annotated[float, Meta(gt=-1e9, lt=1e9)]
@@ -41,6 +43,17 @@ class Mode(StrEnum):
     """The candidates for one component of the vector."""
 
 
+class Summary(StrEnum):
+    """What stands below the projections."""
+
+    PARTS = "parts"
+    """Where the merit comes from: its orders and its worst groups."""
+    PAIRS = "pairs"
+    """The heat map of all pairs."""
+    COORDINATES = "coordinates"
+    """The first j coordinates, against j."""
+
+
 @dataclass(frozen=True)
 class ExploreSettings:
     """Every choice on the Explore tab."""
@@ -51,9 +64,14 @@ class ExploreSettings:
     beside: str = SOBOL
     """What the second projection shows: `SOBOL`, `RANDOM`, `UNSCRAMBLED`, or a record's key."""
     maximised: str = ""
-    first: _Coordinate = 4
-    second: _Coordinate = 6
-    """The first pair on which the opening rule and Sobol' differ by 2 in their t-values."""
+    group: Annotated[_Group, Meta(min_length=1)] = (1, 2)
+    """The coordinates in the projections. The opening pair has the largest weight, and is as even
+    in the opening rule as in Sobol'."""
+    slice_number: _Slice = 1
+    is_cube: bool = False
+    mending: _Group = ()
+    """The group whose t-value marks the candidates in Steps."""
+    summary: Summary = Summary.PARTS
     window: Edges = UNCHOSEN
     boxes: bool = False
     explains_t: bool = False
@@ -73,16 +91,18 @@ class ExploreSettings:
         left, right, bottom, top = self.window
         return (0 <= left < right <= 1 and 0 <= bottom < top <= 1) or self.window == UNCHOSEN
 
-    def pair(self, s: int) -> tuple[int, int]:
-        """Return the two coordinates, moved into a rule that may have become smaller."""
-        first, second = min(self.first, s), min(self.second, s)
-        if first == second and self.first != self.second:
-            first = first - 1 if first > 1 else min(2, s)
-        return first, second
+    def group_within(self, s: int) -> tuple[int, ...]:
+        """Return the group, moved into a rule that may have become smaller."""
+        inside = [j for j in dict.fromkeys(self.group) if j <= s]
+        spare = (j for j in range(s, 0, -1) if j not in inside)
+        while len(inside) < min(2, s, len(set(self.group))):
+            inside.append(next(spare))
+        return tuple(inside)
 
     def neighbouring_pair(self, s: int, across: int, up: int) -> tuple[int, int]:
         """Return the pair one step away, going round the ends and over the diagonal."""
-        first, second = self.pair(s)
+        group = self.group_within(s)
+        first, second = group[0], group[-1]
         for _ in range(2):
             first, second = (first + across - 1) % s + 1, (second + up - 1) % s + 1
             if first != second:
@@ -90,29 +110,8 @@ class ExploreSettings:
         return first, second
 
     @property
-    def box_shape(self) -> tuple[int, int] | None:
-        return (self.box_a, self.box_b) if self.boxes else None
-
-    def square(self, m: int) -> Edges:
-        """Return the part of the unit square that the projections show."""
-        return usual_square(m) if self.window == UNCHOSEN else self.window
-
-    def zoomed(self, m: int, factor: float) -> Edges:
-        """Return the projections' window, scaled about its centre."""
-
-        def scaled(low: float, high: float) -> tuple[float, float]:
-            size = min(1.0, max(SMALLEST_WINDOW, factor * (high - low)))
-            start = min(1 - size, max(0.0, (low + high - size) / 2))
-            return start, start + size
-
-        left, right, bottom, top = self.square(m)
-        return (*scaled(left, right), *scaled(bottom, top))
-
-
-def usual_square(m: int) -> Edges:
-    """Return the whole square, or for many points a corner in which single ones can be seen."""
-    side = 1.0 if m <= _LARGEST_WHOLE_M else 0.5 ** ((m - _M_IN_VIEW + 1) // 2)
-    return 0.0, side, 0.0, side
+    def chosen_window(self) -> Window | None:
+        return None if self.window == UNCHOSEN else Window(*self.window)
 
 
 class ExploreChanges(TypedDict, total=False):
@@ -122,8 +121,11 @@ class ExploreChanges(TypedDict, total=False):
     step: int
     beside: str
     maximised: str
-    first: int
-    second: int
+    group: tuple[int, ...]
+    slice_number: int
+    is_cube: bool
+    mending: tuple[int, ...]
+    summary: Summary
     window: Edges
     boxes: bool
     explains_t: bool

@@ -7,6 +7,7 @@ from typing import Any
 import msgspec
 
 from plrgui.state.explore.settings import ExploreSettings
+from plrgui.state.files.migrations import version_3
 from plrgui.state.integrate.settings import IntegrateSettings
 from plrgui.state.paper.settings import PaperSettings
 from plrgui.state.view import View
@@ -24,6 +25,8 @@ class ViewState:
     @classmethod
     def read(cls, saved: Mapping[str, Any]) -> "ViewState":
         """Give each part its own keys. A wrong value raises `msgspec.ValidationError`."""
+        if "group" not in saved:
+            saved = version_3.view_with_group(saved)
         return cls(
             msgspec.convert(saved, View),
             msgspec.convert(saved, ExploreSettings),

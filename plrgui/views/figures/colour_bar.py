@@ -1,14 +1,18 @@
 """The colour bar at the right of a heat map, with its ticks and the name of what it measures."""
 
 from dataclasses import dataclass
+from functools import cache
 
+import numpy as np
+import pyqtgraph as pg
 from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QFontMetrics, QPainter
 
 from plrgui.core.analysis.projections import Window
-from plrgui.core.support.arrays import Bytes
+from plrgui.core.support.arrays import Bytes, Floats
 from plrgui.views.figures.painting import Frame
 from plrgui.views.figures.plot import TickRule
+from plrgui.views.figures.ticks import counts
 from plrgui.views.theme import Theme
 
 _GAP, _WIDTH, _TICK_GAP = 8, 10, 3
@@ -56,3 +60,21 @@ class ColourBar:
         counts = range(2, _MOST_TICKS + 1)
         texts = {text for count in counts for _, text in self.ticks(self.low, self.high, count)}
         return 2 * _TICK_GAP + max(map(metrics.horizontalAdvance, texts), default=0)
+
+
+def t_value_bar(label: str, scale: tuple[float, float]) -> ColourBar:
+    """Return a bar with one shade for each whole number. The scale ends half-way between two."""
+    return ColourBar(label, *scale, coloured(np.arange(scale[0] + 0.5, scale[1]), scale), counts)
+
+
+def coloured(values: Floats, scale: tuple[float, float]) -> Bytes:
+    """Return each value's colour, from dark blue at the low end to yellow. NaN gets none."""
+    position = np.nan_to_num((values - scale[0]) / (scale[1] - scale[0]))
+    cells = _shades()[np.clip(255 * position, 0, 255).astype(np.int64)]
+    cells[~np.isfinite(values)] = 0
+    return cells
+
+
+@cache
+def _shades() -> Bytes:
+    return np.asarray(pg.colormap.get("viridis").getLookupTable(nPts=256, alpha=True), np.uint8)

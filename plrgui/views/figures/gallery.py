@@ -6,12 +6,12 @@ from dataclasses import dataclass
 from PySide6.QtCore import QPointF, Qt, Signal
 from PySide6.QtGui import QColor, QPainter
 
+from plrgui.core.analysis.pictures import Picture
 from plrgui.core.analysis.projections import Window
-from plrgui.state.explore.pictures import Picture
 from plrgui.views.figures.figure import Figure
 from plrgui.views.figures.painting import Frame
 from plrgui.views.figures.plot import Axis
-from plrgui.views.figures.projection import describe_pair, paint_projection, projection_rows
+from plrgui.views.figures.projection import paint_projection, projection_rows
 from plrgui.views.figures.styles import STYLES, rule_style
 
 _GAP = 0.03
@@ -43,7 +43,7 @@ class GalleryFigure(Figure[Multiples]):
         yield ["points", "first", "second", "x", "y", "count"]
         for cell, picture in model.pictures.items():
             rows = projection_rows(picture.projection)
-            yield from ([model.owner(*cell), *picture.pair, x, y, count] for x, y, count in rows)
+            yield from ([model.owner(*cell), *picture.axes, x, y, count] for x, y, count in rows)
 
     def _arrange(self, model: Multiples) -> None:
         labels = [(i + 0.5, str(j)) for i, j in enumerate(model.coordinates)]
@@ -71,10 +71,11 @@ class GalleryFigure(Figure[Multiples]):
     def _describe(self, frame: Frame, at: QPointF, model: Multiples) -> str:
         column, row = map(int, frame.to_units(at))
         picture = model.pictures.get((column, row))
-        if picture is None or picture.quality is None:
+        if picture is None:
             return ""
-        return describe_pair(model.owner(column, row), picture.pair, picture.quality)
+        first, second = picture.axes
+        return f"{model.owner(column, row)}, {first} and {second}\nt-value {picture.t}"
 
     def _click(self, x: float, y: float, model: Multiples) -> None:
         if picture := model.pictures.get((int(x), int(y))):
-            self.picked.emit(*picture.pair)
+            self.picked.emit(*picture.axes)

@@ -13,6 +13,8 @@ from plrgui.views.figures.styles import Style
 from plrgui.views.theme import current_theme
 
 _PRINT_PIXELS = 768
+_BATCH = 64
+"""Painting holds the GIL, and an export paints on a worker thread."""
 
 
 @dataclass(frozen=True)
@@ -82,6 +84,33 @@ class Frame:
         )
         if not shown.isEmpty():
             painter.drawImage(shown, image.copy(), source)
+
+
+def paint_dots(
+    painter: QPainter,
+    x: Floats,
+    y: Floats,
+    colour: QColor,
+    size: float,
+    is_for_print: bool,
+    is_smooth: bool = True,
+) -> None:
+    """Paint dots at these pixels. On the screen, tiny ones are square, which is much quicker."""
+    is_round = is_for_print or (is_smooth and size > 2.2)
+    cap = Qt.PenCapStyle.RoundCap if is_round else Qt.PenCapStyle.SquareCap
+    painter.setRenderHint(QPainter.RenderHint.Antialiasing, is_smooth)
+    painter.setPen(QPen(colour, size if is_round else max(1.0, 0.89 * size), c=cap))
+    for first in range(0, len(x), _BATCH):
+        batch = slice(first, first + _BATCH)
+        painter.drawPointsNp(x[batch], y[batch])  # type: ignore[arg-type]
+
+
+def tinted(colour: QColor, opacity: Floats) -> Bytes:
+    """Return RGBA cells of one colour, each with its own opacity from 0 to 1."""
+    cells = np.empty((*opacity.shape, 4), np.uint8)
+    cells[..., :3] = colour.red(), colour.green(), colour.blue()
+    cells[..., 3] = 255 * opacity
+    return cells
 
 
 def blank_pixmap(width: int, height: int) -> QPixmap:

@@ -2,35 +2,34 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from functools import cache, cached_property
+from functools import cached_property
+from itertools import permutations
 
 import numpy as np
-import pyqtgraph as pg
 from PySide6.QtCore import QPointF, Qt, Signal
 from PySide6.QtGui import QColor, QPainter, QPen
 
-from plrgui.core.analysis.pairs import PairMap, Quality
+from plrgui.core.analysis.pairs import PairMap
 from plrgui.core.analysis.projections import Window
-from plrgui.core.support.arrays import Bytes, Floats
+from plrgui.core.support.arrays import Floats
 from plrgui.views.figures import ticks
-from plrgui.views.figures.colour_bar import ColourBar
+from plrgui.views.figures.colour_bar import ColourBar, coloured, t_value_bar
 from plrgui.views.figures.figure import Figure
 from plrgui.views.figures.painting import Frame
 from plrgui.views.figures.plot import Axis
-from plrgui.views.figures.projection import describe_pair
 from plrgui.views.theme import Theme
 
 
 @dataclass(frozen=True, eq=False)
 class Heat:
-    """The qualities of pairs, with the measure that colours them and the pair on show."""
+    """The qualities of pairs, with the measure that colours them and the group on show."""
 
     pairs: PairMap
     kind: str
     rival: str
     s: int
     by_t: bool
-    chosen: tuple[int, int]
+    chosen: tuple[int, ...]
 
     @cached_property
     def values(self) -> Floats:
@@ -89,7 +88,7 @@ class PairMapFigure(Figure[Heat]):
         )
 
     def _arrange(self, model: Heat) -> None:
-        measure, stride = "t-value" if model.by_t else "mean square discrepancy", model.pairs.stride
+        measure, stride = "t-value" if model.by_t else "unweighted discrepancy", model.pairs.stride
         self.title.setText(f"All pairs: {measure}" if self.is_for_print else "All pairs")
         caption = f"{model.kind} upper left, {model.rival} lower right"
         if stride > 1:
@@ -101,9 +100,9 @@ class PairMapFigure(Figure[Heat]):
     def _paint(self, painter: QPainter, frame: Frame, model: Heat) -> None:
         pairs = model.pairs
         ends = [(js[0] - 0.5, js[-1] + pairs.stride - 0.5) for js in (pairs.xs, pairs.ys)]
-        frame.cells(painter, _coloured(model.values, model.scale), Window(*ends[0], *ends[1]))
+        frame.cells(painter, coloured(model.values, model.scale), Window(*ends[0], *ends[1]))
         painter.setBrush(Qt.BrushStyle.NoBrush)
-        for x, y in (model.chosen, model.chosen[::-1]) if not self.is_for_print else ():
+        for x, y in permutations(model.chosen, 2) if not self.is_for_print else ():
             cell = frame.rectangle(Window(x - 0.5, x + 0.5, y - 0.5, y + 0.5)).adjusted(
                 -1, -1, 1, 1
             )
@@ -114,31 +113,20 @@ class PairMapFigure(Figure[Heat]):
     def _colour_bar(self, model: Heat) -> ColourBar:
         low, high = model.scale
         if model.by_t:
-            shades = _coloured(np.arange(high), model.scale)
-            return ColourBar("t-value", low, high, shades, ticks.counts)
-        shades = _coloured(np.linspace(low, high, 128), model.scale)
-        return ColourBar("the pair's B", low, high, shades, ticks.powers_of_ten)
+            return t_value_bar("t-value", model.scale)
+        shades = coloured(np.linspace(low, high, 128), model.scale)
+        return ColourBar("unweighted", low, high, shades, ticks.powers_of_ten)
 
     def _describe(self, frame: Frame, at: QPointF, model: Heat) -> str:
         if not (cell := model.cell(*frame.to_units(at))):
             return ""
         pairs = model.pairs
         x, y = int(pairs.xs[cell[0]]), int(pairs.ys[cell[1]])
-        quality = Quality(int(pairs.t[cell]), pairs.discrepancy[cell])
-        return describe_pair(model.owner(x, y), (x, y), quality)
+        measures = (
+            f"t-value {pairs.t[cell]:.0f}\nUnweighted discrepancy {pairs.discrepancy[cell]:.2e}"
+        )
+        return f"{model.owner(x, y)}, {x} and {y}\n{measures}"
 
     def _click(self, x: float, y: float, model: Heat) -> None:
         if cell := model.cell(x, y):
             self.picked.emit(int(model.pairs.xs[cell[0]]), int(model.pairs.ys[cell[1]]))
-
-
-@cache
-def _shades() -> Bytes:
-    return np.asarray(pg.colormap.get("viridis").getLookupTable(nPts=256, alpha=True), np.uint8)
-
-
-def _coloured(values: Floats, scale: tuple[float, float]) -> Bytes:
-    position = np.nan_to_num((values - scale[0]) / (scale[1] - scale[0]))
-    cells = _shades()[np.clip(255 * position, 0, 255).astype(np.int64)]
-    cells[~np.isfinite(values)] = 0
-    return cells

@@ -1,39 +1,41 @@
-"""A projection: points or their density, under a grid of dyadic boxes."""
+"""A projection: the points of a pair or of a slice, or their density, under a grid of boxes."""
 
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 import numpy as np
-from PySide6.QtCore import QEvent, QObject, QPointF, Qt, Signal
+from PySide6.QtCore import QEvent, QLineF, QObject, QPointF, Qt, Signal
 from PySide6.QtGui import QColor, QKeyEvent, QPainter, QPen
 
-from plrgui.core.analysis.pairs import Quality
-from plrgui.core.analysis.projections import Grid, Projection
-from plrgui.core.support.arrays import Bytes, Floats
-from plrgui.state.explore.pictures import Picture
+from plrgui.core.analysis.groups import in_words
+from plrgui.core.analysis.pictures import Picture
+from plrgui.core.analysis.projections import Cut, Grid, Projection
 from plrgui.state.explore.settings import SMALLEST_WINDOW
 from plrgui.views.figures import ticks
+from plrgui.views.figures.boxes import paint_examples, paint_grid
 from plrgui.views.figures.figure import Figure
-from plrgui.views.figures.painting import Frame
+from plrgui.views.figures.painting import Frame, paint_dots, tinted
 from plrgui.views.figures.plot import Axis
 from plrgui.views.figures.styles import Style
 from plrgui.views.theme import Theme
 
-_HOVER_PIXELS = 10
-_BATCH = 64
-"""Painting holds the GIL, and an export paints on a worker thread."""
-_STEPS = {
+ARROWS = {
     Qt.Key.Key_Left: (-1, 0),
     Qt.Key.Key_Right: (1, 0),
     Qt.Key.Key_Down: (0, -1),
     Qt.Key.Key_Up: (0, 1),
 }
+NO_AXIS = Axis("", lambda *_: [])
+
+_HOVER_PIXELS = 10
+_LINE_BAND = 0.42, 0.58
+"""The heights between which a single coordinate's intervals are drawn."""
 
 
 @dataclass(frozen=True, eq=False)
 class Scatter:
-    """A picture of two coordinates, with the name and the style of its points."""
+    """A picture, with the name and the style of its points."""
 
     kind: str
     style: Style
@@ -42,10 +44,14 @@ class Scatter:
     """The scramble and the seed, for print."""
     noun: str = "coordinate"
     """What the axes show."""
+    share: str = ""
+    """The group's share of the merit, in words, where it is known."""
+    is_tinted: bool = False
+    """Whether every uneven box is coloured, which suits a grid that the user has chosen."""
 
 
 class ProjectionFigure(Figure[Scatter]):
-    """Draws a projection. Its arrow keys ask for a neighbouring pair."""
+    """Draws a projection. Its arrow keys ask for a neighbouring pair or slice."""
 
     stepped = Signal(int, int)
     is_square = True
@@ -62,51 +68,52 @@ class ProjectionFigure(Figure[Scatter]):
 
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
         is_press = isinstance(event, QKeyEvent) and event.type() == QEvent.Type.KeyPress
-        if isinstance(event, QKeyEvent) and is_press and event.key() in _STEPS:
-            self.stepped.emit(*_STEPS[Qt.Key(event.key())])
+        if isinstance(event, QKeyEvent) and is_press and event.key() in ARROWS:
+            self._press_arrow(*ARROWS[Qt.Key(event.key())])
             return True
         return super().eventFilter(watched, event)
 
     def table(self, model: Scatter) -> Iterator[Sequence[object]]:
-        projection, (first, second) = model.picture.projection, model.picture.pair
-        names = [f"x{first}", f"x{second}" if model.picture.quality else "n/N"]
+        projection, axes = model.picture.projection, model.picture.axes
+        names = [f"x{j}" for j in axes]
         if projection.density is None:
             yield ["n", *names]
-            yield from zip(projection.numbers.tolist(), *projection.points.T.tolist(), strict=True)
+            columns = projection.points.T[: len(axes)].tolist()
+            yield from zip(projection.numbers.tolist(), *columns, strict=True)
             return
         yield [*(f"cell_centre_{name}" for name in names), "points"]
-        yield from projection_rows(projection)
+        yield from ((*row[: len(axes)], row[-1]) for row in projection_rows(projection))
+
+    def _press_arrow(self, across: int, up: int) -> None:
+        self.stepped.emit(across, up)
 
     def _arrange(self, model: Scatter) -> None:
-        picture, projection = model.picture, model.picture.projection
-        first, second = picture.pair
-        up = f"{model.noun} {second}" if picture.quality else "point number n / N"
-        self.set_axes(Axis(f"{model.noun} {first}", ticks.dyadic), Axis(up, ticks.dyadic))
-        self.title.setText(model.kind if projection.density is None else f"{model.kind}, density")
-        quality, parts = picture.quality, []
-        if quality is None:
-            parts.append(f"The {projection.count:,} points of the only coordinate")
-        elif quality.t is None:
-            parts.append("No t-value")
-        else:
-            parts.append(
-                f"t-value {quality.t}" if picture.shape else f"Unevenness: t-value {quality.t}"
-            )
-        if projection.boxes is not None and picture.shape:
-            parts.append(_about_boxes(projection.boxes, picture.shape, self.is_for_print))
-        elif picture.shape and not self.is_for_print:
-            parts.append("zoom in for boxes")
-        elif quality:
-            on_average = " on average" if quality.t is None else ""
-            parts.append(f"pair's B = {quality.discrepancy:.2e}{on_average}")
-        if self.is_for_print and model.randomisation:
-            parts.append(model.randomisation)
-        self.caption.setText(", ".join(parts))
+        picture = model.picture
+        across, *up = (Axis(f"{model.noun} {j}", ticks.dyadic) for j in picture.axes)
+        self.set_axes(across, up[0] if up else NO_AXIS)
+        self.plot.getAxis("left").setOpacity(float(bool(up)))
+        is_density = picture.projection.density is not None
+        self.title.setText(f"{model.kind}, density" if is_density else model.kind)
+        self._set_caption(model, _about_boxes(picture), slice_in_words(picture.cuts))
+
+    def _set_caption(self, model: Scatter, about_boxes: str, about_place: str) -> None:
+        """On the screen, the controls above the plot say which slice and which scramble it is."""
+        t = model.picture.t
+        facts = ["No t-value" if t is None else f"t-value {t}", model.share]
+        parts = [", ".join(filter(None, facts)), about_boxes]
+        if self.is_for_print:
+            parts += [about_place, model.randomisation]
+        self.caption.setText("; ".join(filter(None, parts)))
 
     def _paint(self, painter: QPainter, frame: Frame, model: Scatter) -> None:
-        projection = model.picture.projection
-        paint_projection(painter, frame, projection, model.style, self.theme)
-        if projection.density is None and not len(projection.points):
+        projection, theme = model.picture.projection, self.theme
+        if len(model.picture.axes) == 1:
+            _paint_line(painter, frame, projection, model.style, theme)
+            return
+        paint_projection(painter, frame, projection, model.style, theme, model.is_tinted)
+        if projection.boxes:
+            paint_examples(painter, frame, projection.boxes, theme, self.fontMetrics())
+        elif projection.density is None and not len(projection.points):
             words = "No point lies in this part\nof the square."
             painter.drawText(frame.area, Qt.AlignmentFlag.AlignCenter, words)
 
@@ -115,7 +122,7 @@ class ProjectionFigure(Figure[Scatter]):
         distance, i = frame.nearest(projection.points[:, 0], projection.points[:, 1], at)
         if distance <= _HOVER_PIXELS:
             places = 4 + max(0, round(-math.log10(frame.window.right - frame.window.left)))
-            shown = projection.points[i, : 2 if model.picture.quality else 1]
+            shown = projection.points[i, : len(model.picture.axes)]
             lines.append(f"Point n = {projection.numbers[i]:,}")
             lines.append("(" + ", ".join(f"{x:.{places}f}" for x in shown) + ")")
         for name, grid in (("cell", projection.density), ("box", projection.boxes)):
@@ -126,20 +133,34 @@ class ProjectionFigure(Figure[Scatter]):
         return "\n".join(lines)
 
 
-def _about_boxes(boxes: Grid, shape: tuple[int, int], has_key: bool) -> str:
-    grid, excess = " × ".join(ticks.power(2, depth) for depth in shape), boxes.excess()
+def slice_in_words(cuts: Sequence[Cut]) -> str:
+    """Return where a slice lies, such as "x₁₄ from 0 to 1/2"."""
+    return ", ".join(
+        f"x{ticks.lowered(j)} from {in_words.dyadic(interval, depth)} to "
+        f"{in_words.dyadic(interval + 1, depth)}"
+        for j, depth, interval in cuts
+    )
+
+
+def boxes_in_words(counts: Grid | None, has_too_many: bool = False) -> str:
+    if counts is None:
+        return "zoom in for boxes" if has_too_many else ""
+    excess = counts.excess()
     if not excess.any():
-        return f"{grid}: {'all boxes even' if boxes.fair >= 1 else 'no box holds two'}"
-    words = f"{grid}: {np.count_nonzero(excess > 0):,} boxes too full"
-    return f"{words} (pink; yellow ones hold too few)" if has_key else words
+        return "all boxes even" if counts.fair >= 1 else "no box holds two"
+    if counts.fair >= 1 and 2 * np.count_nonzero(counts.counts) == counts.counts.size:
+        return "half the boxes empty"
+    return f"{np.count_nonzero(excess > 0):,} boxes too full"
 
 
-def describe_pair(kind: str, pair: tuple[int, int], quality: Quality) -> str:
-    return f"{kind}, {pair[0]} and {pair[1]}\nt-value {quality.t}, B = {quality.discrepancy:.2e}"
+def _about_boxes(picture: Picture) -> str:
+    if len(picture.axes) == 1 and picture.t == 0:
+        return "one in each interval"
+    return boxes_in_words(picture.projection.boxes, picture.shape is not None)
 
 
 def projection_rows(projection: Projection) -> Iterator[tuple[float, float, int]]:
-    """Each point, or the centre of each cell of the density, with its count."""
+    """Yield each point, or the centre of each cell of the density, with its count."""
     yield from ((x, y, 1) for x, y in projection.points.tolist())
     if density := projection.density:
         (left, right, bottom, top), (across, up) = density.extent, density.counts.shape
@@ -149,51 +170,54 @@ def projection_rows(projection: Projection) -> Iterator[tuple[float, float, int]
 
 
 def paint_projection(
-    painter: QPainter, frame: Frame, projection: Projection, style: Style, theme: Theme
+    painter: QPainter,
+    frame: Frame,
+    projection: Projection,
+    style: Style,
+    theme: Theme,
+    is_tinted: bool = False,
 ) -> None:
-    colour = theme.colour(style.role)
-    if density := projection.density:
-        # An even spread is half-tone, so that too many and too few points both show.
-        shade = density.counts / (2 * max(density.fair, 0.5))
-        frame.cells(painter, _tinted(colour, np.minimum(shade, 1)), density.extent)
-    if boxes := projection.boxes:
-        _paint_boxes(painter, frame, boxes, theme)
+    colour, area = theme.colour(style.role), frame.area
+    if projection.density:
+        _paint_density(painter, frame, projection.density, colour)
+    if projection.boxes:
+        paint_grid(painter, frame, projection.boxes, theme, is_tinted)
     x, y = frame.across(projection.points[:, 0]), frame.up(projection.points[:, 1])
-    area = frame.area
     inside = (x >= area.left()) & (x <= area.right()) & (y >= area.top()) & (y <= area.bottom())
     if count := int(np.count_nonzero(inside)):
         size = min(7.0, max(1.25, 0.36 * area.width() / math.sqrt(count)))
-        is_round = size > 2.2 or frame.is_for_print
-        cap = Qt.PenCapStyle.RoundCap if is_round else Qt.PenCapStyle.SquareCap
-        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-        painter.setPen(QPen(colour, size if is_round else max(1.0, 0.89 * size), c=cap))
-        x, y = x[inside], y[inside]
-        for first in range(0, count, _BATCH):
-            batch = slice(first, first + _BATCH)
-            painter.drawPointsNp(x[batch], y[batch])  # type: ignore[arg-type]
+        paint_dots(painter, x[inside], y[inside], colour, size, frame.is_for_print)
     painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)
     painter.setPen(QPen(QColor(theme.muted), 1))
     painter.setBrush(Qt.BrushStyle.NoBrush)
     painter.drawRect(area.adjusted(0, 0.5, -1, 0))
 
 
-def _paint_boxes(painter: QPainter, frame: Frame, boxes: Grid, theme: Theme) -> None:
-    excess, (left, right, bottom, top) = boxes.excess(), boxes.extent
-    for sign, role in ((1, "too_many"), (-1, "too_few")):
-        frame.cells(painter, _tinted(theme.colour(role), 0.42 * (excess == sign)), boxes.extent)
-    size, (across, up) = frame.rectangle(boxes.extent), boxes.counts.shape
-    line = QColor(theme.muted)
-    line.setAlpha(110)
-    painter.setPen(QPen(line, 1))
-    xs = np.linspace(left, right, across + 1) if size.width() >= 4 * across else np.empty(0)
-    frame.rule(painter, xs, np.linspace(bottom, top, up + 1) if size.height() >= 4 * up else [])
+def _paint_density(painter: QPainter, frame: Frame, density: Grid, colour: QColor) -> None:
+    """Paint an even spread in half-tone, so that too many and too few points both show."""
+    shade = density.counts / (2 * max(density.fair, 0.5))
+    frame.cells(painter, tinted(colour, np.minimum(shade, 1)), density.extent)
 
 
-def _tinted(colour: QColor, opacity: Floats) -> Bytes:
-    cells = np.empty((*opacity.shape, 4), np.uint8)
-    cells[..., :3] = colour.red(), colour.green(), colour.blue()
-    cells[..., 3] = 255 * opacity
-    return cells
+def _paint_line(
+    painter: QPainter, frame: Frame, projection: Projection, style: Style, theme: Theme
+) -> None:
+    """Paint one coordinate as a strip of N intervals, so that it cannot pass for a square."""
+    area, window, colour = frame.area, frame.window, theme.colour(style.role)
+    low, high = (area.bottom() - share * area.height() for share in _LINE_BAND)
+    strip = Frame(area.adjusted(0, high - area.top(), -1, low - area.bottom()), window)
+    if projection.density:
+        _paint_density(painter, strip, projection.density, colour)
+    if projection.boxes:
+        paint_grid(painter, strip, projection.boxes, theme, is_tinted=True)
+    painter.setPen(QPen(QColor(theme.muted), 1))
+    painter.drawLines([QLineF(area.left(), y, area.right(), y) for y in (low, high)])
+    x = frame.across(projection.points[:, 0])
+    paint_dots(painter, x, np.full(len(x), area.center().y()), colour, 5.0, frame.is_for_print)
+    painter.setPen(QColor(theme.muted))
+    above = area.adjusted(0, 0, 0, high - area.bottom() - 8)
+    place = Qt.AlignmentFlag.AlignHCenter | Qt.AlignmentFlag.AlignBottom
+    painter.drawText(above, place, "One coordinate is a line,\nhere cut into N equal intervals.")
 
 
 def _count_at(grid: Grid, x: float, y: float) -> int | None:

@@ -202,7 +202,7 @@ class VectorPanel(QWidget):
         if self._workspace.is_exploring(Mode.STEPS):
             self._workspace.explore.look(step=i + 1)
         else:
-            self._pictures.go_to_worst_pair_of(i // study.net.interlacing + 1)
+            self._pictures.show_worst_pair_of(i // study.net.interlacing + 1)
 
     def _display(self) -> None:
         study, components = self._workspace.study, self._components

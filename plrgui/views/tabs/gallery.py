@@ -25,7 +25,7 @@ class GalleryView(QWidget):
         self.problem = Note("error")
         self.figure = GalleryFigure("Gallery", "Click a projection to open it.")
         self.figure.picked.connect(
-            lambda x, y: workspace.explore.look(first=x, second=y, mode=Mode.PROJECTION)
+            lambda x, y: workspace.explore.look(group=(x, y), mode=Mode.PROJECTION)
         )
         controls = row("Coordinates", self.coordinates, self.problem)
         controls.setStretch(2, 1)

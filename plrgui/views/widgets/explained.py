@@ -29,8 +29,14 @@ class Explained(QLabel):
         font.setBold(is_bold)
         self.setFont(font)
         if wraps:
-            self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
-            self.setWordWrap(True)
+            self.let_wrap()
+
+    def show_as(self, role: str) -> None:
+        self._role = role
+
+    def let_wrap(self) -> None:
+        self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
+        self.setWordWrap(True)
 
     def minimumSizeHint(self) -> QSize:
         return QSize(0, self.fontMetrics().height())

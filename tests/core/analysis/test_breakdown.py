@@ -8,8 +8,9 @@ import pytest
 
 from plrgui.core import DigitalNet, InputError, construct, merit, sobol_net, t_value
 from plrgui.core.analysis.groups import largest_parts
-from plrgui.core.analysis.groups.breakdown import break_down, breakdown
+from plrgui.core.analysis.groups.breakdown import break_down, breakdown, part_of
 from plrgui.core.analysis.t_value import group_that_sets_t, uneven_depths
+from plrgui.core.criteria.catalogue import find_criterion
 from plrgui.core.criteria.discrepancy import DISCREPANCY
 from plrgui.core.weights.reading.as_weights import as_weights
 from tests import literal
@@ -69,7 +70,11 @@ def test_parts_are_those_of_a_literal_sum_over_all_groups(family, criterion, d):
         net = random_net(rng, m, s, d)
         text, weights = literal.random_weights(rng, family, s)
         found = breakdown(net, text, criterion, top)
-        assert_is_breakdown_of(literal_parts(net, weights, criterion), found, top)
+        parts = literal_parts(net, weights, criterion)
+        assert_is_breakdown_of(parts, found, top)
+        judged_by = as_weights(text, s), find_criterion(criterion, d)
+        for group in (2,), (2, 1), tuple(range(1, s + 1)):
+            assert part_of(net, *judged_by, group) == close(parts.get(tuple(sorted(group)), 0))
         assert found.total == close(merit(net, text, criterion))
 
 

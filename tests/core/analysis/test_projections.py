@@ -5,8 +5,9 @@ import numpy as np
 import pytest
 
 from plrgui.core import DigitalNet, construct, sobol_net
-from plrgui.core.analysis.pairs import pair_map, pair_quality, uneven_shape, worst_pair
+from plrgui.core.analysis.pairs import pair_map, pair_quality
 from plrgui.core.analysis.projections import Window, project
+from plrgui.core.analysis.t_value import uneven_depths
 from tests import literal
 from tests.support import close
 
@@ -30,7 +31,7 @@ def test_t_values_and_discrepancies_against_the_points(seed):
     columns = [[Fraction(x) for x in column] for column in points.T]
     exact = literal.criterion(columns, literal.tilde({(0, 1): 1}, 2))
     assert quality.discrepancy == close(float(exact), 1e-13)
-    shape = uneven_shape(net, 1, 2)
+    shape = uneven_depths(net, (1, 2))
     assert shape is None if quality.t == 0 else sum(shape) == m - quality.t + 1
     assert shape is None or not is_even(points, *shape)
 
@@ -48,13 +49,6 @@ def test_a_wide_map_is_sampled():
     found = pair_map(construct(5, 30_000, "1/j^2"), None, (1, 30_000), (1, 30_000))
     assert found.t.shape == (128, 128)
     assert found.stride == 235
-
-
-@pytest.mark.parametrize("by_t", [True, False])
-def test_worst_pair(by_t):
-    rule = construct(8, 25, "0.9^j")
-    values = {pair: pair_quality(rule, *pair)[not by_t] for pair in combinations(range(1, 26), 2)}
-    assert values[worst_pair(rule, by_t)] == max(values.values())
 
 
 def test_a_projection_shows_exactly_the_exported_columns():

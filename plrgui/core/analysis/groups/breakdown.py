@@ -22,6 +22,7 @@ from plrgui.core.weights.subsets import SubsetWeights
 
 MOST_ORDERS = 8
 MOST_GROUPS = 10_000
+_SPECTRA_FOR_ONE_PART = 3
 
 
 @dataclass(frozen=True)
@@ -118,7 +119,7 @@ def break_down(
         with searching:
             spectra = Spectra(net, criterion.kernel, largest_parts.spectra_needed(terms[0]))
             ranking = np.argsort(-weights.by_coordinate() * spectra.largest, kind="stable")
-            is_proven = largest_parts.search(spectra, terms, ranking.tolist(), leaders)
+            is_proven = largest_parts.search(spectra, terms, ranking[::-1].tolist(), leaders)
     groups = []
     with measuring_t:
         for members, part in tracked(list(leaders.parts.items())):
@@ -126,6 +127,17 @@ def break_down(
             groups.append(Group(coordinates, part, t_value(net, coordinates)))
     floor = float(sums[0]) if len(even) == net.s else 0.0
     return Breakdown(sums, tuple(groups), is_proven, floor)
+
+
+def part_of(
+    net: DigitalNet, weights: Weights, criterion: Criterion, coordinates: tuple[int, ...]
+) -> float:
+    """Return the part of the merit that belongs to this group of coordinates."""
+    members = tuple(sorted(j - 1 for j in coordinates))
+    spectra = Spectra(net, criterion.kernel, _SPECTRA_FOR_ONE_PART)
+    if isinstance(weights, SubsetWeights) and not criterion.kernel.offset:
+        return _part_of_listed(spectra, members, weights.subsets.get(members, 0.0))
+    return largest_parts.part_of(spectra, terms_of(weights, criterion, net.m), members)
 
 
 def _even_coordinates(net: DigitalNet) -> list[int]:
@@ -148,10 +160,15 @@ def _of_listed_groups(
     """
     sums = np.zeros(count)
     for subset, weight in tracked(list(weights.subsets.items())):
-        writer = spectra.writer()
-        product = writer.constant(weight)
-        for j in spectra.running(writer, subset):
-            writer.multiply(product, 0.0, 1.0, j, product)
-        leaders.offer(subset, spectra.mean(product))
-        sums[min(len(subset), count) - 1] += spectra.mean(product)
+        part = _part_of_listed(spectra, subset, weight)
+        leaders.offer(subset, part)
+        sums[min(len(subset), count) - 1] += part
     return sums
+
+
+def _part_of_listed(spectra: Spectra, members: tuple[int, ...], weight: float) -> float:
+    writer = spectra.writer()
+    product = writer.constant(weight)
+    for j in spectra.running(writer, members):
+        writer.multiply(product, 0.0, 1.0, j, product)
+    return spectra.mean(product)

@@ -1,6 +1,6 @@
 """A best-first search for the groups with the largest parts.
 
-The coordinates are ranked, heaviest first. A group's *descendants* add only coordinates of later
+The coordinates are ranked, lightest first. A group's *descendants* add only coordinates of later
 rank. To *expand* a group is to compute the part of each child, which adds one coordinate, and a
 bound on the parts of that child's descendants. The search expands the group with the largest bound
 until no bound is above the parts that it has found.
@@ -8,7 +8,6 @@ until no bound is above the parts that it has found.
 The bound is much tighter than the sum of the descendants' parts. No entry of a Walsh spectrum is
 negative, so the entrywise maximum of several spectra, multiplied by K, bounds each one's product.
 One pass from the last coordinate back thus covers all descendants, with a few spectra in memory.
-One such pass forwards tells from which rank on the coordinates are too light to be in a leader.
 """
 
 import bisect
@@ -33,9 +32,9 @@ from plrgui.core.support.progress import aside
 Members = tuple[int, ...]
 """A group's coordinates, counted from 0."""
 
-MOST_WORK = 2**32
+MOST_WORK = 2**33
 """The cap on the search, in steps times points. It does not depend on a clock."""
-LEAST_EXPANSIONS = 40
+LEAST_EXPANSIONS = 30
 """So many are made whatever they cost, so that a large net gets an answer too."""
 _BITS_COMPARED = 40
 """Parts that agree to so many bits are equal but for rounding."""
@@ -80,20 +79,18 @@ class _Levels(NamedTuple):
 def search(spectra: Spectra, terms: list[Term], ranking: list[int], leaders: Leaders) -> bool:
     """Offer groups to `leaders`, and return whether the search ended before its cap.
 
-    `ranking` lists the coordinates, heaviest first.
+    `ranking` lists the coordinates, lightest first. Most of the light ones are then ruled out at
+    the first expansion, and every other expansion passes over only a few heavy ones.
     """
-    with aside():  # in the reverse order, j's descendants are the groups that end with j
-        ceilings = np.maximum(*_children(spectra, terms, (), ranking[::-1], 0.0))[ranking]
     waiting: list[tuple[float, Members]] = [(-np.inf, ())]
     cap, expansions = spectra.work + MOST_WORK, 0
     while waiting and -waiting[0][0] > leaders.threshold:
         if spectra.work > cap and expansions >= LEAST_EXPANSIONS:
             return False
         _, group = heapq.heappop(waiting)
-        first = ranking.index(group[-1]) + 1 if group else 0
-        end = np.flatnonzero(ceilings > leaders.threshold).max(initial=-1) + 1
+        later = ranking[ranking.index(group[-1]) + 1 :] if group else ranking
         with aside():
-            parts, bounds = _children(spectra, terms, group, ranking[first:end], leaders.threshold)
+            parts, bounds = _children(spectra, terms, group, later, leaders.threshold)
         for j in np.argsort(-parts, kind="stable").tolist():
             if parts[j] <= leaders.threshold:
                 break
@@ -102,6 +99,15 @@ def search(spectra: Spectra, terms: list[Term], ranking: list[int], leaders: Lea
             heapq.heappush(waiting, (-float(bounds[j]), (*group, j)))
         expansions += 1
     return True
+
+
+def part_of(spectra: Spectra, terms: list[Term], group: Members) -> float:
+    """Return the part of one group, as an expansion of its parent gives it."""
+    if isinstance(terms[0], PodTerm) and len(group) > terms[0].top:
+        return 0.0
+    parent, j = group[:-1], group[-1]
+    part = float(_children(spectra, terms, parent, [j], np.inf)[0][j])
+    return part and part * _exact_share(spectra, terms[0], parent, j)
 
 
 def spectra_needed(term: Term) -> int:
