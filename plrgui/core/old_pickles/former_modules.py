@@ -32,7 +32,7 @@ _PRESENT_HOMES = {
     "tractability": ["analysis.points_needed"],
     "warnock": ["criteria.squared_discrepancy"],
     # Releases 1.0 and 1.1
-    "formats.catalogue": ["formats.writers.catalogue"],
+    "formats.catalogue": ["formats.writers.save"],
     "formats.recognition": ["formats.readers.load"],
     "support.notation": ["text.notation"],
     # Releases 1.1 and 1.2

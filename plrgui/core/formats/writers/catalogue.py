@@ -1,8 +1,9 @@
 """The formats that a rule can be written in."""
 
 from collections.abc import Callable
+from importlib import import_module
 from pathlib import Path
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from plrgui.core.formats.writers import (
     bare_matrices,
@@ -97,3 +98,12 @@ def usual_format(net: DigitalNet) -> str:
 def format_for(path: Path, net: DigitalNet) -> str:
     """Return the format that the file's suffix names, or else the usual one for this net."""
     return FORMAT_OF_SUFFIX.get(path.suffix.lower()) or usual_format(net)
+
+
+if not TYPE_CHECKING:  # or a type checker would accept any name
+
+    def __getattr__(name: str) -> object:
+        """Give `save` to the pickles of release 1.2, in which it was here."""
+        if name != "save":
+            raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+        return import_module("plrgui.core").save
