@@ -14,7 +14,7 @@ _MOST_DATES = 2048
 
 
 def geometric_asian(s: int) -> tuple[Callable[[Floats], Floats], float]:
-    """The payoff and the price. The log of the geometric mean is normal, which gives a formula."""
+    """Return a geometric Asian call's payoff, and its price, which is known in closed form."""
     from scipy.special import ndtr
 
     loadings = _VOLATILITY * np.arange(s, 0, -1) / s**1.5
@@ -31,7 +31,7 @@ def geometric_asian(s: int) -> tuple[Callable[[Floats], Floats], float]:
 
 
 def arithmetic_asian(construction: Callable[[int], Floats], s: int) -> Callable[[Floats], Floats]:
-    """`construction` gives the matrix that takes independent normals to the Brownian path."""
+    """Return an Asian call's payoff. `construction` makes its path from independent normals."""
     if s > _MOST_DATES:
         raise InputError(f"This option has at most {_MOST_DATES:,} dates.", "integrand")
     loadings = _VOLATILITY * construction(s).T
@@ -49,7 +49,7 @@ def step_by_step(s: int) -> Floats:
 
 
 def brownian_bridge(s: int) -> Floats:
-    """The last date first, and then the middle of each gap, coarse to fine."""
+    """Return the matrix of a path that sets the last date first, then each gap's middle."""
     path = np.zeros((s + 1, s))
     path[s, 0] = 1.0
     gaps, used = [(0, s)], 1
@@ -65,7 +65,7 @@ def brownian_bridge(s: int) -> Floats:
 
 
 def principal_components(s: int) -> Floats:
-    """The covariance's eigenvectors are sines, here with the largest eigenvalue first."""
+    """Return the matrix of a path from the covariance's eigenvectors, largest first."""
     angles = (2 * np.arange(1, s + 1) - 1) * math.pi / (2 * s + 1)
     vectors = np.sin(np.outer(np.arange(1, s + 1), angles)) * 2 / math.sqrt(2 * s + 1)
     return np.asarray(vectors / (2 * math.sqrt(s) * np.sin(angles / 2)))

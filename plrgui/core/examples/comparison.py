@@ -43,7 +43,7 @@ class Comparison:
     """What made the rule's points at the smaller sizes, if that is not what made the rule."""
 
     def is_possible(self) -> bool:
-        """Whether what a saved file holds can be drawn and judged."""
+        """Tell whether what a saved file holds can be drawn and judged."""
         sizes = [each.by_m for each in self.methods.values()]
         if "rule" not in self.methods or not self.methods.keys() <= _METHODS or not all(sizes):
             return False
@@ -68,7 +68,7 @@ class Gain(NamedTuple):
 
 
 def gain_over_sobol(result: Comparison) -> Gain | None:
-    """How much smaller our error is than Sobol's. None without Sobol', or where either is exact."""
+    """Return Sobol's error over ours, or None without Sobol' or where either is exact."""
     if "sobol" not in result.methods:
         return None
     ours, theirs = result.methods["rule"].by_m, result.methods["sobol"].by_m
@@ -132,7 +132,7 @@ def compare_all(
 
 
 def _nets_of_curve(study: Study, memo: Memo) -> list[DigitalNet]:
-    """The net alone if its own first points can be plotted, or else one for each size."""
+    """Return the net alone if its first points can be plotted, or else one for each size."""
     sizes = () if study.net.is_ordered else study.smaller_sizes()
     return [*(build(study.request.at_size(m), memo) for m in sizes), study.net]
 
@@ -158,7 +158,7 @@ def _independent(seed: list[int], s: int) -> Draw:
 
 
 def _errors(by_m: dict[int, list[float]], exact: float | None, reach: float) -> Errors:
-    """`reach` is the range of the function's values."""
+    """Turn the estimates at each m into errors. `reach` is the range of the function's values."""
     estimates = np.array([by_m[m] for m in sorted(by_m)])
     repeats = estimates.shape[1]
     if exact is None:

@@ -78,7 +78,7 @@ def _g_function(a: Floats) -> Integrand:
 
 
 def _corner_peak(a: Floats) -> Integrand:
-    """By the Gamma integral, (1 + y)^-(s + 1) is the mean of exp(-t y) over t ~ Gamma(s + 1)."""
+    """Return Genz's corner peak. (1 + y)^-(s + 1) is the mean of exp(-t y), t ~ Gamma(s + 1)."""
     s = len(a)
 
     def log_density(t: float) -> float:
@@ -88,7 +88,7 @@ def _corner_peak(a: Floats) -> Integrand:
 
 
 def _affine(a: Floats) -> Integrand:
-    """1 / y is the integral of exp(-t y) over t > 0."""
+    """Return the affine model. Its mean follows since 1 / y is the integral of exp(-t y), t > 0."""
     lowest = 1 - a.sum() / 2
     if lowest <= 0:
         raise InputError("The coefficients must add up to less than 2, as 1/j^2 do.", "integrand")
@@ -97,12 +97,12 @@ def _affine(a: Floats) -> Integrand:
 
 
 def _log_mean_of_exp(rates: Floats) -> float:
-    """The logarithm of the mean of exp(-rates . x) over the cube."""
+    """Return the logarithm of the mean of exp(-rates . x) over the cube."""
     return float(np.sum(np.log(-np.expm1(-rates) / rates)))
 
 
 def _over_half_line(log_function: Callable[[float], float]) -> float:
-    """The integral over t > 0 of a smooth bump, by the trapezoidal rule in log t about its peak."""
+    """Integrate a smooth bump over t > 0, by the trapezoidal rule in log t about its peak."""
 
     def log_term(u: float) -> float:
         return log_function(math.exp(u)) + u
@@ -158,7 +158,7 @@ FAMILIES = {
 
 
 def make_integrand(name: str, text: str, s: int) -> Integrand:
-    """`text` is the formula for the coefficients a_j, or for one's own function."""
+    """Return a built-in function. `text` is the formula for its a_j, or one's own function."""
     if name == OWN_FORMULA:
         return _own(text, s)
     family = FAMILIES[name]

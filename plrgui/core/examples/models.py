@@ -41,7 +41,7 @@ def wing_weight(x: Floats) -> Floats:
 
 
 def mean_wing_weight() -> float:
-    """Both terms are products of functions of one input, which Gauss's rule integrates."""
+    """Return the wing's mean weight, by Gauss's rule on each factor of its two terms."""
     nodes, weights = np.polynomial.legendre.leggauss(30)
     inputs = _scaled((nodes[:, None] + 1) / 2, _WING_RANGES)
     paint = _WING_RANGES[0].mean() * _WING_RANGES[9].mean()
@@ -49,7 +49,7 @@ def mean_wing_weight() -> float:
 
 
 def borehole(x: Floats) -> Floats:
-    """The flow of water through it."""
+    """Return the flow of water through a borehole."""
     radius, reach, upper, upper_head, lower, lower_head, length, conductivity = _scaled(
         x, _BOREHOLE_RANGES
     ).T

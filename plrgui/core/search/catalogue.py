@@ -44,13 +44,13 @@ def find_search(name: str) -> Search:
 
 
 def searches_that_heed(option: str) -> str:
-    """Their names for a sentence, such as "net and sequence"."""
+    """Name the searches that heed an option, in words such as "net and sequence"."""
     *others, last = (name for name, search in SEARCHES.items() if option in search.options)
     return f"{', '.join(others)} and {last}" if others else last
 
 
 def search_to_improve(net: DigitalNet) -> str:
-    """A tuned sequence stays a sequence. Anything else gains most as a net."""
+    """Name the search that improves a net: a tuned sequence stays one, all else is a net."""
     return TunedSequence.name if is_tuned_sequence(net) else TunedNet.name
 
 

@@ -89,7 +89,7 @@ def best_component(vector: PartialVector, distinct: bool) -> int:
 
 
 def _batch_ends(vector: PartialVector) -> list[int]:
-    """The lengths at which the search reports its progress, and can be cancelled."""
+    """Return the lengths at which the search reports its progress, and can be cancelled."""
     count = len(vector.exponents)
     per_component = (vector.field.size + _WORK_OF_A_CALL) * vector.work_per_component
     stride = max(1, int(_WORK_BETWEEN_CHECKS / per_component))

@@ -133,7 +133,7 @@ def construct(
 
 
 def _with_searches(docstring: str) -> str:
-    """The catalogue fills in these lines, so that a new search cannot leave them stale."""
+    """Fill in a docstring's lines on the searches, so that a new one cannot leave them stale."""
     indent = docstring.partition("<each search>")[0].rpartition("\n")[2]
     listed = f"\n{indent}".join(f'"{name}": {search.advice}' for name, search in SEARCHES.items())
     heeding = f"It applies to the searches {searches_that_heed('effort')}."

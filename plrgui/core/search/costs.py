@@ -52,12 +52,12 @@ def cbc_seconds(request: Request) -> float:
 
 
 def cache_slowdown(m: int) -> float:
-    """How much more each point costs once the arrays have outgrown the processor's cache."""
+    """Return how much more each point costs once the arrays outgrow the processor's cache."""
     return 1 + 0.2 * max(0, m - 17)
 
 
 def _transforms_with_reuse(request: Request) -> float:
-    """The larger a coordinate's share of the weight so far, the sooner old scores go stale."""
+    """Estimate the transforms needed. Old scores go stale sooner after a heavy coordinate."""
     weights = request.weights.by_coordinate()
     shares = weights / np.maximum(np.cumsum(weights), 1e-300)
     return float(np.sum(np.minimum(1, 0.1 + 60 * shares)))
@@ -69,7 +69,7 @@ def evaluation_seconds(request: Request, m: int) -> float:
 
 
 def tuning_seconds(request: Request, unswept_passes: int = 1) -> float:
-    """The time of the planned sweeps, and of so many passes over the coordinates not swept."""
+    """Estimate the time of the sweeps, and of so many passes over the coordinates not swept."""
     work = plan(request)
     product, visit = _TUNING_NANOSECONDS.of_steps(request, work.depths)
     timed = replace(work, product_cost=product, visit_cost=visit)

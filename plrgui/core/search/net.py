@@ -155,7 +155,7 @@ def _has_few(sizes: Plan) -> bool:
 
 
 def _part_seconds(request: Request) -> tuple[float, float, float]:
-    """The estimated times of trying the starts, of the tuning, and of ordering the points."""
+    """Estimate the times of trying the starts, of the tuning, and of ordering the points."""
     sizes, evaluation = plan(request), evaluation_seconds(request, request.m)
     starting = Cbc().seconds(request) + 5 * evaluation
     if request.m == 1 or request.components == 1:

@@ -23,7 +23,7 @@ _PRODUCTS_AT_ONCE = 1000
 
 
 def with_best_halves_first(net: DigitalNet, request: Request) -> DigitalNet:
-    """The same points, ordered by the request's merit.
+    """Return the same points, ordered so that each first half is best by the request's merit.
 
     Tuning may have found nothing better than a lattice rule or a sequence. Those keep their order,
     without which they would be neither.
@@ -57,7 +57,7 @@ def _spectra_needed(interactions: Interactions) -> int:
 
 
 def _merit_spectrum(net: DigitalNet, interactions: Interactions) -> Floats:
-    """The Walsh spectrum of W. It is summed from positive terms, and in one fixed order."""
+    """Return the Walsh spectrum of W, summed from positive terms and in one fixed order."""
     kernel, capacity = interactions.kernel, _spectra_needed(interactions)
     walsh = walsh_arrays(kernel, matrix_rows(net.matrices, net.digits), net.m, capacity)
     writer = StepWriter(kernel, capacity)
@@ -78,7 +78,7 @@ def _merit_spectrum(net: DigitalNet, interactions: Interactions) -> Floats:
 
 
 def _within_half(spectrum: Floats, half: int) -> Floats:
-    """There the Walsh functions b and b xor `half` are one, so its top bit leaves the index."""
+    """Return the spectrum on a half, where the Walsh functions b and b xor `half` are one."""
     pivot = 1 << half.bit_length() - 1
     pairs = spectrum.reshape(-1, 2, pivot)
     return np.ravel(pairs[:, 0] + pairs[:, 1, np.arange(pivot) ^ (half - pivot)])

@@ -13,7 +13,7 @@ _REFERENCE_SECONDS = 2.2e-3
 
 @cache
 def pace() -> float:
-    """How many times slower this machine is than the one the models were fitted on."""
+    """Return how many times slower this machine is than the one the models were fitted on."""
     recurrence = DISCREPANCY.recurrence(as_weights("1", 24))
     times = []
     for _ in range(3):

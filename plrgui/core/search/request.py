@@ -77,11 +77,11 @@ class Request:
         return self.components * (8 * self.m + 100) + weights // self.m
 
     def recurrence(self) -> Recurrence:
-        """What the search minimises."""
+        """Return the recurrence for the merit that the search minimises."""
         return self.criterion.recurrence(self.weights, self.extensible).at_size(self.m)
 
     def at_size(self, m: int, is_real: bool = False) -> "Request":
-        """The request behind the point m of a convergence curve.
+        """Return the request behind the point m of a convergence curve.
 
         Unless the curve `is_real`, a quicker search may stand in for this one.
         """
@@ -101,7 +101,7 @@ class Request:
         return ", ".join(words)
 
     def command(self) -> str | None:
-        """The command line that builds this rule again, if that takes no file."""
+        """Return the command line that builds this rule again, if that takes no file."""
         if self.base or self.start:
             return None
         words = ["plrgui", "build", "-m", str(self.m), "-s", str(self.s)]
@@ -150,32 +150,32 @@ class Search(ABC):
         """Refuse what this search cannot do."""
 
     def draft(self, request: Request) -> Request:
-        """A quick request whose result is shown while this one runs, or this one itself."""
+        """Return a quick request whose result is shown while this one runs, or else this one."""
         return request
 
     def for_curve(self, request: Request) -> Request:
-        """How the smaller sizes of a convergence curve are made."""
+        """Return the request that makes the smaller sizes of a convergence curve."""
         return self.draft(request)
 
     @abstractmethod
     def method(self, request: Request) -> str:
-        """How the points are made, in a few words for files and summaries."""
+        """Say how the points are made, in a few words for files and summaries."""
 
     @abstractmethod
     def seconds(self, request: Request) -> float:
-        """The estimated time, on the machine that `pace` compares this one with."""
+        """Estimate the time, on the machine that `pace` compares this one with."""
 
     @abstractmethod
     def memory(self, request: Request) -> int:
-        """The estimated memory, in bytes."""
+        """Estimate the memory, in bytes."""
 
     @abstractmethod
     def run(self, request: Request, memo: Memo, report: Report[DigitalNet]) -> DigitalNet:
-        """The result. A long search reports each better net that it finds on the way."""
+        """Find the points. A long search reports each better net that it finds on the way."""
 
 
 def build(request: Request, memo: Memo, report: Report[DigitalNet] = ignore) -> DigitalNet:
-    """The request's result, with its recipe.
+    """Return the request's result, with its recipe.
 
     No command repeats a search that was stopped early, so the nets reported have just an origin.
     """
@@ -214,7 +214,7 @@ def criterion_behind(net: DigitalNet) -> str | None:
 
 
 def needed_bytes(request: Request) -> int:
-    """The memory for the search, or for evaluating its result if that takes more."""
+    """Return the memory for the search, or for evaluating its result if that takes more."""
     evaluating = request.criterion.recurrence(request.weights).table_bytes(request.m)
     return max(request.search.memory(request), evaluating)
 
@@ -224,5 +224,5 @@ def require_fit(request: Request) -> None:
 
 
 def weights_argument(weights: Weights) -> str:
-    """The weights for a command line. A shell takes a ! with no space after it for its history."""
+    """Return the weights for a shell, which takes a ! with no space after it for its history."""
     return re.sub("!(?! )", "! ", weights.text)

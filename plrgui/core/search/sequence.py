@@ -107,7 +107,7 @@ class _Best:
         self._standing = np.inf, np.inf
 
     def begin_with(self, start: DigitalNet) -> None:
-        """Nothing worse than this at 2^m will do, and its other sizes raise their limits."""
+        """Take a given sequence as the limit at 2^m. Its other sizes may raise their limits."""
         curve = self._curve(start)
         self.limits = np.maximum(self.limits, curve)
         self.limits[-1] = curve[-1]
@@ -153,7 +153,7 @@ def _tune(sizes: Plan, first: Integers, best: _Best, kept_columns: int) -> None:
 
 
 def _rounds(sizes: Plan) -> int:
-    """Each round tunes the unswept coordinates again, so many of those leave time for few."""
+    """Return the number of rounds: few if each has to tune many unswept coordinates again."""
     affordable = (
         int(sizes.sweeps * sizes.sweep_cost / sizes.unswept_cost) if sizes.unswept_cost else _ROUNDS
     )

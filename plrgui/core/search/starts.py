@@ -16,18 +16,18 @@ _ATTEMPTS = 8
 
 
 def sobol_rows(m: int, count: int) -> Integers:
-    """Continued, past Joe and Kuo's table, by random triangular matrices."""
+    """Return Sobol's matrices, continued past Joe and Kuo's table by random triangular ones."""
     known = matrix_rows(sobol_net(m, min(count, MAX_SOBOL_S)).matrices, m)
     return np.concatenate((known, random_triangular(m, np.arange(len(known), count))))
 
 
 def counted_rows(m: int, count: int) -> Integers:
-    """n / N, and then Sobol'."""
+    """Return the matrix that gives n / N, followed by Sobol's."""
     return np.vstack((1 << np.arange(m)[::-1], sobol_rows(m, count)[:-1]))
 
 
 def elliptic_rows(m: int, count: int) -> Integers:
-    """Niederreiter and Xing's net on the curve y^2 + y = x^3 + x, and then Sobol'.
+    """Return Niederreiter and Xing's net on the curve y^2 + y = x^3 + x, and then Sobol'.
 
     The curve has five points over F2, which gives t = 1 in five dimensions where n/N with Sobol'
     has t = 3. Column c is the function with the c-th smallest pole at infinity, and a matrix's rows
@@ -40,7 +40,7 @@ def elliptic_rows(m: int, count: int) -> Integers:
 
 
 def _series_on_curve(x0: int, y0: int, m: int) -> Words:
-    """1, x, y, x^2, x y, ... in powers of x - x0, with the constant term in the top bit."""
+    """Expand 1, x, y, x^2, x y, ... in powers of x - x0, with the constant in the top bit."""
     times = partial(polynomials.multiply, modulus=2 ** (m + 1))
     x, y = x0 + 2, y0
     for _ in range(m):
@@ -66,7 +66,7 @@ def by_weight(rows: Integers, order: Integers) -> Integers:
 
 
 def invertible_rows(net: DigitalNet) -> Integers:
-    """The net's rows without those that depend on earlier ones, and completed where needed."""
+    """Return the net's rows without those that depend on earlier ones, completed to squares."""
     rows = matrix_rows(net.matrices, net.digits)
     square = np.zeros((len(rows), net.m), np.int64)
     square[:, : net.digits] = rows[:, : net.m]
@@ -81,12 +81,12 @@ def invertible_rows(net: DigitalNet) -> Integers:
 
 
 def fingerprints(rows: Integers) -> Words:
-    """Reduces the rows in place. Matrices with one fingerprint are copies, once scrambled."""
+    """Reduce the rows in place, and return numbers that copies share, once they are scrambled."""
     return np.array([reduce_rows(matrix) for matrix in rows], np.uint64)
 
 
 def without_copies(rows: Integers, order: Integers, kept_columns: int = 0) -> Integers:
-    """Each matrix that copies one earlier in `order` gets new columns after those kept."""
+    """Give each matrix that copies one earlier in `order` new columns after those kept."""
     rows, m = rows.copy(), rows.shape[1]
     prints = fingerprints(rows)
     seen: set[int] = set()

@@ -86,7 +86,7 @@ def _improving_seconds(request: Request) -> float:
 def _improve(
     plain: PolynomialLatticeRule, request: Request, report: Report[DigitalNet]
 ) -> PolynomialLatticeRule:
-    """A rule at least as good as `plain`."""
+    """Return a rule at least as good as `plain`."""
     recurrence, sizes = request.recurrence(), _plan(request)
     found: list[tuple[float, PolynomialLatticeRule]] = []  # the best is first
 
@@ -158,5 +158,5 @@ def _polish(
 
 
 def _rule(vector: PartialVector) -> PolynomialLatticeRule:
-    """The rule with the same points and q_1 = 1."""
+    """Return the rule with the same points and q_1 = 1."""
     return vector.rule(first_exponent=int(vector.exponents[0]))

@@ -1,4 +1,9 @@
-"""Chains of tuning moves, run side by side: what tuned nets and sequences have in common."""
+"""Chains of tuning moves, run side by side: what tuned nets and sequences have in common.
+
+The method is simulated annealing (Kirkpatrick, Gelatt and Vecchi 1983) on the generating matrices.
+The merit is that of Goda's paper or another criterion, and the starts are Goda's CBC rule, the
+matrices of Joe and Kuo (2008), and a net of Niederreiter and Xing (1996).
+"""
 
 from collections.abc import Sequence
 from functools import partial
@@ -108,7 +113,7 @@ class Tuner:
         return np.where(steps.places[:, 0] == VISIT, plan.visit_cost, plan.product_cost)
 
     def _run(self, steps: Steps, costs: Floats, repeats: int) -> None:
-        """Repeats are given only where all of them fit in one slice."""
+        """Run the steps on every chain, in slices. Repeats come only where all fit in one slice."""
         ends = np.flatnonzero(np.diff(np.cumsum(costs) // _SLICE)) + 1
         is_worthwhile = repeats * costs.sum() > _WORTH_THREADS
         for span in tracked(list(pairwise([0, *ends.tolist(), len(costs)]))):
@@ -117,14 +122,14 @@ class Tuner:
 
 
 def cooling(sweeps: int, stages: int) -> list[tuple[int, float]]:
-    """Sweeps at each share of the full heat, which falls evenly and is zero for the last sixth."""
+    """Return the sweeps at each share of the full heat, which falls to 0 for the last sixth."""
     stages = min(stages, sweeps)
     marks = [sweeps * stage // stages for stage in range(stages + 1)]
     return [(end - start, max(0.0, 1 - 1.2 * end / sweeps)) for start, end in pairwise(marks)]
 
 
 def _has_room_for_all(m: int, count: int) -> bool:
-    """Whether there are so many matrices that no two components need share one."""
+    """Tell whether there are so many matrices that no two components need share one."""
     return bool(2 ** (m * (m - 1) // 2) >= 2 * count)
 
 

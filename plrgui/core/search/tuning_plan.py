@@ -46,7 +46,7 @@ class Prices(NamedTuple):
     """Each m past 16 adds this share to the cost of a point."""
 
     def of_steps(self, request: Request, depths: Integers) -> tuple[float, float]:
-        """The cost of one product with a spectrum, and that of one visit to a matrix."""
+        """Return the cost of one product with a spectrum, and that of one visit to a matrix."""
         m = request.m
         points = 2**m * (1 + self.cache_growth * max(0, m - 16))
         moved = float(np.sum(np.ldexp(1.0, depths - m)))
@@ -101,7 +101,7 @@ class Plan:
         return self.interactions.spectra_needed(self.swept)
 
     def memory(self, m: int) -> int:
-        """A chain holds its spectra, leaves and changes, and a few copies of the rows."""
+        """Estimate the bytes of the chains' spectra, leaves, changes and copies of the rows."""
         components = len(self.order) * len(self.interactions.kernel.deltas)
         return CHAINS * (walsh_bytes(m, self.spectra + 2) + 100 * components * m)
 
@@ -142,7 +142,7 @@ def _is_affordable(sized: Plan, budget: float) -> bool:
 
 
 def _negligible_share(request: Request) -> float:
-    """Coordinates lighter than this, beside the heaviest, would all be drawn to one best matrix.
+    """Return the share of the heaviest weight below which coordinates all seek one matrix.
 
     They are tuned last, and with more weight than they have, which keeps them apart.
     """
@@ -150,6 +150,6 @@ def _negligible_share(request: Request) -> float:
 
 
 def _lifted_share(request: Request, count: int) -> float:
-    """A weight at which the light coordinates feel each other, and together are still light."""
+    """Return a weight at which the light coordinates feel each other, and are still light."""
     felt = 1 / 64 if request.leading_points_are_usable else min(1 / 64, 4 / 2**request.m)
     return max(_negligible_share(request), min(float(felt), 0.25 / max(1, count)))

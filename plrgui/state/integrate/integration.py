@@ -83,7 +83,7 @@ class Integration(QObject):
         return next((source.problem for source in sources if source.problem), "")
 
     def rules(self) -> list[Record]:
-        """The rule on show, and the pinned ones of its dimension. Errors can share one axis."""
+        """Return the rule on show, and the pinned ones of its dimension, which can share a plot."""
         shown, rows = self._workspace.record, self._workspace.table.records
         if shown is None:
             return []
@@ -94,7 +94,7 @@ class Integration(QObject):
         return self._workspace.measurements.of(record.key, self._workspace.experiment)
 
     def budget(self) -> int:
-        """Raises InputError where it, or m or s, is not usable."""
+        """Return the budget of a fit, or raise InputError if it, m or s is not usable."""
         settings, typed = self._workspace.form.settings, self._workspace.integrate.settings.budget
         digits = typed.replace(",", "").replace(" ", "")
         number = read_number(digits) if digits else None
@@ -198,7 +198,7 @@ class Integration(QObject):
                 source.clear()
 
     def _to_measure(self) -> list[Record]:
-        """A user's file may have been edited, so nothing that is known of it counts."""
+        """Return the rules that lack a measurement. With a file all do, since it may be edited."""
         is_file = self.function.chosen.kind == OWN_FILE
         return [x for x in self.rules() if is_file or self.measurement_of(x) is None]
 

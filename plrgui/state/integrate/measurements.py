@@ -126,7 +126,7 @@ class Measurements(QObject):
         self.changed.emit()
 
     def _drop_outdated(self, function: ChosenFunction, stamp: str) -> None:
-        """What was found before the same file was edited no longer holds."""
+        """Forget what was found on the same file before it was edited."""
 
         def holds(other: ChosenFunction, its_stamp: str) -> bool:
             return (other.kind, other.text) != (function.kind, function.text) or its_stamp == stamp

@@ -118,7 +118,7 @@ class OwnFunction(QObject):
 
     @contextmanager
     def opened(self, function: ChosenFunction, s: int) -> Iterator[tuple[Integrand, int]]:
-        """The function, ready to call, with its own s or else this one. This is for a worker."""
+        """Give a worker the function, ready to call, with its own s or else this one."""
         if function.kind != OWN_FILE:
             yield make_integrand(function.kind, function.text, s), s
             return
@@ -174,7 +174,7 @@ class OwnFunction(QObject):
             self.changed.emit()
 
     def _learn(self, function: ChosenFunction, description: Description, outputs: int) -> None:
-        """The count of outputs is 0 until the function has been called."""
+        """Take in what a run showed of the function. `outputs` is 0 until it has been called."""
         if function == self.chosen:
             self.description, self.outputs = description, outputs or self.outputs
             if description.s and not outputs:
@@ -195,7 +195,7 @@ class OwnFunction(QObject):
 
 
 def stamp(function: ChosenFunction) -> str:
-    """A digest of the function's file as it is now. It is empty for other functions."""
+    """Return a digest of the function's file as it is now, or "" for any other function."""
     if function.kind != OWN_FILE:
         return ""
     return hashlib.sha256(read_text(Path(function.text.strip())).encode()).hexdigest()[:12]
