@@ -75,3 +75,13 @@ def test_a_net_s_matrices_are_copied(start, tmp_path):
     QApplication.clipboard().clear()
     user.press(Qt.Key.Key_C, CONTROL | Qt.KeyboardModifier.ShiftModifier)
     assert recognise(QApplication.clipboard().text()).net == net
+
+
+def test_a_program_s_replicate_can_be_looked_at(user):
+    explore, shown = user.explore, user.explore.projections.own
+    user.type(explore.group.coordinates, "7, 6")
+    user.type(explore.scramble.seed, 41)
+    user.type(explore.scramble.replicate, 3)
+    expected = user.study.net.points("owen", 41, replicates=4)[3][:, [6, 5]]
+    assert np.array_equal(shown.model.picture.projection.points, expected)
+    assert "seed 41, replicate 3" in shown.model.randomisation

@@ -98,7 +98,10 @@ class Projections(QObject):
         is_tinted = chosen.boxes and not chosen.explains_t and len(picture.group) == 2
         if side.scramble == INDEPENDENT:
             return Scatter(
-                *look_of(sides, place), picture, f"seed {view.seed}", is_tinted=is_tinted
+                *look_of(sides, place),
+                picture,
+                naming.seed_in_words(view.seed_of_points),
+                is_tinted=is_tinted,
             )
         scramble = "none" if side.scramble == "none" else view.scramble
         share, symbol = self._parts.share_of(side.net, picture.group), study.request.criterion.name
