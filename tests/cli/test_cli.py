@@ -98,10 +98,7 @@ def test_tables(plrgui):
     assert len(rows) == 145
     assert rows[2][:3] == ["1", "4", "5"]
     assert float(rows[2][4]) == close(0.03788315415872959, 1e-14)
-    assert (
-        "| 4.83e-02 (4.83e-02) | **3.79e-02** (3.79e-02) |"
-        in plrgui("tables --format markdown").out
-    )
+    assert "| 4.83e-02 | **3.79e-02** |" in plrgui("tables --format markdown").out
 
 
 def test_notices(plrgui):

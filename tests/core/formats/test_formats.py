@@ -184,7 +184,7 @@ def test_comments_record_how_to_rebuild(tmp_path, name):
 def test_text_stays_text(tmp_path):
     assert csv_text([["=1+1", "@x", -1.5, 'a,"b"']]) == '\'=1+1,\'@x,-1.5,"a,""b"""\n'
     save(construct(3, 2, "subsets: {1,2}=1"), tmp_path / "rule.tex")
-    assert r"\texttt{subsets: \{1,2\}=1}" in (tmp_path / "rule.tex").read_text()
+    assert r"$\gamma_{\{1,2\}} = 1$" in (tmp_path / "rule.tex").read_text()
 
 
 def test_binary_files_are_refused():
