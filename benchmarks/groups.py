@@ -74,7 +74,7 @@ def main() -> None:
     for m, s in (18, 20), (18, 50), (20, 20):
         j = np.arange(1, s + 1)
         for weights, gammas in ("1/j^2", 1 / j**2), ("0.9^j", 0.9**j):
-            _compare(construct(m, s, weights), weights, gammas)
+            _compare(construct(m, s, weights), weights, gammas.astype(np.float64))
     for m, s, top in (16, 20, 10), (16, 200, 100), (20, 20, 10):
         title = f"m = {m}, s = {s}, {top} groups: memory for each point"
         at_most(title, _bytes_a_point(sobol_net(m, s), top), 120, "B")

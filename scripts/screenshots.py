@@ -40,14 +40,13 @@ def shoot(window: MainWindow, path: Path, tab: Tab, theme: str = "light") -> Non
 
 def take_for_docs(window: MainWindow, folder: Path) -> None:
     workspace = window.workspace
-    shoot(window, folder / "explore.png", Tab.EXPLORE)
-    workspace.explore.look(mode=Mode.STEPS, step=4)
-    settle(window)
-    if step := window.steps.step.value:
-        window.steps.select(int(step.listed[-60]))
-    shoot(window, folder / "steps.png", Tab.EXPLORE)
     window.pictures.show_group((8, 11, 14))
-    shoot(window, folder / "boxes.png", Tab.EXPLORE)
+    shoot(window, folder / "group.png", Tab.EXPLORE)
+    workspace.explore.look(is_cube=True)
+    shoot(window, folder / "cube.png", Tab.EXPLORE, "dark")
+    window.steps.mend()
+    shoot(window, folder / "steps.png", Tab.EXPLORE)
+    workspace.explore.look(mode=Mode.PROJECTION, group=(1, 2))
     workspace.said.emit("")
     select(window.paper.tables.which, "0.9^j")
     shoot(window, folder / "tables.png", Tab.PAPER)

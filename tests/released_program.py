@@ -218,6 +218,20 @@ def exploring():
     }
 
 
+def groups():
+    rule = core.construct(10, 20, "1/j^2")
+    found = core.breakdown(rule, "1/j^2", criterion=None, top=2)
+    _run("build -m 10 -s 20 --weights 1/j^2 -o v.json")
+    _run("evaluate v.json --breakdown -o w.json")
+    written = json.loads(Path("w.json").read_text())["breakdown"]
+    return {
+        "by_order": [digits(part) for part in found.by_order[:3]],
+        "groups": [[list(x.coordinates), digits(x.part), x.t] for x in found.groups],
+        "is_proven": [found.is_proven, written["is_proven"]],
+        "t": [core.t_value(rule, coordinates=(8, 11, 14)), written["most_uneven"]["coordinates"]],
+    }
+
+
 def ordering():
     net = core.construct(6, 4, "1/j^2", search="net", effort=1)
     return [net.is_ordered, digest(net.points(rng=7))]
@@ -310,6 +324,7 @@ PARTS = {
         (integrals,),
         (stretches,),
         (outside_runs,),
+        (groups,),
     )
     for part in release
 }

@@ -76,6 +76,9 @@ def parse(arguments: Sequence[str]) -> argparse.Namespace:
     evaluate.add_argument(
         "--t-value", action="store_true", help="also give the t-value of the whole net"
     )
+    evaluate.add_argument(
+        "--breakdown", action="store_true", help="also say which groups the merit comes from"
+    )
     _add_rule_output(evaluate)
 
     points = commands["points"]

@@ -4,6 +4,7 @@ import math
 from argparse import Namespace
 from collections.abc import Iterator
 from contextlib import contextmanager
+from functools import partial
 from pathlib import Path
 
 from plrgui import wording
@@ -11,8 +12,9 @@ from plrgui.cli.functions import fit, integrate
 from plrgui.cli.output import require_output, write_output
 from plrgui.cli.point_tables import evaluate_points
 from plrgui.cli.runs import estimate, write_table_of_runs
-from plrgui.cli.summary import for_people
+from plrgui.cli.summary import faults_for_people, for_people
 from plrgui.cli.terminal import notice, run, show_weights
+from plrgui.core.analysis.groups.faults import Faults, faults_of
 from plrgui.core.analysis.points_needed import find_points_needed, read_epsilon
 from plrgui.core.analysis.published import recompute
 from plrgui.core.analysis.study import assess, summarise
@@ -126,7 +128,9 @@ def evaluate(options: Namespace) -> None:
     if options.scrambles is not None:
         require_checkable(net, options.scrambles)
     t = run(lambda: t_value(net), "Finding the t-value") if options.t_value else None
-    _report(request, options, "Evaluating", t)
+    find_faults = partial(faults_of, net, request.weights, request.criterion, lists_floor=True)
+    faults = run(find_faults, "Finding the worst groups") if options.breakdown else None
+    _report(request, options, "Evaluating", t, faults)
     if options.scrambles is not None:
         seconds = options.scrambles * seconds_per_scramble(net.m, request.weights)
         notice(f"The check by scrambling takes about {wording.time_in_words(seconds)}.")
@@ -208,19 +212,27 @@ def _leading_part(options: Namespace, contents: Contents) -> DigitalNet:
     return net
 
 
-def _report(request: Request, options: Namespace, title: str, t: int | None = None) -> None:
+def _report(
+    request: Request,
+    options: Namespace,
+    title: str,
+    t: int | None = None,
+    faults: Faults | None = None,
+) -> None:
     is_lattice = request.search.noun == "lattice"
     require_output(options, is_lattice, request.interlacing)
     show_weights(request.weights, options.weights)
     _announce_cost(request)
     memo = Memo()
     study = run(lambda: summarise(request, memo), title)
-    write_output(options, Document(study.net, study, t_value=t))
+    write_output(options, Document(study.net, study, t_value=t, faults=faults))
     if not options.format:
         start_merit = assess(request, request.start, memo).b if request.start else None
         print(for_people(study, start_merit, t))
     elif t is not None and options.format in ("col", "csv"):  # these have no place for it
         notice(f"The t-value is {t}.")
+    if faults and options.format != "json":
+        (notice if options.format else print)(faults_for_people(faults))
     if caveat := wording.criterion_caveat(request.criterion):
         notice(caveat)
     if start_notice := wording.start_notice(study):

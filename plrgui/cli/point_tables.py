@@ -51,7 +51,7 @@ def _refuse_what_needs_a_net(options: Namespace) -> None:
     )
     asked = {
         "--t-value": options.t_value,
-        "--breakdown": getattr(options, "breakdown", False),
+        "--breakdown": options.breakdown,
         "--scrambles": options.scrambles is not None,
         "--interlacing": options.interlacing not in (None, 1),
         "Another criterion": options.criterion not in (None, DISCREPANCY.name),

@@ -3,6 +3,9 @@
 import textwrap
 
 from plrgui import wording
+from plrgui.core.analysis.groups import in_words
+from plrgui.core.analysis.groups.breakdown import MOST_ORDERS, Group
+from plrgui.core.analysis.groups.faults import Faults
 from plrgui.core.analysis.study import Study
 from plrgui.core.criteria.discrepancy import DISCREPANCY
 from plrgui.core.criteria.discrepancy_bound import theorem_bounds
@@ -49,6 +52,24 @@ def for_people(study: Study, start_merit: float | None, t_value: int | None) -> 
     elif request.needs_search:
         lines["Matrices"] = "in place of a generating vector; -o FILE writes them"
     return as_lines(lines)
+
+
+def faults_for_people(faults: Faults) -> str:
+    """Return the shares by order, and a table of the worst groups."""
+    found, count = faults.breakdown, len(faults.breakdown.by_order)
+    lines = ["", f"{'Share':>8}  {'Part':<9}  Groups of each size"]
+    for order, part in enumerate(found.by_order.tolist(), 1):
+        name = in_words.order_name(order, is_open=order == count == MOST_ORDERS)
+        floor = ", a floor that no search can lower" if order == 1 and found.floor else ""
+        lines.append(f"{in_words.share(part / found.total):>8}  {part:.3e}  {name}{floor}")
+
+    def about(group: Group) -> str:
+        figures = f"{in_words.share(faults.share(group)):>8}  {group.part:.3e}"
+        return f"{figures}  {in_words.group(group.coordinates)}, t = {group.t}"
+
+    lines += ["", f"{'Share':>8}  {'Part':<9}  Worst groups", *map(about, faults.avoidable)]
+    lines += ["", f"{about(faults.most_uneven)}, which sets the whole net's t-value"]
+    return "\n".join([*lines, *in_words.caveats(faults)])
 
 
 def as_lines(lines: dict[str, str]) -> str:

@@ -11,6 +11,7 @@ from plrgui.core.old_pickles.former_modules import FormerModules
 
 if TYPE_CHECKING:
     from plrgui.core.analysis.candidates import candidates
+    from plrgui.core.analysis.groups.breakdown import breakdown
     from plrgui.core.analysis.points_needed import points_needed
     from plrgui.core.analysis.t_value import t_value
     from plrgui.core.criteria.discrepancy_bound import discrepancy_bound
@@ -34,6 +35,7 @@ __all__ = [
     "InputError",
     "PolynomialLatticeEngine",
     "PolynomialLatticeRule",
+    "breakdown",
     "candidates",
     "construct",
     "discrepancy_bound",
@@ -58,6 +60,7 @@ _MODULES = {
     "InputError": "support.errors",
     "PolynomialLatticeEngine": "pointsets.engine",
     "PolynomialLatticeRule": "pointsets.lattice",
+    "breakdown": "analysis.groups.breakdown",
     "candidates": "analysis.candidates",
     "construct": "search.construct",
     "discrepancy_bound": "criteria.discrepancy_bound",

@@ -23,7 +23,7 @@ from plrgui.views.widgets.text import set_tooltip
 
 _PATIENCE_MS = 190
 """Old findings stay this long, or the panel would flicker while a formula is typed."""
-_LIST_WIDTH = 11.5
+_LIST_WIDTH = 12.5
 """The width of a list, in heights of a line."""
 
 
@@ -59,8 +59,8 @@ class GroupList(QWidget):
             [in_words.group(x.coordinates), in_words.share(faults.share(x)), str(x.t)]
             for x in self._groups
         )
-        words = f"Highest t = {uneven.t}: {in_words.group(uneven.coordinates)}"
-        room = self.width() - 12
+        words = f"Highest t: {in_words.group(uneven.coordinates)}"
+        room = self.width() - 8
         self.most_uneven.setText(
             self.fontMetrics().elidedText(words, Qt.TextElideMode.ElideRight, room)
         )

@@ -15,15 +15,21 @@ _LEAST_SHARE_THAT_STANDS_OUT = 0.001
 
 @dataclass(frozen=True, eq=False)
 class Faults:
-    """A breakdown without the parts that no net can avoid, and the group that sets the t-value."""
+    """A net's breakdown, and the group that sets its t-value."""
 
     breakdown: Breakdown
     most_uneven: Group
 
     @property
+    def avoidable(self) -> list[Group]:
+        """The listed groups whose parts do not belong to the floor."""
+        found = self.breakdown
+        return [group for group in found.groups if len(group.coordinates) > 1 or not found.floor]
+
+    @property
     def worst(self) -> Group | None:
         """The group with the largest part that a search could lower, if there is one."""
-        return next(iter(self.breakdown.groups), None)
+        return next(iter(self.avoidable), None)
 
     @property
     def is_flat(self) -> bool:
@@ -36,10 +42,13 @@ class Faults:
         return group.part / self.breakdown.total
 
 
-def faults_of(net: DigitalNet, weights: Weights, criterion: Criterion) -> Faults:
+def faults_of(
+    net: DigitalNet, weights: Weights, criterion: Criterion, lists_floor: bool = False
+) -> Faults:
+    """Find a net's faults. With `lists_floor`, single coordinates compete for the list too."""
     for_parts, for_t = split(4, 1)
     with for_parts:
-        found = break_down(net, weights, criterion, LISTED, only_faults=True)
+        found = break_down(net, weights, criterion, LISTED, only_faults=not lists_floor)
     with for_t:
         coordinates, t = group_that_sets_t(net)
         return Faults(found, Group(coordinates, part_of(net, weights, criterion, coordinates), t))

@@ -36,8 +36,9 @@ def dyadic(numerator: int, depth: int) -> str:
 
 def order_name(order: int, is_open: bool = False) -> str:
     """Return the name of the groups of this size. If it `is_open`, larger ones are among them."""
-    name = _ORDERS.get(order) or f"groups of {_NUMBERS[order]}"
-    return f"{name} and larger groups" if is_open else name
+    if order in _ORDERS:
+        return f"{_ORDERS[order]} and larger groups" if is_open else _ORDERS[order]
+    return f"groups of {_NUMBERS[order]}{' or more' if is_open else ''}"
 
 
 def why(own: Faults, symbol: str, rival: tuple[str, Faults] | None = None) -> str:
@@ -48,12 +49,13 @@ def why(own: Faults, symbol: str, rival: tuple[str, Faults] | None = None) -> st
     else:
         most = int(sums.argmax())
         sentence = f"Its {_name(most)} hold {share(sums[most] / sums.sum())} of {symbol}."
-    return " ".join([sentence, *caveats(own, rival[1] if rival else own)])
+    return " ".join([sentence, *caveats(own, rival and rival[1])])
 
 
-def caveats(own: Faults, rival: Faults) -> list[str]:
+def caveats(own: Faults, rival: Faults | None = None) -> list[str]:
+    """Return a sentence for each reason not to take the lists of groups at face value."""
     found = ["No single group stands out."] if own.is_flat else []
-    if not (own.breakdown.is_proven and rival.breakdown.is_proven):
+    if not (own.breakdown.is_proven and (rival or own).breakdown.is_proven):
         found.append("The search for groups stopped at its cap, so a larger part may exist.")
     return found
 

@@ -16,8 +16,8 @@ T = TypeVar("T")
 
 _FOR_INTERLACING = 2
 _COORDINATES_AT_ONCE = 128
-_LEAST_POINTS = 2**11
-"""A step on fewer points takes as long to write as one on so many takes to run."""
+_LEAST_POINTS = 2**15
+"""A step on fewer points is charged as one on so many, since writing it takes time too."""
 
 
 class Spectra:

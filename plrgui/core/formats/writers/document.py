@@ -5,6 +5,7 @@ import textwrap
 from dataclasses import dataclass
 
 from plrgui import __version__
+from plrgui.core.analysis.groups.faults import Faults
 from plrgui.core.analysis.study import Study
 from plrgui.core.criteria.discrepancy import DISCREPANCY
 from plrgui.core.pointsets.lattice import PolynomialLatticeRule
@@ -34,6 +35,8 @@ class Document:
     """The name is empty for text that goes to a pipe or the clipboard."""
     t_value: int | None = None
     """The t-value of the whole net, where it was asked for."""
+    faults: Faults | None = None
+    """Where the merit comes from, where that was asked for."""
     prefix: str = DEFAULT_PREFIX
     """The word with which the names in a C or R program begin."""
 

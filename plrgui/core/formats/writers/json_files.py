@@ -5,6 +5,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from plrgui import __version__
+from plrgui.core.analysis.groups.faults import Faults
 from plrgui.core.criteria.discrepancy import DISCREPANCY
 from plrgui.core.formats.writers.document import Document
 from plrgui.core.pointsets.lattice import PolynomialLatticeRule
@@ -39,7 +40,19 @@ def describe(document: Document) -> dict[str, Any]:
         "mean_square_discrepancy": b,
         "sobol_mean_square_discrepancy": sobol_b,
         **({} if document.t_value is None else {"t_value": document.t_value}),
+        **({} if document.faults is None else {"breakdown": _describe_faults(document.faults)}),
         "command": document.recipe and document.recipe.command(),
+    }
+
+
+def _describe_faults(faults: Faults) -> dict[str, Any]:
+    found = faults.breakdown
+    return {
+        "by_order": found.by_order.tolist(),
+        "groups": [vars(group) for group in found.groups],
+        "is_proven": found.is_proven,
+        "floor": found.floor,
+        "most_uneven": vars(faults.most_uneven),
     }
 
 
