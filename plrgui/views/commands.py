@@ -9,10 +9,10 @@ from PySide6.QtWidgets import QAbstractSpinBox, QApplication, QComboBox, QLineEd
 
 from plrgui.state.explore.parts import Parts
 from plrgui.state.explore.pictures import Pictures
+from plrgui.state.explore.scramble_check import ScrambleChecker
 from plrgui.state.explore.settings import UNCHOSEN
 from plrgui.state.explore.steps import Steps
 from plrgui.state.files.opening import Opening
-from plrgui.state.view import Tab
 from plrgui.state.workspace import Workspace
 from plrgui.views import labels
 from plrgui.views.file_actions import FileActions
@@ -35,8 +35,10 @@ class Target(Protocol):
     themes: Themes
     panel: RulePanel
     opening: Opening
+    checker: ScrambleChecker
 
     def choose_theme(self, name: str) -> None: ...
+    def check_by_scrambling(self) -> None: ...
     def show_help(self) -> None: ...
     def show_glossary(self) -> None: ...
     def show_about(self) -> None: ...
@@ -82,12 +84,7 @@ def commands(window: Target) -> Entries:
             None,
             Command("&Export…", files.export_rule, "Ctrl+E", has_result),
             Command("Export the &points…", files.export_points, "Ctrl+Shift+E", has_result),
-            Command(
-                "Export &figure…",
-                files.export_figure,
-                "Ctrl+Shift+F",
-                lambda: workspace.study and workspace.view.tab != Tab.RULES,
-            ),
+            Command("Export &figure…", files.export_figure, "Ctrl+Shift+F", has_result),
             None,
             Command("&Quit", window.close, "Ctrl+Q"),
         ],
@@ -135,6 +132,9 @@ def commands(window: Target) -> Entries:
             Command("&Worst group", window.parts.show_worst, "Ctrl+Shift+W", has_result),
             Command("&Mend the group on show", window.steps.mend, "Ctrl+Shift+M", has_result),
             Command("New sc&ramble", partial(new_scramble, workspace), "Ctrl+R"),
+            Command(
+                "&Check by scrambling…", window.check_by_scrambling, applies=window.checker.applies
+            ),
             None,
             Command("Zoom &in", partial(window.pictures.zoom, 0.5), "Ctrl++"),
             Command("Zoom &out", partial(window.pictures.zoom, 2.0), "Ctrl+-"),
@@ -147,7 +147,7 @@ def commands(window: Target) -> Entries:
             *map(theme, labels.THEMES),
         ],
         "&Help": [
-            Command("plrgui &help", window.show_help, "F1"),
+            Command("&Help on what is in view", window.show_help, "F1"),
             Command("&Glossary", window.show_glossary, "Shift+F1"),
             Command("&About", window.show_about),
         ],

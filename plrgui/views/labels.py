@@ -13,6 +13,7 @@ MODES = {
     Mode.PROJECTION: ("Projection", "A pair or a larger group, beside the convergence curves."),
     Mode.GALLERY: ("Gallery", "All pairs among a few coordinates."),
     Mode.STEPS: ("Steps", "Watch CBC choose each component."),
+    Mode.MAP: ("Map", "For which m and s this search beats Sobol'."),
 }
 PAPER_PAGES = {
     PaperPage.TABLES: ("Published tables", "The paper's three tables, recomputed."),

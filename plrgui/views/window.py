@@ -12,18 +12,20 @@ from plrgui.state.compare.kinds import KindComparison
 from plrgui.state.compare.rivals import Rivals
 from plrgui.state.explore.parts import Parts
 from plrgui.state.explore.pictures import Pictures
+from plrgui.state.explore.scramble_check import ScrambleChecker
+from plrgui.state.explore.settings import Mode
 from plrgui.state.explore.steps import Steps
 from plrgui.state.files.exports import Exports
 from plrgui.state.files.opening import Opening
 from plrgui.state.files.saving import Saving
 from plrgui.state.integrate.integration import Integration
-from plrgui.state.paper.analyses import Analyses
 from plrgui.state.view import Tab
 from plrgui.state.workspace import Workspace
 from plrgui.views.commands import commands
 from plrgui.views.dialogs import prompts
 from plrgui.views.dialogs.dimension import DimensionDialog
 from plrgui.views.dialogs.help import HelpDialog
+from plrgui.views.dialogs.scramble_check import ScrambleCheckDialog
 from plrgui.views.figures.figure import Figure
 from plrgui.views.file_actions import FileActions
 from plrgui.views.labels import TABS
@@ -56,7 +58,7 @@ class MainWindow(QMainWindow):
     def __init__(self, folder: Path) -> None:
         super().__init__()
         self.workspace = workspace = Workspace(self)
-        self.pictures, self.analyses = Pictures(workspace), Analyses(workspace)
+        self.pictures, self.checker = Pictures(workspace), ScrambleChecker(workspace)
         self.parts = Parts(workspace, self.pictures)
         self.steps, self.kinds = Steps(workspace), KindComparison(workspace)
         self.saving, self.exports = Saving(workspace, folder), Exports(workspace)
@@ -72,11 +74,11 @@ class MainWindow(QMainWindow):
         self.rivals = Rivals(workspace)
         self.strip = ResultStrip(workspace, self.rivals, self.files.export_rule)
         self.explore = ExploreTab(
-            workspace, self.pictures, self.parts, self.analyses, self.rivals, self.steps
+            workspace, self.pictures, self.parts, self.checker, self.rivals, self.steps
         )
         self.integrate = IntegrateTab(workspace, self.integration, self.files.export_program)
         self.rules = RulesTab(workspace, self.rivals, self.kinds, self.exports)
-        self.paper = PaperTab(workspace, self.analyses, self.exports)
+        self.paper = PaperTab(workspace, self.exports)
         self.tabs = QTabWidget(documentMode=True)
         pages = self.explore, self.integrate, self.rules, self.paper
         for name, page in zip(TABS.values(), pages, strict=True):
@@ -109,6 +111,7 @@ class MainWindow(QMainWindow):
             lambda name, then: DimensionDialog(self, name, then).open()
         )
         self._of_the_rule = [*self.explore.findChildren(Figure), self.integrate.figure]
+        self._of_the_rule.remove(self.explore.merit_map.figure)  # it follows the form instead
         self._dimming = QTimer(self, singleShot=True, interval=_DIMMING_MS)
         self._dimming.timeout.connect(self._dim)
         for signal in (
@@ -127,11 +130,18 @@ class MainWindow(QMainWindow):
         self.preferences.theme = name
         self.themes.choose(name)
 
+    def check_by_scrambling(self) -> None:
+        dialog = ScrambleCheckDialog(self, self.checker)
+        dialog.accepted.connect(lambda: self.workspace.open_explore(Mode.PROJECTION))
+        dialog.open()
+
     def show_help(self, section: str = "") -> None:
+        """Open the help at a section, by default the one on what is in view."""
+        tab, mode = self.workspace.view.tab, self.workspace.explore.settings.mode
         dialog = self.findChild(HelpDialog) or HelpDialog(self)
         dialog.show()
         dialog.raise_()
-        dialog.page.scrollToAnchor(section)
+        dialog.page.scrollToAnchor(section or (mode if tab == Tab.EXPLORE else tab))
 
     def show_glossary(self) -> None:
         self.show_help("glossary")
@@ -145,16 +155,19 @@ class MainWindow(QMainWindow):
             prompts.CrashDialog(self, problem).open()
 
     def event(self, event: QEvent) -> bool:
-        """Cut, Copy and Paste are in the menu for the system's sake. Their keys go to the focus."""
+        """Keep from the menus the keys of the clipboard, and Esc while a plot is enlarged."""
         is_override = event.type() == QEvent.Type.ShortcutOverride
-        if is_override and isinstance(event, QKeyEvent) and is_clipboard_key(event):
+        key = event if is_override and isinstance(event, QKeyEvent) else None
+        if key is not None and (is_clipboard_key(key) or self._restores_plots(key)):
             event.accept()
             return True
         return super().event(event)
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
-        """Copy and paste that no editor has taken are about the rule."""
-        if event.matches(QKeySequence.StandardKey.Paste):
+        """Take the keys that no editor has. Copy and paste are then about the rule."""
+        if self._restores_plots(event):
+            self.workspace.explore.look(maximised="")
+        elif event.matches(QKeySequence.StandardKey.Paste):
             self.files.paste()
         elif event.matches(QKeySequence.StandardKey.Copy):
             self.panel.vector.copy_vector()
@@ -187,6 +200,9 @@ class MainWindow(QMainWindow):
         self.threads_have_stopped = self.saving.close()
         event.accept()
         self.closed.emit()
+
+    def _restores_plots(self, event: QKeyEvent) -> bool:
+        return event.key() == Qt.Key.Key_Escape and self.explore.has_enlarged_plot
 
     def _note_layout(self) -> None:
         states = {each.objectName(): each.saveState() for each in self._splitters()}
@@ -240,5 +256,6 @@ class MainWindow(QMainWindow):
             self._dimming.start()
 
     def _dim(self) -> None:
+        is_waiting = self.workspace.is_waiting
         for figure in self._of_the_rule:
-            figure.dim(self.workspace.is_waiting)
+            figure.dim(is_waiting)

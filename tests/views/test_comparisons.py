@@ -278,7 +278,8 @@ def test_rules_left_out_do_not_stretch_the_axis_and_a_check_is_never_cut(user):
     user.set_rule(6, 5)
     user.go_to("Explore")
     assert user.explore.convergence.figure.model.span == (1, 6)
-    user.click(user.explore.convergence.check)
+    user.menu_action("Check by scrambling…").trigger()
+    user.wait()
     user.click(user.dialog(ScrambleCheckDialog).start)
     remark = user.explore.convergence.remark
     assert "standard error" in remark.text()

@@ -126,7 +126,7 @@ def test_the_plots_follow_the_criterion_and_the_factor(user):
         "Monte Carlo",
         "Slope N⁻⁵",
     ]
-    assert not user.explore.convergence.check.isEnabled()
+    assert not user.menu_action("Check by scrambling…").isEnabled()
 
     user.choose(options.family, "Pα")
     assert options.interlacing.currentText() == "None"

@@ -119,7 +119,8 @@ def test_convergence_controls(user):
 
 def test_check_by_scrambling(user):
     user.set_rule(m=7)
-    user.click(user.explore.convergence.check)
+    user.menu_action("Check by scrambling…").trigger()
+    user.wait()
     dialog = user.dialog(ScrambleCheckDialog)
     assert "will take about" in dialog.cost.text()
     user.click(dialog.start)
@@ -137,7 +138,10 @@ def test_gallery(user):
     assert "1 to 20" in gallery.problem.text()
     user.type(gallery.coordinates, "2, 9-10")
     assert len(gallery.figure.model.pictures) == 6
-    user.click_at(gallery.figure, 0.5, 2.5)
+    frame = gallery.figure.frame()
+    squares = gallery.figure.cells(frame.area, gallery.figure.model)
+    assert squares[1, 2].right() - squares[0, 1].left() > 0.65 * frame.area.width()
+    user.click_at(gallery.figure, *frame.to_units(squares[2, 0].center()))
     assert user.explore.projections.own.isVisible()
     assert user.explore.projections.own.model.picture.axes == (2, 10)
 
@@ -245,7 +249,10 @@ def test_themes_and_help(user):
     for name, theme in ("dark", DARK), ("light", LIGHT):
         user.window.choose_theme(name)
         user.wait()
-        assert user.explore.convergence.grab().toImage().pixelColor(3, 150).name() == theme.paper
+        assert (
+            user.explore.convergence.figure.grab().toImage().pixelColor(3, 150).name()
+            == theme.paper
+        )
     user.press(Qt.Key.Key_F1)
     assert "t-value" in user.dialog(HelpDialog).page.toPlainText()
 
@@ -254,7 +261,7 @@ def test_an_error_in_painting_is_reported_and_not_fatal(user, monkeypatch):
     reported = []
     with monkeypatch.context() as broken:
         broken.setattr(sys, "excepthook", lambda kind, *_: reported.append(kind))
-        broken.setattr(user.explore.summaries.map, "_paint", lambda *_: 1 / 0)
-        user.explore.summaries.map.grab()
+        broken.setattr(user.explore.convergence.figure, "_paint", lambda *_: 1 / 0)
+        user.explore.convergence.figure.grab()
         user.until(lambda: reported)
     assert set(reported) == {ZeroDivisionError}

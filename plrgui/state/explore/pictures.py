@@ -217,7 +217,7 @@ def _gallery(study: Study, typed: str, view: View) -> Gallery:
     for column, row in tracked(cells):
         net = study.net if row > column else study.sobol
         if net is not None and row != column:
-            pair = chosen[column], chosen[row]
+            pair = chosen[min(column, row)], chosen[max(column, row)]
             projection = project(
                 net, pair, view.scramble, view.seed_of_points, max_points=_GALLERY_POINTS
             )

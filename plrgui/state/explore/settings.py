@@ -9,7 +9,7 @@ from msgspec import Meta
 from plrgui.core.analysis.pictures import MAX_GROUP
 from plrgui.core.analysis.projections import Window
 from plrgui.core.pointsets.interlacing import MAX_INTERLACING
-from plrgui.core.support.limits import MAX_NET_M, MAX_S
+from plrgui.core.support.limits import MAX_M, MAX_NET_M, MAX_S
 from plrgui.state.view import TabView
 
 SMALLEST_WINDOW = 2.0**-24
@@ -22,6 +22,7 @@ _Coordinate = Annotated[int, Meta(ge=1, le=MAX_S)]
 _Group = Annotated[tuple[_Coordinate, ...], Meta(max_length=MAX_GROUP)]
 _Slice = Annotated[int, Meta(ge=1, le=2**MAX_NET_M)]
 _Size = Annotated[int, Meta(ge=1, le=MAX_NET_M)]
+_SearchedSize = Annotated[int, Meta(ge=1, le=MAX_M)]
 _Depth = Annotated[int, Meta(ge=0, le=MAX_NET_M)]
 _Edge = Annotated[float, Meta(gt=-1e9, lt=1e9)]
 
@@ -41,6 +42,8 @@ class Mode(StrEnum):
     """All pairs among a few coordinates."""
     STEPS = "steps"
     """The candidates for one component of the vector."""
+    MAP = "map"
+    """The merit over Sobol's, for many m and s."""
 
 
 class Summary(StrEnum):
@@ -80,11 +83,15 @@ class ExploreSettings:
     box_b: _Depth = 4
     map_measure: PairMeasure = "t-value"
     map_window: Edges = UNCHOSEN
-    measure: CurveMeasure = "merit"
+    measure: CurveMeasure | None = None
+    """What Convergence plots. Until the user chooses, that depends on whether rules are pinned."""
     by_coordinate: CoordinateMeasure = "merit"
     m_from: _Size = 1
     m_to: _Size = MAX_NET_M
     gallery: str = "1, 2, 3, 4"
+    merit_map_from: _SearchedSize = 4
+    merit_map_to: _SearchedSize = 16
+    merit_map_s: Annotated[int, Meta(ge=2, le=MAX_S)] = 100
 
     def is_possible(self) -> bool:
         """Return whether the window lies in the unit square, which no annotation can say."""
@@ -133,11 +140,14 @@ class ExploreChanges(TypedDict, total=False):
     box_b: int
     map_measure: PairMeasure
     map_window: Edges
-    measure: CurveMeasure
+    measure: CurveMeasure | None
     by_coordinate: CoordinateMeasure
     m_from: int
     m_to: int
     gallery: str
+    merit_map_from: int
+    merit_map_to: int
+    merit_map_s: int
 
 
 class ExploreView(TabView[ExploreSettings]):

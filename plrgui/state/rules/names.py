@@ -52,7 +52,8 @@ def rule_names(
         return [_name(*parts) for parts in zip(rules, traits, shown, strict=True)]
 
     for key in _ONLY_IF_NEEDED:
-        so_far = names()
+        if len(set(so_far := names())) == len(rules):
+            return so_far
         variants = Counter(
             name for name, _ in set(zip(so_far, (x[key] for x in traits), strict=True))
         )

@@ -2,7 +2,7 @@
 
 from PySide6.QtWidgets import QWidget
 
-from plrgui.state.paper.analyses import Analyses
+from plrgui.state.explore.scramble_check import ScrambleChecker
 from plrgui.views.dialogs.prompts import Dialog
 from plrgui.views.widgets.buttons import button
 from plrgui.views.widgets.editors import Number
@@ -19,23 +19,23 @@ _PURPOSE = (
 class ScrambleCheckDialog(Dialog):
     """Asks for the number of scrambles, and starts the check."""
 
-    def __init__(self, parent: QWidget, analyses: Analyses) -> None:
+    def __init__(self, parent: QWidget, checker: ScrambleChecker) -> None:
         super().__init__(parent, "Check by scrambling")
-        self._analyses = analyses
+        self._checker = checker
         self.repeats = Number("Scrambles. More of them give a smaller standard error.", 2, 100_000)
         self.repeats.display(20)
         self.repeats.valueChanged.connect(self._display)
         self.cost = Note("text")
         self.start = button("Start", "Start the check. It can be cancelled.", self._start)
         self.start.setDefault(True)
-        analyses.check_cost.changed.connect(self._display)
-        analyses.estimate_check()
+        checker.seconds_per_scramble.changed.connect(self._display)
+        checker.estimate()
         self._display()
         parts = Note("text", _PURPOSE), row("Scrambles", self.repeats, None), self.cost
         self.fill(column(*parts, None, row(None, self.close_button, self.start)), 460)
 
     def _display(self) -> None:
-        cost = self._analyses.check_cost
+        cost = self._checker.seconds_per_scramble
         self.start.setEnabled(cost.value is not None)
         if cost.value is None:
             self.cost.say(
@@ -46,5 +46,5 @@ class ScrambleCheckDialog(Dialog):
             self.cost.say(f"The work grows as N². This will take about {seconds}.", "text")
 
     def _start(self) -> None:
-        self._analyses.check_by_scrambling(self.repeats.taken())
+        self._checker.start(self.repeats.taken())
         self.accept()

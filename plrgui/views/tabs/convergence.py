@@ -3,21 +3,19 @@
 from PySide6.QtCore import QObject
 
 from plrgui.core.analysis.study import Study
-from plrgui.core.criteria.discrepancy import DISCREPANCY
 from plrgui.core.support.limits import MAX_NET_M
 from plrgui.state.compare.rivals import Rivals, Standing
-from plrgui.state.paper.analyses import Analyses
+from plrgui.state.explore.scramble_check import ScrambleChecker
 from plrgui.state.rules.history import Record
 from plrgui.state.workspace import Workspace
-from plrgui.views.dialogs.scramble_check import ScrambleCheckDialog
 from plrgui.views.figures.convergence import convergence, measure_shown
 from plrgui.views.figures.curves import CurveFigure
 from plrgui.views.figures.legend import Legend
 from plrgui.views.labels import MEASURES
-from plrgui.views.widgets.buttons import choice, select, small_button
+from plrgui.views.widgets.buttons import choice, select
 from plrgui.views.widgets.editors import Number
 from plrgui.views.widgets.explained import Explained
-from plrgui.views.widgets.layout import FlowRow, row
+from plrgui.views.widgets.layout import row
 from plrgui.wording import check_in_words
 
 _LEFT_OUT = "Pinned rules of another s or interlacing are left out."
@@ -26,9 +24,9 @@ _LEFT_OUT = "Pinned rules of another s or interlacing are left out."
 class ConvergencePanel(QObject):
     """Fills `figure` with the merit of the rule and its rivals against the number of points."""
 
-    def __init__(self, workspace: Workspace, rivals: Rivals, analyses: Analyses) -> None:
+    def __init__(self, workspace: Workspace, rivals: Rivals, checker: ScrambleChecker) -> None:
         super().__init__(workspace)
-        self._workspace, self._rivals, self._analyses = workspace, rivals, analyses
+        self._workspace, self._rivals, self._checker = workspace, rivals, checker
         self._drawn: object = None
         look = workspace.explore.look
         self.figure = CurveFigure("Convergence", "The merit against the number of points.")
@@ -42,23 +40,15 @@ class ConvergencePanel(QObject):
         self.m_to = Number("Largest m. The plot and its slopes end here.", 1, MAX_NET_M)
         self.m_from.edited.connect(lambda m: look(m_from=m))
         self.m_to.edited.connect(lambda m: look(m_to=m if m < rivals.largest_m else MAX_NET_M))
-        self.check = small_button(
-            "Check by scrambling…",
-            "Check by scrambling. Set the discrepancy of actual scrambled points beside B.",
-            lambda: ScrambleCheckDialog(self.figure, analyses).open(),
-        )
         self.remark = Explained(wraps=True)
         self.figure.add_list(self.measure)
-        for part in (
-            self.remark,
-            FlowRow(row("m from", self.m_from, "to", self.m_to), row(self.check)),
-        ):
-            self.figure.foot.addWidget(part)
+        self.figure.foot.addWidget(self.remark)
+        self.figure.foot.addLayout(row("m from", self.m_from, "to", self.m_to, None))
         self.figure.foot.setSpacing(4)
         self.legend = Legend(workspace, self.figure)
 
     def display(self, study: Study, record: Record) -> None:
-        workspace, rivals, check = self._workspace, self._rivals, self._analyses.check.value
+        workspace, rivals, check = self._workspace, self._rivals, self._checker.result.value
         chosen, hidden = workspace.explore.settings, workspace.view.hidden
         rules = [(record, Standing.of(study)), *rivals.on_same_axis()]
         pinned = [x for x in workspace.rows if x.pinned and not x.is_same_result(record)]
@@ -74,7 +64,6 @@ class ConvergencePanel(QObject):
         self.remark.setText(" ".join(remarks).strip())
         self.remark.setVisible(any(remarks))
         select(self.measure, measure_shown(chosen, len(rules)))
-        self.check.setEnabled(study.request.criterion == DISCREPANCY)
         for number, m in zip((self.m_from, self.m_to), chart.span or (), strict=False):
             number.limit(1, rivals.largest_m)
             number.display(int(m))

@@ -8,15 +8,16 @@ from PySide6.QtWidgets import QApplication, QWidget
 from plrgui.state.compare.rivals import Rivals
 from plrgui.state.explore.parts import Parts
 from plrgui.state.explore.pictures import Pictures
+from plrgui.state.explore.scramble_check import ScrambleChecker
 from plrgui.state.explore.settings import Mode
 from plrgui.state.explore.steps import Steps
-from plrgui.state.paper.analyses import Analyses
 from plrgui.state.workspace import Workspace
 from plrgui.views.figures.figure import Figure
 from plrgui.views.labels import MODES
 from plrgui.views.tabs.convergence import ConvergencePanel
 from plrgui.views.tabs.gallery import GalleryView
 from plrgui.views.tabs.group_controls import GroupControls
+from plrgui.views.tabs.merit_map import MeritMapView
 from plrgui.views.tabs.projections import Projections
 from plrgui.views.tabs.steps import StepsView
 from plrgui.views.tabs.summaries import Summaries
@@ -33,7 +34,7 @@ class ExploreTab(QWidget):
         workspace: Workspace,
         pictures: Pictures,
         parts: Parts,
-        analyses: Analyses,
+        checker: ScrambleChecker,
         rivals: Rivals,
         steps: Steps,
     ) -> None:
@@ -45,9 +46,10 @@ class ExploreTab(QWidget):
         self.scramble.setContentsMargins(0, 0, 6, 1)
         self.group = GroupControls(workspace, steps)
         self.projections = Projections(workspace, pictures, parts)
-        self.summaries = Summaries(workspace, pictures, parts)
-        self.convergence = ConvergencePanel(workspace, rivals, analyses)
+        self.summaries = Summaries(workspace, pictures, parts, rivals)
+        self.convergence = ConvergencePanel(workspace, rivals, checker)
         self.gallery, self.steps = GalleryView(workspace, pictures), StepsView(workspace, steps)
+        self.merit_map = MeritMapView(workspace)
 
         own, other = self.projections.own, self.projections.other
         self._panes: dict[str, QWidget] = {
@@ -71,10 +73,13 @@ class ExploreTab(QWidget):
             Mode.PROJECTION: plots,
             Mode.GALLERY: self.gallery,
             Mode.STEPS: self.steps,
+            Mode.MAP: self.merit_map,
         }
         self._controls: dict[Mode, QWidget] = {
             Mode.PROJECTION: self.group,
+            Mode.GALLERY: self.gallery.controls,
             Mode.STEPS: self.steps.controls,
+            Mode.MAP: self.merit_map.controls,
         }
         above = row(*self.modes.values())
         above.addSpacing(10)
@@ -95,8 +100,10 @@ class ExploreTab(QWidget):
             pictures.map.changed,
             pictures.t_values.changed,
             parts.shares.changed,
-            analyses.check.changed,
+            checker.result.changed,
             rivals.standings.changed,
+            rivals.ratios.changed,
+            rivals.t_values.changed,
             workspace.study_changed,
             workspace.view_changed,
             workspace.table.changed,
@@ -104,6 +111,11 @@ class ExploreTab(QWidget):
         ):
             signal.connect(self._redraw.start)
         self._display()
+
+    @property
+    def has_enlarged_plot(self) -> bool:
+        is_enlarged = self._view.settings.maximised in self._panes
+        return is_enlarged and self._workspace.is_exploring(Mode.PROJECTION)
 
     def _toggle_maximised(self, key: str) -> None:
         self._view.look(maximised="" if self._view.settings.maximised == key else key)
@@ -121,7 +133,9 @@ class ExploreTab(QWidget):
         chosen, focus = self._view.settings, QApplication.focusWidget()
         had_focus = focus is not None and self.isAncestorOf(focus)
         self.modes[chosen.mode].setChecked(True)
-        for mode, part in (*self._pages.items(), *self._controls.items()):
+        parts = *self._pages.items(), *self._controls.items()
+        # Hiding comes first, since two pages at once would make the window grow.
+        for mode, part in sorted(parts, key=lambda each: each[0] == chosen.mode):
             part.setVisible(mode == chosen.mode)
         enlarged = self._panes.get(chosen.maximised)
         for pane in self._panes.values():

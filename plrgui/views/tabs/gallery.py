@@ -10,12 +10,12 @@ from plrgui.views import naming
 from plrgui.views.figures.charts import sobol_title
 from plrgui.views.figures.gallery import GalleryFigure, Multiples
 from plrgui.views.widgets.editors import Text
-from plrgui.views.widgets.layout import column, lay_out, row
+from plrgui.views.widgets.layout import column, holding, lay_out, row
 from plrgui.views.widgets.text import Note
 
 
 class GalleryView(QWidget):
-    """The gallery, under the editor of its coordinates."""
+    """The gallery. Its `controls` stand in the row above the Explore tab's plots."""
 
     def __init__(self, workspace: Workspace, pictures: Pictures) -> None:
         super().__init__()
@@ -27,12 +27,11 @@ class GalleryView(QWidget):
         self.figure.picked.connect(
             lambda x, y: workspace.explore.look(group=(x, y), mode=Mode.PROJECTION)
         )
-        controls = row("Coordinates", self.coordinates, self.problem)
-        controls.setStretch(2, 1)
-        controls.addStretch()
-        layout = column(controls, self.figure)
-        layout.setStretch(1, 1)
-        lay_out(self, layout)
+        self.coordinates.setFixedWidth(self.fontMetrics().horizontalAdvance("0" * 20))
+        controls = row("Coordinates", self.coordinates, self.problem, None)
+        controls.setStretch(2, 10)
+        self.controls = holding(controls)
+        lay_out(self, column(self.figure))
         self._gallery.changed.connect(self._display)
         workspace.explore.changed.connect(self._display_controls)
         self._display_controls()

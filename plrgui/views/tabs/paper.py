@@ -3,7 +3,6 @@
 from PySide6.QtWidgets import QStackedWidget, QWidget
 
 from plrgui.state.files.exports import Exports
-from plrgui.state.paper.analyses import Analyses
 from plrgui.state.workspace import Workspace
 from plrgui.views.labels import PAPER_PAGES
 from plrgui.views.tabs.points_needed import PointsNeededPage
@@ -15,11 +14,11 @@ from plrgui.views.widgets.layout import column, lay_out, row
 class PaperTab(QWidget):
     """The tab with the paper's tables and the points that a target needs."""
 
-    def __init__(self, workspace: Workspace, analyses: Analyses, exports: Exports) -> None:
+    def __init__(self, workspace: Workspace, exports: Exports) -> None:
         super().__init__()
         self._workspace = workspace
-        self.tables = TablesPage(workspace, analyses, exports)
-        self.needed = PointsNeededPage(workspace, analyses)
+        self.tables = TablesPage(workspace, exports)
+        self.needed = PointsNeededPage(workspace)
         self._pages = QStackedWidget()
         self.switches = switches(PAPER_PAGES, lambda page: workspace.paper.look(paper_page=page))
         for page in (self.tables, self.needed):

@@ -3,7 +3,7 @@
 from PySide6.QtWidgets import QWidget
 
 from plrgui.core.criteria.discrepancy import DISCREPANCY
-from plrgui.state.paper.analyses import Analyses
+from plrgui.state.paper.points_needed import TargetSearch
 from plrgui.state.view import Tab
 from plrgui.state.workspace import Workspace
 from plrgui.views.figures import charts
@@ -19,9 +19,9 @@ from plrgui.wording import points_needed_in_words
 class PointsNeededPage(QWidget):
     """Asks for a target, and plots B until it is met."""
 
-    def __init__(self, workspace: Workspace, analyses: Analyses) -> None:
+    def __init__(self, workspace: Workspace) -> None:
         super().__init__()
-        self._workspace, self._analyses = workspace, analyses
+        self._workspace, self._search = workspace, TargetSearch(workspace)
         self.epsilon = Text("Target ε. The share of the initial B that may remain, such as 1e-6.")
         self.epsilon.setMaximumWidth(self.fontMetrics().horizontalAdvance("0" * 14))
         self.epsilon.edited.connect(lambda text: workspace.paper.look(epsilon=text))
@@ -46,15 +46,15 @@ class PointsNeededPage(QWidget):
         lay_out(self, layout)
         workspace.view_changed.connect(self._display)
         workspace.paper.changed.connect(self._display)
-        analyses.needed.changed.connect(self._display)
+        self._search.answer.changed.connect(self._display)
         self._display()
 
     def _find(self) -> None:
         self.epsilon.commit()
-        self._analyses.find_points_needed()
+        self._search.start()
 
     def _use(self) -> None:
-        if found := self._analyses.needed.value:
+        if found := self._search.answer.value:
             self._workspace.build(
                 m=found.tried,
                 criterion=DISCREPANCY.name,
@@ -66,7 +66,7 @@ class PointsNeededPage(QWidget):
             self._workspace.look(tab=Tab.EXPLORE)
 
     def _display(self) -> None:
-        view, needed = self._workspace.view, self._analyses.needed
+        view, needed = self._workspace.view, self._search.answer
         if view.tab != Tab.PAPER:
             return
         self.epsilon.display(self._workspace.paper.settings.epsilon)

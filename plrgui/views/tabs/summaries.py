@@ -7,6 +7,7 @@ from PySide6.QtWidgets import QTabWidget
 
 from plrgui import wording
 from plrgui.core.analysis.study import Study
+from plrgui.state.compare.rivals import Rivals
 from plrgui.state.explore.parts import Parts
 from plrgui.state.explore.pictures import Pictures, map_window
 from plrgui.state.explore.settings import UNCHOSEN, Summary
@@ -26,9 +27,12 @@ from plrgui.views.widgets.text import describe
 class Summaries(QTabWidget):
     """Three views of all coordinates at once, of which one is on show."""
 
-    def __init__(self, workspace: Workspace, pictures: Pictures, parts: Parts) -> None:
+    def __init__(
+        self, workspace: Workspace, pictures: Pictures, parts: Parts, rivals: Rivals
+    ) -> None:
         super().__init__(documentMode=True)
         self._workspace, self._view, self._pictures = workspace, workspace.explore, pictures
+        self._rivals = rivals
         self._drawn: object = None
         look = self._view.look
         self.parts = PartsPanel(workspace, pictures, parts)
@@ -98,13 +102,19 @@ class Summaries(QTabWidget):
 
     def _display_by_coordinate(self, study: Study, record: Record) -> None:
         by_t, t_values = self._view.settings.by_coordinate == "t-value", self._pictures.t_values
-        sources = study.net, study.request, record.colour, record.name, t_values.problem
-        if not self._is_new(self.ratio, *sources, by_t, id(t_values.value)):
+        rivals, hidden = self._rivals, self._workspace.view.hidden
+        pinned = rivals.by_coordinate(rivals.t_values if by_t else rivals.ratios)
+        rules = [
+            (x.colour, x.name, id(values)) for x, values in [(record, t_values.value), *pinned]
+        ]
+        if not self._is_new(
+            self.ratio, study.net, study.request, rules, by_t, hidden, t_values.problem
+        ):
             return
         if not by_t:
-            self.ratio.display(charts.by_coordinate(study, record))
+            self.ratio.display(charts.by_coordinate(study, record, pinned, hidden))
         elif t_values.value:
-            self.ratio.display(charts.t_by_coordinate(t_values.value, record))
+            self.ratio.display(charts.t_by_coordinate(t_values.value, record, pinned, hidden))
         else:
             self.ratio.display(None)
             self.ratio.caption.setText(t_values.problem)

@@ -16,8 +16,7 @@ from plrgui.core.analysis.published import Cell, printed_cells
 from plrgui.core.formats.writers.published_tables import TABLE_FORMATS, tally
 from plrgui.core.weights.reading.as_weights import PAPER_WEIGHTS
 from plrgui.state.files.exports import Exports
-from plrgui.state.paper.analyses import AS_PUBLISHED, Analyses
-from plrgui.state.rules.rule_settings import RuleSettings
+from plrgui.state.paper.published import AS_PUBLISHED, PublishedTables
 from plrgui.state.view import Tab
 from plrgui.state.workspace import Workspace
 from plrgui.views.dialogs import prompts
@@ -31,9 +30,10 @@ from plrgui.views.widgets.text import Note, describe
 class TablesPage(QWidget):
     """One of the paper's tables, recomputed beside its printed values."""
 
-    def __init__(self, workspace: Workspace, analyses: Analyses, exports: Exports) -> None:
+    def __init__(self, workspace: Workspace, exports: Exports) -> None:
         super().__init__()
-        self._workspace, self._analyses, self._exports = workspace, analyses, exports
+        self._workspace, self._exports = workspace, exports
+        self._tables = PublishedTables(workspace)
         self._cells: dict[tuple[int, int], Cell] = {}
         self._sizes = sorted({cell.m for cell in printed_cells()})
         self._dimensions = sorted({cell.s for cell in printed_cells()})
@@ -44,7 +44,7 @@ class TablesPage(QWidget):
         self.search = choice(
             {AS_PUBLISHED: "Lattice rule (CBC, as published)"} | SEARCH_NAMES,
             "Kind of points. All but CBC take some minutes, and fill in the cells as they go.",
-            analyses.recompute_tables,
+            self._tables.recompute,
         )
         self.export = menu_button(
             "Export",
@@ -72,16 +72,16 @@ class TablesPage(QWidget):
         )
         controls = FlowRow(row("Table", self.which), row("Kind", self.search), row(self.export))
         lay_out(self, column(controls, Note(text=key), self.table, self.tally))
-        analyses.tables.changed.connect(self._display)
+        self._tables.cells.changed.connect(self._display)
 
     def _display(self) -> None:
-        cells = self._analyses.tables.value or printed_cells()
+        cells = self._tables.cells.value or printed_cells()
         noun = cells[0].noun.capitalize()
         self.table.setHorizontalHeaderLabels(
             [f"s = {s}\n{name}" for s in self._dimensions for name in ("Sobol'", noun)]
         )
-        self.export.setEnabled(self._analyses.tables.value is not None)
-        self.tally.say(tally(cells) if self._analyses.tables.value else "")
+        self.export.setEnabled(self._tables.cells.value is not None)
+        self.tally.say(tally(cells) if self._tables.cells.value else "")
         for cell in (cell for cell in cells if cell.weights == self.which.currentData()):
             sides = (
                 ("sobol", cell.sobol, cell.printed_sobol),
@@ -96,12 +96,7 @@ class TablesPage(QWidget):
 
     def _explore(self, table_row: int, table_column: int) -> None:
         if cell := self._cells.get((table_row, table_column)):
-            analyses = self._analyses
-            as_published, search = analyses.tables_kind == AS_PUBLISHED, analyses.tables_search
-            settings = RuleSettings(
-                cell.m, cell.s, cell.weights, search=search, as_published=as_published
-            )
-            self._workspace.build_published(settings)
+            self._tables.build(cell)
             self._workspace.look(tab=Tab.EXPLORE)
             words = (
                 f"The paper prints {cell.printed_lattice:.2e} for its lattice rule and "
@@ -112,7 +107,7 @@ class TablesPage(QWidget):
             self._workspace.said.emit(words)
 
     def _export(self, kind: str) -> None:
-        cells, (name, suffix) = self._analyses.tables.value or (), TABLE_FILES[kind]
+        cells, (name, suffix) = self._tables.cells.value or (), TABLE_FILES[kind]
 
         def save(path: Path) -> None:
             self._exports.write(path, lambda: TABLE_FORMATS[kind](cells))
