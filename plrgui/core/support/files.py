@@ -19,7 +19,8 @@ _OLD_OFFICE = b"\xd0\xcf\x11\xe0"
 _BINARY_FILES = {
     _ZIP: "a workbook or a ZIP archive. Save a spreadsheet as CSV first",
     _OLD_OFFICE: "an old Excel workbook. Save it as CSV first",
-    b"\x93NUMPY": "a NumPy array. Write it with numpy.savetxt",
+    b"\x93NUMPY": "a NumPy array. If it holds points, plrgui evaluate measures them, but they are "
+    "no rule. Write weights or generating matrices as text, with numpy.savetxt",
     b"MATLAB 5.0 MAT": "a MAT-file. Write it with writematrix",
     b"MATLAB 7.3 MAT": "a MAT-file. Write it with writematrix",
     b"\x1f\x8b": "compressed with gzip. Unpack it first",
