@@ -32,8 +32,9 @@ _SMALLEST_RACE_M, _LATER_RACES_M = 4, (12, 16)
 _DOUBLINGS_AFTER_A_TRIAL = 5
 """So a race, or a first tuned net, costs a fifth of one scramble of the last run."""
 _GAP_FOR_A_STUDY = 8.0
-_LEAD = 1.2
-"""A rival needs this many times less error than plain Sobol'."""
+_LEAD, _LEAD_IF_POLYNOMIAL = 1.2, 0.25
+"""A rival needs this many times less error than plain Sobol'. What a good polynomial leaves lies in
+the tails, which a widening tames and a race is too small to reach, so then it may even trail."""
 _GAP_FOR_SCRAMBLES, _GAP_FOR_SCRAMBLES_OF_A_NET = 1.25, 1.7
 """More scrambles close such a gap for less than a doubling, or than a new net."""
 _RATE = 1.25
@@ -101,6 +102,10 @@ class Strategy:
         doublings = max(1, round(math.log2(max(1, self._gap(run))) / _RATE))
         return min(max(run.m + doublings, _TRUSTED_M), _LONGEST_TUNED_M)
 
+    def _is_in_reach(self, run: Run) -> bool:
+        """Tell whether a tuned net, which may gain much, could meet the goal within the budget."""
+        return self._wanted_m(run) <= self._last_m + _DOUBLINGS_AFTER_A_TRIAL
+
     def _is_trusted(self, run: Run) -> bool:
         largest = self._last_m if self._tuning else min(self._last_m, run.net.m)
         return run.m >= min(_TRUSTED_M, largest) and run.count >= SCRAMBLES
@@ -148,7 +153,8 @@ class Strategy:
             return plain
         # The study must leave enough for the last run, and costs half of the least that is ahead.
         ahead = int(plain.cost * max(_GAP_FOR_A_STUDY, self._gap(plain)))
-        spare = min(self._left - (SCRAMBLES << self._last_m), ahead // 2)
+        spare = self._left - (SCRAMBLES << self._last_m) - plain.cost * self._is_in_reach(plain)
+        spare = min(spare, ahead // 2)
         gaps = self._goal.gaps(plain.estimate, plain.estimate.error)
         m = min(self._wanted_m(plain), self._last_m)
         choice = choose(plain, gaps, self.variables.are_unbounded, m, spare, self._fixed)
@@ -164,7 +170,8 @@ class Strategy:
         wanted = self._wanted_m(run)
         trial = min(wanted - _DOUBLINGS_AFTER_A_TRIAL, run.m + _DOUBLINGS_AFTER_A_TRIAL - 1)
         if wanted > self._affordable_m:
-            return max(0, self._affordable_m)
+            is_worth_a_trial = run is self._plain and self._is_in_reach(run)
+            return run.m if is_worth_a_trial else max(0, self._affordable_m)
         return max(trial, run.m) if run is self._plain or trial > run.m + 1 else wanted
 
     def _tuned_run(self, tuning: Tuning, m: int) -> Run:
@@ -189,7 +196,11 @@ class Strategy:
         gaps = [self._goal.gaps(best.estimate, run.estimate.error).max() for run in (plain, rival)]
         # A rival may have a small spread only because it has missed the points that matter.
         is_sound = not rival.estimate.rests_on_few.any()
-        return rival if is_sound and _LEAD * gaps[1] < gaps[0] else plain
+        has_tails = self.variables is not None and self.variables.are_unbounded.any()
+        is_polynomial = plain.estimate.has_polynomial and rival.estimate.has_polynomial
+        is_widened = rival.change.centre is not None
+        lead = _LEAD_IF_POLYNOMIAL if has_tails and is_polynomial and is_widened else _LEAD
+        return rival if is_sound and lead * gaps[1] < gaps[0] else plain
 
     def _grown_unless_it_fails(self, run: Run, m: int, count: int) -> Run:
         """Grow a run. If a widened one fails in the tails, start again without the widening."""

@@ -45,6 +45,12 @@ def test_a_smooth_function_gets_an_interlaced_net_and_far_less_error():
     assert 5 * result.error < integrate(**options, net=sobol_net(20, 20), rng=1).error
 
 
+def test_a_budget_that_sobol_would_exhaust_is_not_spent_if_a_tuned_net_needs_less():
+    result = integrate(smooth, 5, abs_tol=3e-6, budget=2**15, changes=[], rng=1)
+    assert result.converged
+    assert result.evaluations < 2**14
+
+
 def test_the_relative_tolerance_of_a_negative_integral():
     up, down = (integrate(f, 5, rng=1, budget=2**14) for f in (smooth, lambda x: -smooth(x)))
     assert down.converged

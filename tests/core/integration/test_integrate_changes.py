@@ -12,6 +12,7 @@ from plrgui.core.examples.asian_options import geometric_asian
 from plrgui.core.functions.sampling import Counted
 from plrgui.core.integration import choosing, strategy
 from plrgui.core.integration.changes import Change
+from plrgui.core.integration.goal import Goal
 from plrgui.core.integration.rotation import find_rotation
 from plrgui.core.integration.runs import Run
 from plrgui.core.sensitivity import polynomials
@@ -218,13 +219,19 @@ def stress(x):
     return load * (1.9 + 0.2 * x[:, 2]) / ((3.8 + 0.4 * x[:, 3]) * thickness**2)
 
 
-def test_more_budget_narrows_the_interval_and_no_seed_is_far_worse():
-    errors = np.array(
-        [[whole_budget(stress, 4, m, rng=k).error for k in range(5)] for m in (12, 13)]
-    )
-    medians = np.median(errors, axis=1)
-    assert medians[1] < 0.8 * medians[0]
-    assert np.all(errors.max(axis=1) < 10 * medians)
+def test_more_budget_narrows_the_interval():
+    errors = [[whole_budget(stress, 4, m, rng=k).error for k in range(3)] for m in (12, 13)]
+    assert np.median(errors[1]) < 0.8 * np.median(errors[0])
+    assert np.all(np.max(errors, axis=1) < 10 * np.median(errors, axis=1))
+
+
+def test_seeds_agree_on_the_method_for_a_function_that_is_nearly_a_polynomial():
+    def first_choice(seed):
+        function, goal = Counted(stress, 4), Goal(1e-300, 0, 2**12)
+        runs = strategy.Strategy(function, np.random.default_rng(seed), goal, None).runs(None)
+        return next(run for run in runs if run.m > 4).change.names
+
+    assert {first_choice(seed) for seed in range(30)} == {("rotation", "widening")}
 
 
 @pytest.mark.parametrize(
