@@ -27,7 +27,7 @@ from plrgui.core.criteria.squared_discrepancy import (
 )
 from plrgui.core.formats.readers.bare_matrices import UnknownBitOrderError
 from plrgui.core.formats.readers.load import Contents, read_file
-from plrgui.core.formats.readers.read_points import PointTable, read_net_or_points
+from plrgui.core.formats.readers.read_points import read_net_or_points
 from plrgui.core.formats.writers.document import Document
 from plrgui.core.formats.writers.points import (
     LARGE_BYTES,
@@ -37,6 +37,7 @@ from plrgui.core.formats.writers.points import (
 )
 from plrgui.core.formats.writers.published_tables import TABLE_FORMATS
 from plrgui.core.pointsets.nets import DigitalNet, has_usable_halves, stretch
+from plrgui.core.pointsets.point_table import PointTable
 from plrgui.core.pointsets.scrambling import MAX_REPLICATES
 from plrgui.core.search.catalogue import make_request, search_to_improve
 from plrgui.core.search.costs import evaluation_seconds

@@ -7,7 +7,7 @@ from plrgui.cli.summary import as_lines
 from plrgui.cli.terminal import notice, run, show_weights
 from plrgui.core.criteria.discrepancy import DISCREPANCY
 from plrgui.core.criteria.squared_discrepancy import ONE_SET, squared_discrepancy
-from plrgui.core.formats.readers.read_points import PointTable
+from plrgui.core.pointsets.point_table import PointTable
 from plrgui.core.support.errors import InputError
 from plrgui.core.support.limits import whole_number
 from plrgui.core.support.phrases import clipped

@@ -9,14 +9,14 @@ from PySide6.QtCore import QObject, Signal, SignalInstance
 from plrgui.core.analysis.study import Study
 from plrgui.core.fitting.fit import Fit
 from plrgui.core.formats.readers.objective import Objective
-from plrgui.core.formats.readers.read_points import PointTable
 from plrgui.core.pointsets.nets import DigitalNet, flattened, unflattened
+from plrgui.core.pointsets.point_table import PointTable
 from plrgui.core.support.limits import MAX_M
 from plrgui.core.support.memo import Memo
 from plrgui.core.support.phrases import clipped
 from plrgui.core.support.progress import ignore
 from plrgui.core.weights.reading.as_weights import names_file
-from plrgui.state.explore.settings import ExploreSettings, ExploreView, Mode
+from plrgui.state.explore.settings import TABLE, ExploreSettings, ExploreView, Mode
 from plrgui.state.files.view_state import ViewState
 from plrgui.state.files.work_file import Work
 from plrgui.state.integrate.measurements import Experiment, Measurements
@@ -337,6 +337,16 @@ class Workspace(QObject):
         self._begin_afresh((), ViewState())
         self.form.fill([RuleSettings()], lambda checked: self.builds.start(checked, "", False))
         self.fit_restored.emit(None)
+
+    def open_point_table(self, table: PointTable) -> None:
+        """Put another tool's points beside the rule, which takes their dimension if it can."""
+        self.show_point_table(table)
+        if self.form.settings.base is None:
+            self.edit(s=table.s)
+        self.explore.look(beside=TABLE)
+        self.open_explore(Mode.PROJECTION)
+        size = f"{len(table.points):,} points in {table.s:,} dimensions"
+        self.said.emit(" ".join([f"{table.name} has {size}.", *table.notices]))
 
     def show_point_table(self, table: PointTable | None) -> None:
         self.point_table = table

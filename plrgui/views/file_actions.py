@@ -26,6 +26,7 @@ from plrgui.views.figures.figure import Figure
 
 _KINDS = (
     "All files (*);;Rules, nets and saved work (*.txt *.json *.col *.csv *.tex);;Functions (*.py)"
+    ";;Tables of points (*.csv *.txt *.xlsx *.npy)"
 )
 
 
@@ -50,7 +51,7 @@ class FileActions(QObject):
 
     def open(self) -> None:
         prompts.ask_to_open(
-            self._window, "Open a rule, a net or saved work", _KINDS, self._opening.open
+            self._window, "Open a rule, a net, points or saved work", _KINDS, self._opening.open
         )
 
     def add_rules(self) -> None:

@@ -20,6 +20,7 @@ from plrgui.core.analysis.projections import (
 )
 from plrgui.core.analysis.t_value import t_value, uneven_depths
 from plrgui.core.pointsets.nets import DigitalNet
+from plrgui.core.pointsets.point_table import PointTable
 from plrgui.core.support.progress import aside, tracked
 
 MAX_GROUP = 32
@@ -45,9 +46,9 @@ class Framing:
 
 
 class Source(NamedTuple):
-    """A net, and the name of the scramble under which it is shown."""
+    """A net, and the name of the scramble under which it is shown, or a table as it is."""
 
-    net: DigitalNet
+    net: DigitalNet | PointTable
     scramble: str
 
 
@@ -59,7 +60,7 @@ class Picture:
     group: tuple[int, ...]
     axes: tuple[int, ...]
     t: int | None
-    """The group's t-value. Independent random points have none."""
+    """The group's t-value. Independent random points and tables have none."""
     window: Window = Window()  # noqa: RUF009
     shape: tuple[int, int] | None = None
     """There are 2^a by 2^b boxes, for this (a, b), if there are any."""
@@ -137,11 +138,13 @@ def _cuts(depths: dict[int, int], slice_number: int) -> tuple[Cut, ...]:
 
 @lru_cache(maxsize=16)
 def _t_value(source: Source, group: tuple[int, ...]) -> int | None:
-    return None if source.scramble == INDEPENDENT else t_value(source.net, group)
+    net, scramble = source
+    return None if isinstance(net, PointTable) or scramble == INDEPENDENT else t_value(net, group)
 
 
 @lru_cache(maxsize=16)
-def _depths(net: DigitalNet, group: tuple[int, ...]) -> dict[int, int]:
+def _depths(net: DigitalNet | PointTable, group: tuple[int, ...]) -> dict[int, int]:
     """Return how often to halve each coordinate: for the largest uneven boxes, or the smallest."""
     even = [(net.m + place) // len(group) for place in range(len(group))]
-    return dict(zip(group, uneven_depths(net, group) or even, strict=True))
+    uneven = None if isinstance(net, PointTable) else uneven_depths(net, group)
+    return dict(zip(group, uneven or even, strict=True))

@@ -9,6 +9,7 @@ import numpy as np
 
 from plrgui.core.loops.pairs import count_in_cells
 from plrgui.core.pointsets.nets import DigitalNet, sampler
+from plrgui.core.pointsets.point_table import PointTable
 from plrgui.core.support.arrays import Floats, Integers
 from plrgui.core.support.progress import tracked
 
@@ -84,7 +85,7 @@ class Cube:
 
 
 def project(
-    net: DigitalNet,
+    net: DigitalNet | PointTable,
     axes: tuple[int, ...],
     scramble: str,
     seed: int,
@@ -98,7 +99,7 @@ def project(
     On one coordinate, all points lie at the height 1/2. The scramble `INDEPENDENT` puts as many
     independent random points in the net's place.
     """
-    in_slice = 2.0 ** (net.m - sum(cut.depth for cut in cuts))
+    in_slice = _count(net) / 2 ** sum(cut.depth for cut in cuts)
     side = max(window.right - window.left, window.top - window.bottom)
     cells = 256 if max_points >= MAX_POINTS else 64
     depth = min(48, max(1, round(math.log2(cells / min(side, 1.0)))))
@@ -130,7 +131,9 @@ def project(
     return Projection(shown, numbers, None, box_grid)
 
 
-def project_cube(net: DigitalNet, depths: dict[int, int], scramble: str, seed: int) -> Cube:
+def project_cube(
+    net: DigitalNet | PointTable, depths: dict[int, int], scramble: str, seed: int
+) -> Cube:
     """Return the points on three coordinates, which are halved `depths` times into boxes.
 
     The corner has at most four boxes along each edge. Of too many points, a random sample is kept,
@@ -139,23 +142,31 @@ def project_cube(net: DigitalNet, depths: dict[int, int], scramble: str, seed: i
     per_unit = 2.0 ** np.array(list(depths.values()))
     shape = np.minimum(per_unit, _BOXES_ALONG_A_CUBE).astype(np.int64)
     sides, counts = shape / per_unit, np.zeros(shape.prod(), np.int64)
-    chance, rng = MAX_CUBE_POINTS / (2**net.m * sides.prod()), np.random.default_rng(0)
+    chance, rng = MAX_CUBE_POINTS / (_count(net) * sides.prod()), np.random.default_rng(0)
     kept = []
     for _, chunk in _chunks(net, tuple(depths), scramble, seed):
         points = chunk[(chunk < sides).all(axis=1)]
         boxes = np.ravel_multi_index(tuple((points * per_unit).astype(np.int64).T), shape.tolist())
         counts += np.bincount(boxes, minlength=len(counts))
         kept.append(points[rng.random(len(points)) < chance])
-    fair = float(2**net.m / per_unit.prod())
+    fair = float(_count(net) / per_unit.prod())
     return Cube(tuple(depths), sides, np.concatenate(kept), counts.reshape(shape), fair)
 
 
+def _count(net: DigitalNet | PointTable) -> int:
+    return len(net.points) if isinstance(net, PointTable) else 1 << net.m
+
+
 def _chunks(
-    net: DigitalNet, coordinates: tuple[int, ...], scramble: str, seed: int
+    net: DigitalNet | PointTable, coordinates: tuple[int, ...], scramble: str, seed: int
 ) -> Iterator[tuple[int, Floats]]:
     """Yield all points on these coordinates, some at a time, with the number of the first."""
     starts, count = tracked(range(0, 2**net.m, _CHUNK)), min(2**net.m, _CHUNK)
-    if scramble == INDEPENDENT:
+    if isinstance(net, PointTable):
+        # A point on the cube's upper face belongs to the last box.
+        below_one = np.minimum(net.points[:, [j - 1 for j in coordinates]], 1 - 2.0**-53)
+        yield 0, np.ascontiguousarray(below_one)
+    elif scramble == INDEPENDENT:
         generators = [np.random.default_rng([seed, j]) for j in coordinates]
         for start in starts:
             yield start, np.column_stack([each.random(count) for each in generators])

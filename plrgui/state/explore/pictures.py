@@ -19,6 +19,7 @@ from plrgui.core.analysis.projections import INDEPENDENT, Window, project
 from plrgui.core.analysis.study import Study
 from plrgui.core.analysis.t_value import leading_t_values
 from plrgui.core.pointsets.nets import DigitalNet
+from plrgui.core.pointsets.point_table import PointTable
 from plrgui.core.support.arrays import Integers
 from plrgui.core.support.errors import InputError
 from plrgui.core.support.progress import split, tracked
@@ -26,12 +27,14 @@ from plrgui.core.text.read_coordinates import read_coordinates
 from plrgui.state.explore.settings import (
     RANDOM,
     SMALLEST_WINDOW,
+    TABLE,
     UNCHOSEN,
     UNSCRAMBLED,
     ExploreSettings,
     Mode,
     Summary,
 )
+from plrgui.state.explore.table_discrepancy import TableDiscrepancy
 from plrgui.state.jobs.derived import Derived
 from plrgui.state.jobs.jobs import Job
 from plrgui.state.rules.history import Record
@@ -72,11 +75,13 @@ class Pictures(QObject):
         self.map: Derived[PairMap] = Derived(jobs, "map")
         self.gallery: Derived[Gallery] = Derived(jobs, "gallery", "Drawing the gallery")
         self.t_values: Derived[TValues] = Derived(jobs, "t-values", "Finding the t-values")
+        self.table_discrepancy = TableDiscrepancy(workspace)
         self._net: DigitalNet | None = None
         workspace.study_changed.connect(self._refresh)
         workspace.view_changed.connect(self._refresh)
         workspace.explore.changed.connect(self._refresh)
         workspace.table.changed.connect(self._refresh)
+        workspace.point_table_changed.connect(self._refresh)
 
     def sides(self) -> list[Side]:
         """Return the rule and, where it exists, what is beside it."""
@@ -92,6 +97,11 @@ class Pictures(QObject):
         if other := next((record for record in workspace.rows if record.key == beside), None):
             return [first, Side(other.net, scramble, other)]
         return [first, Side(study.sobol, scramble, None)] if study.sobol else [first]
+
+    @property
+    def table_beside(self) -> PointTable | None:
+        """The table of points, if it is the second projection. The summaries then keep Sobol'."""
+        return self._workspace.point_table if self._view.settings.beside == TABLE else None
 
     @property
     def own(self) -> Picture | None:
@@ -158,6 +168,8 @@ class Pictures(QObject):
 
         size = 7_000_000 if chosen.boxes else 3_000_000
         sources = tuple(Source(side.net, side.scramble) for side in self.sides())
+        if table := self.table_beside:
+            sources = sources[0], Source(table, "none")
         framing = _framing(chosen, net.s, view)
         derive(self.projections, (sources, framing), lambda: pictures(sources, framing), size)
 

@@ -13,7 +13,7 @@ from plrgui.core.support.limits import MAX_M, MAX_NET_M, MAX_S
 from plrgui.state.view import TabView
 
 SMALLEST_WINDOW = 2.0**-24
-SOBOL, RANDOM, UNSCRAMBLED = "sobol", "random", "unscrambled"
+SOBOL, RANDOM, UNSCRAMBLED, TABLE = "sobol", "random", "unscrambled", "table"
 UNCHOSEN = (0.0, 0.0, 0.0, 0.0)
 """A window that the user has not set, and which therefore suits the rule."""
 WHOLE_SQUARE = (0.0, 1.0, 0.0, 1.0)
@@ -65,7 +65,7 @@ class ExploreSettings:
     step: Annotated[int, Meta(ge=1, le=MAX_INTERLACING * MAX_S)] = 2
     """The component whose candidates Steps shows."""
     beside: str = SOBOL
-    """What the second projection shows: `SOBOL`, `RANDOM`, `UNSCRAMBLED`, or a record's key."""
+    """The second projection: `SOBOL`, `RANDOM`, `UNSCRAMBLED`, `TABLE`, or a record's key."""
     maximised: str = ""
     group: Annotated[_Group, Meta(min_length=1)] = (1, 2)
     """The coordinates in the projections. The opening pair has the largest weight, and is as even

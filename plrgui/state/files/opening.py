@@ -12,8 +12,11 @@ from PySide6.QtCore import QObject, Signal
 
 from plrgui.core.formats.readers import pasted
 from plrgui.core.formats.readers.bare_matrices import UnknownBitOrderError
-from plrgui.core.formats.readers.load import Contents, naming, read_file, recognise
+from plrgui.core.formats.readers.load import Contents, recognise
+from plrgui.core.formats.readers.read_points import read_net_or_points
+from plrgui.core.pointsets.point_table import PointTable
 from plrgui.core.support.errors import InputError
+from plrgui.core.support.files import naming
 from plrgui.core.support.progress import ignore
 from plrgui.state.files import work_file
 from plrgui.state.files.autosave import LastState, Origin, file_digest
@@ -26,9 +29,9 @@ _OPENING = "open"
 
 
 class _Opened(NamedTuple):
-    """Saved work, or a lone net, with the digest of the file that held it."""
+    """Saved work, a lone net or a table of points, with the digest of the file that held it."""
 
-    found: Work | Contents
+    found: Work | Contents | PointTable
     digest: str = ""
 
 
@@ -98,7 +101,7 @@ class Opening(QObject):
         self._saving.replace_work(begin)
 
     def open(self, path: Path, bit_order: str | None = None) -> None:
-        """Show the saved work, the rule or the function that a file holds."""
+        """Show the saved work, the rule, the points or the function that a file holds."""
         if path.suffix.lower() == ".py":
             self._workspace.integrate.look(runs_file="", results_files=())
             self.function_opened.emit(path)
@@ -114,7 +117,7 @@ class Opening(QObject):
         """Add the rules of other work, or a file's one rule, to the present work."""
 
         def add(opened: _Opened) -> None:
-            if isinstance(work := opened.found, Contents):
+            if not isinstance(work := opened.found, Work):
                 self._show(opened, path.name)
                 return
             count = self._workspace.add_rules(work)
@@ -162,6 +165,9 @@ class Opening(QObject):
 
     def _show(self, opened: _Opened, name: str, path: Path | None = None) -> None:
         found = opened.found
+        if isinstance(found, PointTable):
+            self._workspace.open_point_table(found)
+            return
         if isinstance(found, Contents):
             self._workspace.adopt(found.net, name, found.own, found.built_for)
             if found.notice:
@@ -213,7 +219,9 @@ def _checked_against_its_file(state: LastState) -> LastState:
 
 def _read(path: Path, bit_order: str | None) -> _Opened:
     digest = file_digest(path)  # first, so that a change during the reading is noticed later
-    contents = read_file(path, bit_order)
+    contents = read_net_or_points(path, bit_order)
+    if isinstance(contents, PointTable):
+        return _Opened(contents)
     with naming(path):
         return _Opened(_work_or_net(contents), digest)
 

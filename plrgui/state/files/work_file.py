@@ -14,10 +14,11 @@ from msgspec import Meta
 from plrgui.core.analysis.study import Study, stand_in_for
 from plrgui.core.fitting.fit import Fit
 from plrgui.core.formats.readers.json_files import entry, read_net
-from plrgui.core.formats.readers.read_points import PointTable, require_usable_points
+from plrgui.core.formats.readers.read_points import require_usable_points
 from plrgui.core.formats.writers import json_files
 from plrgui.core.formats.writers.document import Document
 from plrgui.core.pointsets.nets import DigitalNet
+from plrgui.core.pointsets.point_table import PointTable
 from plrgui.core.search.catalogue import SEARCHES
 from plrgui.core.search.request import MAX_EFFORT
 from plrgui.core.support.errors import InputError, quoted

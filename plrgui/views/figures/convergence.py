@@ -8,8 +8,9 @@ from PySide6.QtCore import Qt
 
 from plrgui import wording
 from plrgui.core.analysis.study import Curve, Study
-from plrgui.core.criteria.squared_discrepancy import ScrambleCheck
-from plrgui.core.support.phrases import brief_weights
+from plrgui.core.criteria.squared_discrepancy import ONE_SET, ScrambleCheck
+from plrgui.core.pointsets.point_table import PointTable
+from plrgui.core.support.phrases import brief_weights, clipped
 from plrgui.state.compare.rivals import Standing
 from plrgui.state.explore.settings import CurveMeasure, ExploreSettings
 from plrgui.state.rules.history import Record, names_of
@@ -17,6 +18,8 @@ from plrgui.views.figures import ticks
 from plrgui.views.figures.charts import quantity_name, rule_trace, with_slope
 from plrgui.views.figures.curves import POINTS, Chart, Trace
 from plrgui.views.figures.styles import STYLES, Style
+
+TABLE_STYLE = Style("text", "pentagon", Qt.PenStyle.NoPen)
 
 
 @dataclass(frozen=True)
@@ -79,6 +82,27 @@ def convergence(
         span=(scale.first, last),
         remark=" ".join(filter(None, [*captions, *_about_curves(rules)])),
         description=_description(study, measure, check),
+    )
+
+
+def with_table(chart: Chart, study: Study, measure: str, table: PointTable, value: float) -> Chart:
+    """Add a mark for the squared discrepancy of a table of points, at its own N."""
+    x, height = np.log2([len(table.points)]), np.log10([max(value, 1e-300)])
+    sizes, merits = sorted(study.best_sobol_curve), study.best_sobol_curve
+    words = f"{table.name} has the squared discrepancy {value:.3e}. {ONE_SET}"
+    if measure == "ratio":
+        if not sizes or not sizes[0] <= x[0] <= sizes[-1]:
+            return replace(chart, remark=f"{words} Its N is past Sobol's curve. {chart.remark}")
+        height -= np.interp(x, sizes, np.log10([merits[m] for m in sizes]))
+    name = f"{clipped(table.name, 40)} (one set)"
+    mark = Trace("table", name, TABLE_STYLE, x, height / 2 if measure == "root" else height)
+    first, last = chart.span or (x[0], x[0])
+    return replace(
+        chart,
+        traces=[mark, *chart.traces],
+        span=chart.span if mark.key in chart.hidden else (min(first, x[0]), max(last, x[0])),
+        remark=words,
+        description=f"{chart.description} {words}",
     )
 
 

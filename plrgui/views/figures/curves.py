@@ -98,7 +98,7 @@ class CurveFigure(Figure[Chart]):
             for x, y, band in zip(trace.x.tolist(), trace.y.tolist(), edges, strict=True):
                 yield [
                     trace.name_at(x),
-                    2 ** int(x) if is_points else int(x),
+                    round(2**x) if is_points else int(x),
                     float(f"{10**y:.12g}") if model.is_logarithmic else int(y),
                     *band,
                 ]
@@ -170,8 +170,9 @@ class CurveFigure(Figure[Chart]):
         distance, i, trace = min(found, key=lambda each: each[0], default=(np.inf, 0, None))
         if trace is None or distance > _HOVER_PIXELS:
             return ""
-        x, y = int(trace.x[i]), trace.y[i]
-        where = f"N = {2**x:,} (m = {x})" if model.across == POINTS else f"at {x:,}"
+        x, y = float(trace.x[i]), trace.y[i]
+        size = f"N = {round(2**x):,} (m = {x:.4g})" if model.across == POINTS else ""
+        where = size or f"at {x:,.0f}"
         value = f"{10**y:.4g}" if abs(y) < 300 else ticks.power(10, round(y))
         return f"{trace.name_at(x)}: {value if model.is_logarithmic else int(y)}\n{where}"
 

@@ -47,7 +47,7 @@ class ExploreTab(QWidget):
         self.group = GroupControls(workspace, steps)
         self.projections = Projections(workspace, pictures, parts)
         self.summaries = Summaries(workspace, pictures, parts, rivals)
-        self.convergence = ConvergencePanel(workspace, rivals, checker)
+        self.convergence = ConvergencePanel(workspace, rivals, checker, pictures.table_discrepancy)
         self.gallery, self.steps = GalleryView(workspace, pictures), StepsView(workspace, steps)
         self.merit_map = MeritMapView(workspace)
 
@@ -98,6 +98,7 @@ class ExploreTab(QWidget):
         for signal in (
             pictures.projections.changed,
             pictures.map.changed,
+            pictures.table_discrepancy.changed,
             pictures.t_values.changed,
             parts.shares.changed,
             checker.result.changed,

@@ -12,11 +12,12 @@ from plrgui.core.pointsets.sobol import MAX_SOBOL_S
 from plrgui.core.support.phrases import clipped
 from plrgui.state.explore.parts import Parts
 from plrgui.state.explore.pictures import Pictures, Side
-from plrgui.state.explore.settings import RANDOM, SOBOL, UNCHOSEN, UNSCRAMBLED, WHOLE_SQUARE
+from plrgui.state.explore.settings import RANDOM, SOBOL, TABLE, UNCHOSEN, UNSCRAMBLED, WHOLE_SQUARE
 from plrgui.state.rules.history import names_of
 from plrgui.state.workspace import Workspace
 from plrgui.views import naming
 from plrgui.views.figures import charts
+from plrgui.views.figures.convergence import TABLE_STYLE
 from plrgui.views.figures.group import GroupFigure
 from plrgui.views.figures.projection import Scatter
 from plrgui.views.tabs.sides import look_of
@@ -58,12 +59,14 @@ class Projections(QObject):
 
     def display(self, study: Study) -> None:
         derived, sides = self._pictures.projections, self._pictures.sides()
+        table = self._pictures.table_beside
         self._list_beside(study)
         # While new ones are made, the old pictures stay under their own names.
         pictures = None if derived.is_running else derived.value or []
         for place, figure in enumerate((self.own, self.other)):
             if pictures is not None:
-                picture = pictures[place] if place < min(len(pictures), len(sides)) else None
+                count = min(len(pictures), 2 if table else len(sides))
+                picture = pictures[place] if place < count else None
                 scatter = self._scatter(study, sides, place, picture) if picture else None
                 if (scatter and vars(scatter)) != (figure.model and vars(figure.model)):
                     figure.display(scatter)
@@ -71,7 +74,7 @@ class Projections(QObject):
                 figure.show_window(self._window_of(figure.model.picture))
         if pictures and self.other.model is None:
             s = sides[1].net.s if len(sides) > 1 else MAX_SOBOL_S // study.net.interlacing
-            self.other.caption.setText(f"These points stop at s = {s:,}")
+            self.other.caption.setText(f"These points stop at s = {table.s if table else s:,}")
         shown, is_whole = self.own.model, self._is_whole()
         self.whole.setText("Zoom to points" if is_whole else "Show all")
         has_too_many = usual_window(study.net.m) != Window() and shown and not shown.picture.shape
@@ -94,8 +97,12 @@ class Projections(QObject):
         self._view.look(window=(left, right, bottom, top))
 
     def _scatter(self, study: Study, sides: list[Side], place: int, picture: Picture) -> Scatter:
-        side, view, chosen = sides[place], self._workspace.view, self._view.settings
+        view, chosen = self._workspace.view, self._view.settings
         is_tinted = chosen.boxes and not chosen.explains_t and len(picture.group) == 2
+        if place and (table := self._pictures.table_beside):
+            name, why = clipped(table.name, 60), "which needs a net"
+            return Scatter(name, TABLE_STYLE, picture, "", share=why, is_tinted=is_tinted)
+        side = sides[place]
         if side.scramble == INDEPENDENT:
             return Scatter(
                 *look_of(sides, place),
@@ -121,6 +128,8 @@ class Projections(QObject):
             UNSCRAMBLED: "This rule, unscrambled",
             **{x.key: clipped(name, 60) for x, name in zip(rows, names_of(rows), strict=True)},
         }
+        if table := self._workspace.point_table:
+            entries[TABLE] = clipped(table.name, 60)
         if entries != self._entries and not self.beside.view().isVisible():
             self._entries = entries
             self.beside.clear()

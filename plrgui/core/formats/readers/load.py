@@ -25,8 +25,7 @@ from plrgui.core.formats.writers.document import ORDERED_FROM, WHOLE_ONLY
 from plrgui.core.pointsets.lattice import PolynomialLatticeRule
 from plrgui.core.pointsets.nets import DigitalNet, Origin, marked_as_ordered, unflattened
 from plrgui.core.support.errors import InputError, quoted
-from plrgui.core.support.files import naming as naming
-from plrgui.core.support.files import read_text
+from plrgui.core.support.files import naming, read_text
 from plrgui.core.weights.reading.release_1_0 import saved_weights
 
 BIT_ORDERS = ("lowest", "top")

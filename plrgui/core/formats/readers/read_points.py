@@ -2,13 +2,13 @@
 
 import io
 from collections import Counter
-from dataclasses import dataclass
 from pathlib import Path
 
 import numpy as np
 
 from plrgui.core.formats.readers.load import Contents, read_file
 from plrgui.core.formats.readers.number_tables import NumberTable, TableText, number_in
+from plrgui.core.pointsets.point_table import PointTable
 from plrgui.core.support.arrays import Floats
 from plrgui.core.support.errors import InputError, enumerated, quoted
 from plrgui.core.support.files import is_workbook, naming, read_bytes
@@ -21,23 +21,6 @@ MOST_VALUES = 2**21
 """Saved work holds the points, and has a limit of its own."""
 
 _NUMPY = b"\x93NUMPY"
-
-
-@dataclass(frozen=True, eq=False)
-class PointTable:
-    """Any N points of the unit cube, which need not be a net."""
-
-    name: str
-    points: Floats
-    notices: tuple[str, ...] = ()
-
-    def __eq__(self, other: object) -> bool:
-        if not isinstance(other, PointTable) or self.name != other.name:
-            return False
-        return self is other or np.array_equal(self.points, other.points)
-
-    def __hash__(self) -> int:
-        return hash((self.name, self.points.shape))
 
 
 def read_net_or_points(
