@@ -64,8 +64,10 @@ class Menus(QObject):
                 else:
                     self.recent = menu.addMenu(entry)
         workspace.study_changed.connect(self._update)
-        for signal in (workspace.jobs.changed, workspace.table.changed, workspace.view_changed):
+        for signal in (workspace.form.changed, workspace.table.changed, workspace.view_changed):
             signal.connect(self._update)
+        self._jobs, self._can_cancel = workspace.jobs, False
+        workspace.jobs.changed.connect(self._follow_jobs)
         opening.changed.connect(self._list_recent)
         saving.changed.connect(self._list_recent)
         for editor in window.findChildren(QLineEdit):
@@ -103,6 +105,11 @@ class Menus(QObject):
             action.setEnabled(bool(command.applies()))
             if command.is_ticked:
                 action.setChecked(command.is_ticked())
+
+    def _follow_jobs(self) -> None:
+        if (can_cancel := self._jobs.shown() is not None) != self._can_cancel:
+            self._can_cancel = can_cancel
+            self._update()
 
     def _list_recent(self) -> None:
         self.recent.clear()

@@ -3,7 +3,6 @@
 import math
 from collections import Counter
 from collections.abc import Iterable, Sequence
-from functools import reduce
 from itertools import combinations, pairwise
 
 import numpy as np
@@ -146,10 +145,12 @@ def _least_depth_by_ranks(matrices: list[list[int]], basis: list[int], limit: in
         return limit
     rows, later, basis = matrices[0], matrices[1:], basis.copy()
     least = _least_depth_by_ranks(later, basis, limit)
-    for depth, row in enumerate(rows, 1):
+    for depth, rest in enumerate(rows, 1):
         if depth >= least:
             break
-        rest = reduce(lambda so_far, known: min(so_far, so_far ^ known), basis, row)
+        for known in basis:
+            if rest ^ known < rest:
+                rest ^= known
         if not rest:
             return depth
         basis.append(rest)

@@ -374,7 +374,8 @@ def rank(vectors: Sequence[int]) -> int:
     basis: list[int] = []
     for rest in vectors:
         for known in basis:
-            rest = min(rest, rest ^ known)
+            if rest ^ known < rest:
+                rest ^= known
         if rest:
             basis.append(rest)
     return len(basis)

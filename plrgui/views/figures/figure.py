@@ -130,7 +130,7 @@ class Figure(QFrame, Generic[Model]):
             self._arrange(model)
         self._bar = None if model is None else self._colour_bar(model)
         self.plot.leave_side_room(self._bar.room(self.fontMetrics()) if self._bar else 0)
-        self.plot.viewport().update()
+        self.plot.redraw()
 
     @property
     def is_dimmed(self) -> bool:
@@ -139,7 +139,7 @@ class Figure(QFrame, Generic[Model]):
     def dim(self, is_dimmed: bool) -> None:
         if is_dimmed != self._is_dimmed:
             self._is_dimmed = is_dimmed
-            self.plot.viewport().update()
+            self.plot.redraw()
 
     def show_window(self, window: Window) -> None:
         self.plot.show_window(window)

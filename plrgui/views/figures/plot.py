@@ -64,6 +64,7 @@ class Plot(pg.PlotWidget):  # type: ignore[misc]
         self.window_shown = Window()
         self.ticks: list[Ticks] = [[], []]
         self._axes: tuple[Axis, Axis] | None = None
+        self._labelled: dict[str, Ticks] = {}
         self.hideButtons()
         self.setViewportUpdateMode(QGraphicsView.ViewportUpdateMode.FullViewportUpdate)
         self.setMinimumSize(90, 70)
@@ -88,12 +89,18 @@ class Plot(pg.PlotWidget):  # type: ignore[misc]
             self.window_shown = window
             self.box.setRange(xRange=window[:2], yRange=window[2:], padding=0)
             self._place_ticks()
-            self._canvas.update()
+            self.redraw()
+
+    def redraw(self) -> None:
+        """Have the plot painted again, in the same pass as the changes to its axes."""
+        self.box.prepareForPaint()  # left until the painting, this would cause a second one
+        self.scene().update()
 
     def set_axes(self, across: Axis, up: Axis, theme: Theme) -> None:
-        if (across, up) != self._axes:
+        if (across, up) != (before := self._axes):
             self._axes = across, up
-            self.recolour(theme)
+            if before is None or (before[0].name, before[1].name) != (across.name, up.name):
+                self.recolour(theme)
             self._place_ticks()
 
     def recolour(self, theme: Theme) -> None:
@@ -135,7 +142,9 @@ class Plot(pg.PlotWidget):  # type: ignore[misc]
                 self._clear_of_name(self.ticks[1], up.name, window[2:], line),
             ]
         for side, ticks in zip(("bottom", "left"), labelled, strict=True):
-            self.getAxis(side).setTicks([ticks])
+            if ticks != self._labelled.get(side):  # new ticks make the axis draw itself anew
+                self._labelled[side] = ticks
+                self.getAxis(side).setTicks([ticks])
         # Fixed sizes, since pyqtgraph's own are only found while painting.
         labels = [text for _, text in labelled[1]] + ["0.75" if self._is_square else "10⁻¹⁰"]
         width, height = max(map(metrics.horizontalAdvance, labels)) + 8, line + 5

@@ -73,6 +73,16 @@ class ProjectionFigure(Figure[Scatter]):
             return True
         return super().eventFilter(watched, event)
 
+    def display(self, model: Scatter | None) -> None:
+        """Show a picture. Its share arrives later, and then changes only the caption."""
+        shown = self.model
+        is_new_share = shown is not None and model is not None and shown.share != model.share
+        if shown and model and is_new_share and vars(shown) == vars(model) | {"share": shown.share}:
+            self.model = model
+            self._arrange(model)
+        else:
+            super().display(model)
+
     def table(self, model: Scatter) -> Iterator[Sequence[object]]:
         projection, axes = model.picture.projection, model.picture.axes
         names = [f"x{j}" for j in axes]
