@@ -3,7 +3,7 @@
 import numpy as np
 
 from plrgui.core.compiling.compiler import compiled, inlined
-from plrgui.core.loops.double_double import Pair, accumulate, add, add_into, two_sum
+from plrgui.core.loops.double_double import Pair, accumulate, add, add_into, lane_sum, two_sum
 from plrgui.core.loops.field import FieldTables
 from plrgui.core.loops.fused import fma, multiply_add, product_error
 from plrgui.core.loops.lanes import WIDTH, Lanes, load, splat, store
@@ -19,7 +19,7 @@ from plrgui.core.loops.scoring import (
 )
 from plrgui.core.support.arrays import Bytes, Floats, Integers
 
-_TILE = 2048
+TILE = 2048
 
 
 @inlined
@@ -64,7 +64,7 @@ def release(phi: Phi, state: Floats, c: float, levels: Bytes, exponent: int) -> 
 def add_product_sums(phi: Phi, c: Floats, levels: Bytes, sums: Floats) -> None:
     """Add to row j of `sums` what coordinate j adds to the state, over a block of points."""
     points = levels.shape[1]
-    size = min(points, _TILE)
+    size = min(points, TILE)
     state = np.empty(2 * size + WIDTH)
     state = state[(64 - state.ctypes.data % 64) % 64 // 8 :]
     for first in range(0, points, size):
@@ -81,6 +81,35 @@ def add_product_sums(phi: Phi, c: Floats, levels: Bytes, sums: Floats) -> None:
                 store(state, i, high)
                 store(state, size + i, low)
             add_into(sums, j, total)
+
+
+@compiled
+def sum_descendants(phi: Phi, c: Floats, levels: Bytes, rows: Integers, sums: Floats) -> None:
+    """Sum the product of c phi over a group and one further coordinate, in plain doubles.
+
+    `rows` lists the group, and then the further coordinates. Row 0 of `sums` takes each one's sum,
+    and row 1 that of its products with every non-empty set of the further ones before it.
+    """
+    points, members = levels.shape[1], len(rows) - sums.shape[1]
+    own, grown = np.empty(TILE), np.empty(TILE)
+    for first in range(0, points, TILE):
+        for i in range(0, TILE, WIDTH):
+            store(own, i, splat(1.0))
+            store(grown, i, splat(0.0))
+        for place in range(len(rows)):
+            share, start = splat(c[rows[place]]), rows[place] * points + first
+            if place < members:
+                for i in range(0, TILE, WIDTH):
+                    store(own, i, load(own, i) * share * phi_lanes(phi, levels, start + i))
+                continue
+            alone, with_others = splat(0.0), splat(0.0)
+            for i in range(0, TILE, WIDTH):
+                factor = share * phi_lanes(phi, levels, start + i)
+                child, others = load(own, i) * factor, load(grown, i) * factor
+                alone, with_others = alone + child, with_others + others
+                store(grown, i, load(grown, i) + (child + others))
+            sums[0, place - members] += lane_sum(alone)
+            sums[1, place - members] += lane_sum(with_others)
 
 
 @compiled

@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 from plrgui.core import DigitalNet, InputError, construct, merit, sobol_net, t_value
-from plrgui.core.analysis.groups import largest_parts
+from plrgui.core.analysis.groups import largest_parts, point_sums
 from plrgui.core.analysis.groups.breakdown import break_down, breakdown, part_of
 from plrgui.core.analysis.t_value import group_that_sets_t, uneven_depths
 from plrgui.core.criteria.catalogue import find_criterion
@@ -101,6 +101,20 @@ def test_the_search_misses_nothing_among_4095_groups(text, orders, gammas):
     }
     for top in (3, 25):
         assert_is_breakdown_of(parts, breakdown(net, text, top=top), top)
+
+
+@pytest.mark.parametrize(
+    ("s", "weights", "criterion"),
+    [(70, "0.8^j", None), (12, "classical", None), (9, "0.3/j", "P2"), (8, "0.5", "variance")],
+)
+def test_bounds_from_sums_over_the_points_lose_no_group(s, weights, criterion, monkeypatch):
+    net, sum_descendants, calls = construct(14, s, "0.9^j"), point_sums.sum_descendants, []
+    monkeypatch.setattr(point_sums, "sum_descendants", lambda *x: calls.append(sum_descendants(*x)))
+    quick = breakdown(net, weights, criterion, top=15)
+    assert calls
+    monkeypatch.setattr(point_sums, "_LEAST_M", 15)
+    slow = breakdown(net, weights, criterion, top=15)
+    assert [group.part for group in quick.groups] == close([group.part for group in slow.groups])
 
 
 def test_shares_and_groups_agree_with_an_independent_trial():

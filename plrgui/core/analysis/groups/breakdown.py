@@ -1,16 +1,19 @@
 """A merit as a sum of parts, one for each group of coordinates: by order, and the largest."""
 
+import math
 from dataclasses import dataclass
 
 import numpy as np
 
 from plrgui.core.analysis.groups import by_order, largest_parts
-from plrgui.core.analysis.groups.group_weights import terms_of
+from plrgui.core.analysis.groups.group_weights import ProductTerm, Term, terms_of
 from plrgui.core.analysis.groups.largest_parts import Leaders
+from plrgui.core.analysis.groups.point_sums import PointSums
 from plrgui.core.analysis.groups.spectra import Spectra
 from plrgui.core.analysis.t_value import t_value
 from plrgui.core.criteria.catalogue import find_criterion
 from plrgui.core.criteria.criterion import Criterion
+from plrgui.core.criteria.recurrences.products import ProductRecurrence
 from plrgui.core.pointsets.nets import DigitalNet, matrix_rows, rank
 from plrgui.core.support.arrays import Floats
 from plrgui.core.support.errors import InputError
@@ -22,7 +25,6 @@ from plrgui.core.weights.subsets import SubsetWeights
 
 MOST_ORDERS = 8
 MOST_GROUPS = 10_000
-_SPECTRA_FOR_ONE_PART = 3
 
 
 @dataclass(frozen=True)
@@ -117,9 +119,7 @@ def break_down(
             capacity = max(by_order.spectra_needed(term, count) for term in terms)
             sums = by_order.sums_by_order(Spectra(net, criterion.kernel, capacity), terms, count)
         with searching:
-            spectra = Spectra(net, criterion.kernel, largest_parts.spectra_needed(terms[0]))
-            ranking = np.argsort(-weights.by_coordinate() * spectra.largest, kind="stable")
-            is_proven = largest_parts.search(spectra, terms, ranking[::-1].tolist(), leaders)
+            is_proven = _search(net, weights, criterion, terms, leaders)
     groups = []
     with measuring_t:
         for members, part in tracked(list(leaders.parts.items())):
@@ -134,10 +134,22 @@ def part_of(
 ) -> float:
     """Return the part of the merit that belongs to this group of coordinates."""
     members = tuple(sorted(j - 1 for j in coordinates))
-    spectra = Spectra(net, criterion.kernel, _SPECTRA_FOR_ONE_PART)
+    spectra = Spectra(net, criterion.kernel, 1)
     if isinstance(weights, SubsetWeights) and not criterion.kernel.offset:
         return _part_of_listed(spectra, members, weights.subsets.get(members, 0.0))
     return largest_parts.part_of(spectra, terms_of(weights, criterion, net.m), members)
+
+
+def _search(
+    net: DigitalNet, weights: Weights, criterion: Criterion, terms: list[Term], leaders: Leaders
+) -> bool:
+    spectra = Spectra(net, criterion.kernel, largest_parts.spectra_needed(terms[0]))
+    heaviest_first = np.argsort(-weights.by_coordinate() * spectra.largest, kind="stable")
+    ranking, sums = heaviest_first[::-1].tolist(), None
+    over_points, term = criterion.recurrence(weights).at_size(net.m), terms[0]
+    if isinstance(over_points, ProductRecurrence) and isinstance(term, ProductTerm):
+        sums = PointSums(net, over_points, term.root_scale * term.root_scale, ranking)
+    return largest_parts.search(spectra, terms, ranking, leaders, sums)
 
 
 def _even_coordinates(net: DigitalNet) -> list[int]:
@@ -167,8 +179,5 @@ def _of_listed_groups(
 
 
 def _part_of_listed(spectra: Spectra, members: tuple[int, ...], weight: float) -> float:
-    writer = spectra.writer()
-    product = writer.constant(weight)
-    for j in spectra.running(writer, members):
-        writer.multiply(product, 0.0, 1.0, j, product)
-    return spectra.mean(product)
+    largest = math.prod((spectra.largest[j] for j in members), start=weight)
+    return largest * spectra.mean_of_product(members)

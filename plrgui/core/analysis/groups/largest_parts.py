@@ -12,6 +12,7 @@ One pass from the last coordinate back thus covers all descendants, with a few s
 
 import bisect
 import heapq
+import math
 from collections.abc import Collection
 from typing import NamedTuple
 
@@ -24,6 +25,7 @@ from plrgui.core.analysis.groups.group_weights import (
     Wide,
     running_products,
 )
+from plrgui.core.analysis.groups.point_sums import COST_OF_A_COORDINATE, PointSums
 from plrgui.core.analysis.groups.spectra import Spectra
 from plrgui.core.support import elementary
 from plrgui.core.support.arrays import Floats
@@ -76,11 +78,18 @@ class _Levels(NamedTuple):
     """Whether the last level also holds all larger descendants."""
 
 
-def search(spectra: Spectra, terms: list[Term], ranking: list[int], leaders: Leaders) -> bool:
+def search(
+    spectra: Spectra,
+    terms: list[Term],
+    ranking: list[int],
+    leaders: Leaders,
+    sums: PointSums | None,
+) -> bool:
     """Offer groups to `leaders`, and return whether the search ended before its cap.
 
     `ranking` lists the coordinates, lightest first. Most of the light ones are then ruled out at
-    the first expansion, and every other expansion passes over only a few heavy ones.
+    the first expansion, and every other expansion passes over only a few heavy ones. Where
+    `sums` over the points give good bounds, they stand in for the spectra.
     """
     waiting: list[tuple[float, Members]] = [(-np.inf, ())]
     cap, expansions = spectra.work + MOST_WORK, 0
@@ -90,24 +99,29 @@ def search(spectra: Spectra, terms: list[Term], ranking: list[int], leaders: Lea
         _, group = heapq.heappop(waiting)
         later = ranking[ranking.index(group[-1]) + 1 :] if group else ranking
         with aside():
-            parts, bounds = _children(spectra, terms, group, later, leaders.threshold)
-        for j in np.argsort(-parts, kind="stable").tolist():
-            if parts[j] <= leaders.threshold:
-                break
-            leaders.offer((*group, j), float(parts[j]) * _exact_share(spectra, terms[0], group, j))
+            quick = sums and sums.children(group, later, leaders.threshold)
+            parts, bounds = quick or _children(spectra, terms, group, later, leaders.threshold)
+            for j in np.argsort(-parts, kind="stable").tolist():
+                if parts[j] <= leaders.threshold:
+                    break
+                if quick:
+                    part = part_of(spectra, terms, (*group, j))
+                else:
+                    part = float(parts[j]) * _exact_share(spectra, terms[0], group, j)
+                leaders.offer((*group, j), part)
+        if quick:
+            spectra.charge(COST_OF_A_COORDINATE * (len(group) + len(later)))
         for j in np.flatnonzero(bounds > leaders.threshold).tolist():
             heapq.heappush(waiting, (-float(bounds[j]), (*group, j)))
-        expansions += 1
+        expansions += not quick
     return True
 
 
 def part_of(spectra: Spectra, terms: list[Term], group: Members) -> float:
-    """Return the part of one group, as an expansion of its parent gives it."""
-    if isinstance(terms[0], PodTerm) and len(group) > terms[0].top:
-        return 0.0
-    parent, j = group[:-1], group[-1]
-    part = float(_children(spectra, terms, parent, [j], np.inf)[0][j])
-    return part and part * _exact_share(spectra, terms[0], parent, j)
+    """Return the part of one group."""
+    holding = (term for term in terms if all(j in term.factors for j in group))
+    weight = math.fsum(_weight(spectra, term, group) for term in holding)
+    return weight and weight * spectra.mean_of_product(group)
 
 
 def spectra_needed(term: Term) -> int:
@@ -138,9 +152,7 @@ def _expand(
 ) -> Floats:
     """Return the mean of each level's spectrum times K, for each of the later coordinates."""
     writer, count = spectra.writer(), len(levels.weights)
-    own, product = writer.constant(1.0), writer.new()
-    for j in group:
-        writer.multiply(own, 0.0, 1 / spectra.largest[j], j, own)
+    own, product = spectra.write_product(writer, group), writer.new()
     states = [own, *(writer.constant(0.0) for _ in range(count - 1))]
     targets = [*states[1:], states[-1] if levels.is_open else product]
     means = np.zeros(len(later) * count)
@@ -155,10 +167,9 @@ def _expand(
 def _levels(
     spectra: Spectra, term: Term, group: Members, later: list[int], threshold: float
 ) -> _Levels:
-    own = _sizes(spectra, term, group)
     if isinstance(term, ProductTerm):
-        weight = term.root_scale * np.prod(own) * term.root_scale
-        return _Levels(np.array([weight, weight]), [1.0, 1.0], is_open=True)
+        return _Levels(np.full(2, _weight(spectra, term, group)), [1.0, 1.0], is_open=True)
+    own = _sizes(spectra, term, group)
     heaviest = np.sort(_sizes(spectra, term, later))[::-1][: term.top - len(group)]
     weights = _pod_weights(term, group, own, heaviest)[1:]
     # No mean is above 1, so a level whose weight is below the threshold holds no leader.
@@ -166,13 +177,20 @@ def _levels(
     return _Levels(weights[:count], (1 / heaviest[:count]).tolist(), is_open=False)
 
 
+def _weight(spectra: Spectra, term: Term, group: Members) -> float:
+    """Return the group's weight in this term, times the largest value of its product of K."""
+    own = _sizes(spectra, term, group)
+    if isinstance(term, ProductTerm):
+        return term.root_scale * math.prod(own.tolist()) * term.root_scale
+    return float(_pod_weights(term, group, own, np.empty(0))[0]) if len(group) <= term.top else 0.0
+
+
 def _exact_share(spectra: Spectra, term: Term, group: Members, j: int) -> float:
     """Return a child's weight over the upper bound that `_levels` took for it."""
     if isinstance(term, ProductTerm) or not term.offset:
         return 1.0
-    own, added = _sizes(spectra, term, group), _sizes(spectra, term, [j])
-    exact = _pod_weights(term, (*group, j), np.append(own, added), np.empty(0))[0]
-    return float(exact / _pod_weights(term, group, own, added)[1])
+    bound = _pod_weights(term, group, _sizes(spectra, term, group), _sizes(spectra, term, [j]))[1]
+    return _weight(spectra, term, (*group, j)) / float(bound)
 
 
 def _sizes(spectra: Spectra, term: Term, coordinates: Collection[int]) -> Floats:

@@ -30,7 +30,7 @@ class Spectra:
         self.kernel = kernel._replace(offset=0.0)
         self.largest = [kernel.of(j).largest for j in range(net.s)]
         """Each coordinate's K at the origin, which is the sum of its spectrum."""
-        self.work = 0
+        self.work = 0.0
         """The steps so far, times the points that each took."""
         self._capacity = capacity + (_FOR_INTERLACING if net.interlacing > 1 else 0)
         require_memory(walsh_bytes(net.m, self._capacity), "Each step down in m halves that.")
@@ -44,8 +44,11 @@ class Spectra:
     def run(self, writer: StepWriter, means: Floats | None = None) -> None:
         """Run the steps that were written. `means` takes what they measure."""
         steps = writer.take_steps()
-        self.work += len(steps.places) * max(2**self._walsh.m, _LEAST_POINTS)
+        self.charge(len(steps.places))
         run_all_steps(self._walsh, steps, np.empty(0) if means is None else means)
+
+    def charge(self, steps: float) -> None:
+        self.work += steps * max(2**self._walsh.m, _LEAST_POINTS)
 
     def running(
         self, writer: StepWriter, items: Sequence[T], means: Floats | None = None
@@ -54,6 +57,20 @@ class Spectra:
         for first in tracked(range(0, len(items), _COORDINATES_AT_ONCE)):
             yield from items[first : first + _COORDINATES_AT_ONCE]
             self.run(writer, means)
+
+    def write_product(self, writer: StepWriter, group: Sequence[int]) -> int:
+        """Return a new spectrum: that of the product of the group's K, over its largest value."""
+        product = writer.constant(1.0)
+        for j in group:
+            writer.multiply(product, 0.0, 1 / self.largest[j], j, product)
+        return product
+
+    def mean_of_product(self, group: Sequence[int]) -> float:
+        """Return the mean of the product of the group's K, over its largest value."""
+        writer, means, last = self.writer(), np.zeros(len(self.largest)), group[-1]
+        writer.measure(last, 1 / self.largest[last], self.write_product(writer, group[:-1]))
+        self.run(writer, means)
+        return float(means[last])
 
     def mean(self, spectrum: int) -> float:
         """Return the mean over the points of the function that has this spectrum."""
