@@ -15,7 +15,7 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
 from benchmarks.first_run import WATCHED_PROGRAM
-from benchmarks.report import at_most, machine
+from benchmarks.report import at_least, at_most, machine
 from plrgui.state.explore.settings import Mode, Summary
 from plrgui.views.application import configure, open_window
 from plrgui.views.figures.export import Drawing, Page, record_then
@@ -83,6 +83,24 @@ def _slowest_step(driver: Driver) -> float:
     return max(times)
 
 
+def _cube_frames_a_second(driver: Driver) -> float:
+    """Turn both cubes, with all 16,384 points in each, as a drag does."""
+    window, frames = driver.window, 120
+    driver.time(partial(driver.workspace.build, m=14, s=3, weights="1", fixed=(1, 8269, 8268)))
+    driver.time(partial(driver.workspace.explore.look, group=(1, 2, 3), is_cube=True))
+    own = window.explore.projections.own
+    cube = own.model.picture.cube if own.model else None
+    assert len(cube.points if cube else ()) == 2**14
+    start = time.perf_counter()
+    for _ in range(frames):
+        own.turned.emit(own.turn.moved(3, 0))
+        QApplication.processEvents()
+        QApplication.processEvents()
+    rate = frames / (time.perf_counter() - start)
+    driver.time(partial(driver.workspace.explore.look, group=(1, 2), is_cube=False))
+    return rate
+
+
 def measure(folder: Path) -> None:
     print(machine())
     os.environ.pop("PYTHONDONTWRITEBYTECODE", None)  # pip leaves bytecode
@@ -100,6 +118,7 @@ def measure(folder: Path) -> None:
     edits = [driver.time(partial(driver.type_weights, f"0.{k}^j")) for k in range(71, 81)]
     at_most("m = 12, s = 20: edit to all plots redrawn, worst of 10", max(edits), 60, "ms")
     at_most("    a step of CBC, worst of 10", _slowest_step(driver), 100, "ms")
+    at_least("m = 14: two cubes turn", _cube_frames_a_second(driver), 30, "/s")
     driver.time(partial(workspace.build, m=16, s=100, weights="1/j^2"))
     shift = partial(
         workspace.explore.look, summary=Summary.PAIRS, map_window=(0.5, 100.5, 1.5, 100.5)

@@ -73,7 +73,9 @@ def main() -> None:
     with tempfile.TemporaryDirectory() as settings:
         window = open_window(Path(settings), None)
         window.resize(1280, 720)
-        settle(window)
+        for tab in reversed(TABS):  # a tab that was never shown is laid out too narrow in a picture
+            window.workspace.look(tab=tab)
+            settle(window)
         if "--all" in sys.argv:
             for theme in "light", "dark":
                 for number, tab in enumerate(TABS, 1):

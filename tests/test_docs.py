@@ -66,8 +66,9 @@ def test_the_example_in_each_public_docstring(name, tmp_path, monkeypatch):
     assert runner.failures == 0 < runner.tries
 
 
-def test_the_paper_s_table_names_files_that_exist():
-    page = (ROOT / "docs" / "architecture.md").read_text(encoding="utf-8")
+@pytest.mark.parametrize("name", ["architecture.md", "edit-to-redraw.md"])
+def test_the_maintainers_pages_name_files_that_exist(name):
+    page = (ROOT / "docs" / name).read_text(encoding="utf-8")
     names = re.findall(r"`([a-z_]+/[a-z_/0-9]+\.py)`", page)
     folders = [ROOT, ROOT / "plrgui", ROOT / "plrgui" / "core"]
     assert len(names) > 10
