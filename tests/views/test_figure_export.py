@@ -53,3 +53,13 @@ def test_the_plots_stretch_to_the_chosen_height(user, height_mm):
     assert height / width == pytest.approx(height_mm / 160, rel=0.01)
     assert (image[-height // 15 :] < 128).any()
     assert (image[-2:] == 255).all()
+
+
+def test_panels_with_the_same_curves_share_a_legend(user):
+    user.workspace.amend(user.workspace.record, pinned=True)
+    user.set_rule(weights="0.5^j")
+    user.go_to("Rules")
+    figures = user.window.files.figures_on_show()
+    for width_mm, count in (150, 1), (85, 2):  # side by side, and then one below the other
+        text = drawn(figures, Page(width_mm)).content("svg").decode()
+        assert text.count("CBC for weights 1/j²") == count

@@ -205,7 +205,7 @@ def test_a_figure_of_two_panels_with_its_caption(user, tmp_path):
     user.click(dialog.copy)
     assert QApplication.clipboard().text() == (
         "Lattice rule (CBC), m = 10, s = 20, weights 1/j^2, modulus 1033; scramble: Owen, seed 2."
-        " (a) CBC. (b) Sobol'."
+        " (a) CBC, on the coordinates 1 and 2. (b) Sobol', on the coordinates 1 and 2."
     )
     user.choose(dialog.format, "SVG")
     user.click(dialog.save)

@@ -6,16 +6,21 @@ from PySide6.QtCore import QObject
 
 from plrgui.core.analysis.study import Study, explore, explore_seconds
 from plrgui.core.search.catalogue import SEARCHES
-from plrgui.core.search.request import Request, require_fit, seconds_taken
+from plrgui.core.search.request import Request, build, require_fit, seconds_taken
 from plrgui.core.support.limits import MAX_M
 from plrgui.core.support.memo import Memo
-from plrgui.core.support.progress import tracked
+from plrgui.core.support.progress import aside, tracked
 from plrgui.state.jobs.derived import Derived
 from plrgui.state.jobs.jobs import Job, offer
 from plrgui.state.rules.history import Record, find, first_unpinned_colour
 from plrgui.state.rules.rule_settings import RuleSettings
 from plrgui.state.view import Tab
 from plrgui.state.workspace import Workspace
+
+_QUICK_SECONDS = 0.1
+
+_Timed = tuple[tuple[Study, float | None], ...]
+"""Studies, each with the time of its search."""
 
 
 class KindComparison(QObject):
@@ -37,14 +42,13 @@ class KindComparison(QObject):
         entered: list[Record] = []
         on_show = workspace.record
 
-        def enter(studies: tuple[Study, ...]) -> None:
-            for study in studies[len(entered) :]:
+        def enter(studies: _Timed) -> None:
+            for study, seconds in studies[len(entered) :]:
                 colour = first_unpinned_colour(workspace.table.records)
-                seconds = seconds_taken(study.request, workspace.memo)
                 entered.append(Record.of(study, "", colour, seconds))
                 workspace.pin(entered[-1])
 
-        def done(studies: tuple[Study, ...]) -> None:
+        def done(studies: _Timed) -> None:
             enter(studies)
             first, shown = find(workspace.table.records, entered[0]), workspace.record
             has_moved_on = not (shown and on_show and shown.is_same_result(on_show))
@@ -89,10 +93,15 @@ def _seconds(request: Request) -> float:
     return explore_seconds(request, is_real=True)
 
 
-def _build_all(settings: RuleSettings, memo: Memo) -> tuple[Study, ...]:
+def _build_all(settings: RuleSettings, memo: Memo) -> _Timed:
     """Build every kind, with the quickest first, so that stopping early keeps the most."""
-    studies: tuple[Study, ...] = ()
+    studies: _Timed = ()
     for request in tracked(_requests(settings), cost=_seconds):
-        studies = (*studies, explore(request, memo, is_real=True))
+        study, timing = explore(request, memo, is_real=True), memo
+        # A quick search's time may be mostly that of loading its code, so it is taken again.
+        if request.search.seconds(request) < _QUICK_SECONDS:
+            with aside():
+                build(request, timing := Memo())
+        studies = *studies, (study, seconds_taken(request, timing))
         offer(studies)
     return studies

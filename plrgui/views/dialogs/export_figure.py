@@ -28,6 +28,20 @@ _PREVIEW = QSize(760, 380)
 _FORMATS = {"pdf": "PDF", "svg": "SVG", "png": "PNG"}
 
 
+class _Height(Number):
+    """The figure's height. Its arrows leave "automatic" for the height that the figure has."""
+
+    def __init__(self) -> None:
+        tip = "Height. Of the whole figure, in millimetres. With 0 each plot keeps its shape."
+        super().__init__(tip, 0, 400)
+        self.setSuffix(" mm")
+        self.setSpecialValueText("automatic")
+        self.drawn_mm = 100
+
+    def stepBy(self, steps: int) -> None:
+        super().stepBy(5 * steps if self.value() else self.drawn_mm)
+
+
 class FigureDialog(Dialog):
     """Lays out the chosen plots for a page, and saves them as PDF, SVG or PNG."""
 
@@ -60,11 +74,7 @@ class FigureDialog(Dialog):
         self.page_width = Number("Width. Of the whole figure, in millimetres.", 50, 400)
         self.page_width.setSuffix(" mm")
         self.page_width.display(_number(remembered.get("width_mm", ""), Page().width_mm))
-        self.page_height = Number(
-            "Height. Of the whole figure, in millimetres. With 0 each plot keeps its shape.", 0, 400
-        )
-        self.page_height.setSuffix(" mm")
-        self.page_height.setSpecialValueText("automatic")
+        self.page_height = _Height()
         self.page_height.display(_number(remembered.get("height_mm", ""), Page().height_mm))
         self.font_size = Number("Font size. In points, at that width.", 5, 14)
         self.font_size.setSuffix(" pt")
@@ -146,6 +156,8 @@ class FigureDialog(Dialog):
             pixmap.setDevicePixelRatio(self.devicePixelRatio())
             self.preview.setPixmap(pixmap)
             self.save.setEnabled(True)
+            if self._drawing:
+                self.page_height.drawn_mm = self._drawing.height_mm
 
     def _abandon(self) -> None:
         self._drawing = None
@@ -183,7 +195,7 @@ def _caption(figures: Sequence[Figure[Any]], of_rule: str) -> str:
     if len(figures) == 1:
         return figures[0].description() or of_rule
     parts = [
-        f"{panel_letter(place, len(figures))} {figure.description() or f'{figure.title.text()}.'}"
+        f"{panel_letter(place, len(figures))} {figure.description() or figure.subject()}"
         for place, figure in enumerate(figures)
     ]
     is_of_rule = not all(figure.description() for figure in figures)

@@ -167,8 +167,8 @@ def _description(study: Study, measure: str, check: ScrambleCheck | None) -> str
     }[measure]
     words = f"{what} against the number of points N, for s = {request.s:,} and the weights "
     words += f"{brief_weights(request.weights.text)}."
-    if not study.net.leading_points_are_usable:
-        words += " A rule or net is constructed anew for each N."
+    if study.smaller_sizes():
+        words += " Except for sequences, the points are constructed anew for each N."
     if measure != "ratio":
         words += " In brackets are the slopes, fitted to the larger half of the sizes."
     return f"{words} {wording.check_in_words(check)}" if check else words

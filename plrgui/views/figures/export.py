@@ -4,6 +4,7 @@ A plot is recorded on the GUI thread, which is quick, and painted into its file 
 """
 
 import math
+import re
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
 from string import ascii_lowercase
@@ -36,6 +37,7 @@ from PySide6.QtGui import (
 )
 from PySide6.QtSvg import QSvgGenerator
 
+from plrgui.core.support.phrases import RAISED
 from plrgui.views.figures.figure import Figure
 from plrgui.views.figures.styles import Style
 from plrgui.views.theme import LIGHT
@@ -46,6 +48,8 @@ _NARROWEST_PANEL = 16
 """A panel is at least this many lines of text wide. Those that do not fit go on further rows."""
 _LOWEST_PLOT = 6
 """A plot is at least this many lines of text high, whatever height is chosen for the figure."""
+_SIMPLE_POWER = re.compile(r"\^(-?(?:[0-9]+|[jk]))(?![\w.^!])")
+_RAISED = RAISED | str.maketrans("jk", "ʲᵏ")
 _MARGIN = 6
 _SAMPLE = 26
 """The width of a curve's sample in a legend."""
@@ -95,6 +99,7 @@ class _Block:
         if not entries:
             return
         painter, metrics = cast(QPainter, self.recorder), QFontMetricsF(font)
+        self.height += _MARGIN
         needs = [_SAMPLE + metrics.horizontalAdvance(text) + 3 * _MARGIN for _, text in entries]
         widths = _column_widths(needs, self.width - 2 * _MARGIN)
         for first in range(0, len(entries), len(widths)):
@@ -110,6 +115,10 @@ class _Block:
         if not text:
             return y
         metrics, room = QFontMetricsF(font), QRectF(x + _MARGIN, y, width - 2 * _MARGIN, 1e4)
+        text = _with_raised_powers(text)
+        needs = [metrics.horizontalAdvance(x) for x in (text, *text.split("; "))]
+        if needs[0] > room.width() > max(needs[1:]) and len(needs) == 3:
+            text = text.replace("; ", ";\n")  # a better place to break than the last word that fits
         has_long_word = any(metrics.horizontalAdvance(x) > room.width() for x in text.split())
         flags = Qt.TextFlag.TextWrapAnywhere if has_long_word else Qt.TextFlag.TextWordWrap
         painter = cast(QPainter, self.recorder)
@@ -156,7 +165,8 @@ class Drawing:
         for place in range(len(self._figures)):
             self._panels.append(self._panel(place, width))
             yield
-        rows = [self._panels[i : i + across] for i in range(0, len(self._panels), across)]
+        firsts = range(0, len(self._panels), across)
+        rows = [_with_shared_legend(self._panels[first : first + across]) for first in firsts]
         for row, height in zip(rows, self._plot_heights(rows, width), strict=True):
             top = self._bottom + max(panel.heading.height for panel in row)
             for place, (copy, heading, legend) in enumerate(row):
@@ -216,6 +226,10 @@ class Drawing:
         painter.restore()
 
     @property
+    def height_mm(self) -> int:
+        return round(self._size.height() / self._dpi * _MM_PER_INCH)
+
+    @property
     def _size(self) -> QSize:
         return (QSizeF(self._width, self._bottom) * self._scale).toSize()
 
@@ -266,6 +280,24 @@ class Drawing:
             painter.scale(self._scale, self._scale)
             for name, arguments in self._recorder.calls:
                 getattr(painter, name)(*arguments)
+
+
+def _with_shared_legend(row: Sequence[_Panel]) -> Sequence[_Panel]:
+    """Return the row with one legend below all its panels, if they all list the same curves."""
+    if len({tuple(text for _, text in x.copy.legend_for_print()) for x in row}) > 1:
+        return row
+    shared = _Block(sum(panel.legend.width for panel in row))
+    shared.add_legend(row[0].copy.legend_for_print(), row[0].copy.font())
+    return [row[0]._replace(legend=shared), *(x._replace(legend=_Block(0)) for x in row[1:])]
+
+
+def _with_raised_powers(text: str) -> str:
+    """Return the text with the simple powers in its weights raised, as in 1/j²."""
+
+    def raised(weights: re.Match[str]) -> str:
+        return _SIMPLE_POWER.sub(lambda power: power[1].translate(_RAISED), weights[0])
+
+    return re.sub(r"\bweights .*", raised, text)
 
 
 def _height_of_texts(row: Sequence[_Panel]) -> float:

@@ -174,6 +174,10 @@ class Figure(QFrame, Generic[Model]):
         """Sentences for a caption, where the plot is not simply of the rule on show."""
         return ""
 
+    def subject(self) -> str:
+        """Return what a plot of the rule on show is of, for a caption that has named that rule."""
+        return f"{self.title.text()}."
+
     def table(self, model: Model) -> Iterable[Sequence[object]]:
         """The plot's data, header first. This is read on a worker thread."""
         raise NotImplementedError

@@ -83,6 +83,15 @@ class ProjectionFigure(Figure[Scatter]):
         else:
             super().display(model)
 
+    def subject(self) -> str:
+        if (model := self.model) is None:
+            return ""
+        *others, last = map(str, model.picture.group)
+        listed = (
+            f"{model.noun}s {', '.join(others)} and {last}" if others else f"{model.noun} {last}"
+        )
+        return f"{self.title.text()}, on the {listed}."
+
     def table(self, model: Scatter) -> Iterator[Sequence[object]]:
         projection, axes = model.picture.projection, model.picture.axes
         names = [f"x{j}" for j in axes]

@@ -60,7 +60,7 @@ def per_cent(low: float, high: float, room: int) -> Ticks:
 
 def powers_of_two(low: float, high: float, room: int) -> Ticks:
     """The axis is m."""
-    step = max(1, math.ceil((high - low) / room))
+    step = max(1, math.ceil((high - low) / (1.4 * room)))  # these labels are short
     return [(m, power(2, round(m))) for m in _multiples(low, high, step)]
 
 

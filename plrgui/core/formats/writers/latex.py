@@ -67,7 +67,8 @@ def latex_figure(file_stem: str, width_mm: int, caption: str, weights: Iterable[
     size = r"[width=\linewidth]" if width_mm > _TEXT_WIDTH_MM else ""
     name = re.sub(r"[\\{}%#]", "", file_stem)
     lines = [r"\begin{figure}", r"\centering", rf"\includegraphics{size}{{{name}}}"]
-    lines += [rf"\caption{{{latex_prose(caption, weights)}}}", latex_label("fig", file_stem)]
+    words = re.sub(r"(?<!\S)(\([a-z]\)) ", r"\1~", latex_prose(caption, weights))
+    lines += [rf"\caption{{{words}}}", latex_label("fig", file_stem)]
     return "\n".join([*lines, r"\end{figure}", ""])
 
 

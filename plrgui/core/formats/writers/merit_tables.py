@@ -188,10 +188,12 @@ def _tabular(table: MeritTable, columns: Sequence[Column]) -> str:
     def span(of: Sequence[Column], text: str) -> str:
         return rf"\multicolumn{{{sum(1 + table.shows_ratio(x) for x in of)}}}{{c}}{{{text}}}"
 
-    layout = "".join(r"l@{\hspace{6pt}}r" if table.shows_ratio(x) else "l" for x in columns)
-    environment, options = "tabular", f"{{r{layout}}}"
-    if len(columns) < len(table.columns):  # all blocks get the same width
-        environment, options = "tabular*", rf"{{\linewidth}}{{@{{\extracolsep{{\fill}}}}r{layout}}}"
+    is_block = len(columns) < len(table.columns)  # all blocks are stretched to the same width
+    gap = r"@{\extracolsep{\fill}\hspace{5pt}}" if is_block else ""
+    with_ratio = r"l@{\extracolsep{0pt}\hspace{6pt}}r"
+    layout = "r" + "".join(gap + (with_ratio if table.shows_ratio(x) else "l") for x in columns)
+    environment = "tabular*" if is_block else "tabular"
+    options = rf"{{\linewidth}}{{{layout}}}" if is_block else f"{{{layout}}}"
     lines = [rf"\begin{{{environment}}}{options}", r"\hline\noalign{\vskip 2pt}"]
     if not table.has_one_s:
         groups = [list(group) for _, group in groupby(columns, lambda x: x.s)]
@@ -199,7 +201,7 @@ def _tabular(table: MeritTable, columns: Sequence[Column]) -> str:
         lines.append(" & ".join(["", *spans]) + r" \\")
     names = [span([x], _stacked(x, table.shows_ratio(x))) for x in columns]
     if any(map(table.shows_ratio, columns)):
-        kinds = ["value" + " & ratio" * table.shows_ratio(x) for x in columns]
+        kinds = [r"\hfil value" + " & ratio" * table.shows_ratio(x) for x in columns]
         lines += [" & ".join(["", *names]) + r" \\", " & ".join(["$m$", *kinds]) + r" \\ \hline"]
     else:
         lines.append(" & ".join(["$m$", *names]) + r" \\ \hline")
