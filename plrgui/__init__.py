@@ -6,8 +6,7 @@ Every public name of `plrgui.core` can be imported from here too, and is loaded 
 from typing import TYPE_CHECKING
 
 from plrgui import core
-
-__version__ = "1.3.0"
+from plrgui.version import __version__ as __version__
 
 if TYPE_CHECKING:
     from plrgui.core import *  # noqa: F403

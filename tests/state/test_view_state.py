@@ -44,3 +44,11 @@ def test_a_tab_hears_only_its_own_changes(qapp):
     workspace.integrate.look(repeats=4)
     workspace.look(seed=5)
     assert heard == ["explore", "paper", "integrate", "shared"]
+
+
+def test_a_view_from_before_groups_shows_what_it_showed():
+    old = {"first": 9, "second": 4, "boxes": False, "explains_t": True, "maximised": "coordinates"}
+    explore = ViewState.read(old).explore
+    assert (explore.group, explore.explains_t) == ((9, 4), False)
+    assert (explore.maximised, explore.summary) == ("summary", "coordinates")
+    assert ViewState.read(old | {"boxes": True}).explore.explains_t

@@ -17,6 +17,7 @@ from plrgui.core import (
     t_value,
 )
 from plrgui.core.analysis.pairs import pair_quality
+from plrgui.core.formats.readers.load import recognise
 from plrgui.state.rules import builds
 from plrgui.views.dialogs.export import ExportDialog
 from plrgui.views.glossary import TERMS
@@ -92,7 +93,8 @@ def test_a_net_shows_the_chosen_matrix(user, tmp_path):
     pascal = [[1, 1, 1, 1], [0, 1, 0, 1], [0, 0, 1, 1], [0, 0, 0, 1]]
     assert panel.matrix.isVisible()
     assert panel.matrix.bits[:4].tolist() == pascal
-    assert not panel.copy.isEnabled()
+    user.click(panel.copy)
+    assert recognise(QApplication.clipboard().text()).net == sobol_net(4, 3)
 
 
 def test_the_t_values_of_the_first_coordinates(user):

@@ -11,6 +11,7 @@ from PySide6.QtWidgets import QApplication
 from plrgui.core import candidates, construct, merit, sobol_net, t_value
 from plrgui.core.analysis.groups.breakdown import breakdown
 from plrgui.state.explore import parts as parts_state
+from plrgui.state.explore import pictures as pictures_state
 from plrgui.state.rules import builds
 from plrgui.views.figures.export import Drawing, Page
 from tests.support import close
@@ -76,6 +77,18 @@ def test_the_plots_do_not_wait_for_the_groups(user, monkeypatch):
     may_go_on.set()
     user.wait()
     assert panel.figure.model.nets[0].faults.breakdown.total == close(user.study.b)
+
+
+def test_the_groups_wait_for_the_projections(user, monkeypatch):
+    may_go_on, draw = threading.Event(), pictures_state.pictures
+    monkeypatch.setattr(pictures_state, "pictures", lambda *x: may_go_on.wait(60) and draw(*x))
+    user.type(user.panel.m, 7, wait=False)
+    user.until(lambda: user.explore.summaries.parts.figure.model is None)
+    started = user.window.parts.found.is_running or user.window.parts.current
+    may_go_on.set()
+    user.wait()
+    assert not started
+    assert user.window.parts.current
 
 
 def test_a_slow_breakdown_waits_for_a_click(user, monkeypatch):

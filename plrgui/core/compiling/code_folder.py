@@ -13,10 +13,10 @@ from pathlib import Path
 
 import numba
 
-from plrgui import __version__
 from plrgui.core.compiling import processor
 from plrgui.frozen import is_frozen
 from plrgui.locations import cache_folder
+from plrgui.version import __version__
 
 _SOURCES = Path(__file__).resolve().parent.parent / "loops"
 _LONGEST_NAME = len("01234567.1.nbc.tmp.0123456789abcdef")

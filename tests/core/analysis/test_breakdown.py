@@ -12,6 +12,7 @@ from plrgui.core.analysis.groups.breakdown import break_down, breakdown, part_of
 from plrgui.core.analysis.t_value import group_that_sets_t, uneven_depths
 from plrgui.core.criteria.catalogue import find_criterion
 from plrgui.core.criteria.discrepancy import DISCREPANCY
+from plrgui.core.pointsets.nets import net_of_rows
 from plrgui.core.weights.reading.as_weights import as_weights
 from tests import literal
 from tests.support import close
@@ -117,6 +118,19 @@ def test_bounds_from_sums_over_the_points_lose_no_group(s, weights, criterion, m
     assert [group.part for group in quick.groups] == close([group.part for group in slow.groups])
 
 
+def test_a_sum_over_the_points_is_never_below_the_exact_part():
+    net, weights = construct(16, 6, "1/j^2"), as_weights("1/j^2", 6)
+    scale = float(np.prod(1 + weights.gammas / 3))
+    sums = point_sums.PointSums(net, DISCREPANCY.recurrence(weights), scale, [5, 4, 3, 2, 1, 0])
+    parts, bounds = sums.children((5,), [4, 3, 2, 1, 0], threshold=1e-12)
+    exact = {x.coordinates: x.part for x in breakdown(net, weights, top=63).groups}
+    for j in range(1, 6):
+        descendants = sum(part for v, part in exact.items() if v[-2:] == (j, 6) and len(v) > 2)
+        assert exact[j, 6] <= parts[j - 1] <= exact[j, 6] + 1e-14
+        assert descendants <= bounds[j - 1] <= descendants + 1e-14
+    assert sums.children((5,), [4, 3, 2, 1, 0], threshold=1e-20) is None
+
+
 def test_shares_and_groups_agree_with_an_independent_trial():
     found = breakdown(construct(10, 20, "1/j^2"), "1/j^2", top=5)
     assert (100 * found.by_order / found.total).round(1)[:4].tolist() == [28.3, 49.1, 21.3, 1.2]
@@ -214,6 +228,8 @@ def test_the_group_that_sets_the_t_value_needs_each_member():
     opening_rule = construct(10, 20, "1/j^2")
     assert group_that_sets_t(opening_rule) == ((8, 11, 14), 8)
     assert uneven_depths(sobol_net(12, 25), (5, 8, 25)) == (1, 2, 1)
+    # Both (1, 3) and (2, 2) are uneven here, and the squarer grid is the easier to see.
+    assert uneven_depths(net_of_rows(np.array([[1, 2, 4, 8], [4, 2, 1, 8]]), 1), (1, 2)) == (2, 2)
 
 
 @pytest.mark.parametrize(

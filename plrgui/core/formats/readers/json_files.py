@@ -5,7 +5,6 @@ from collections.abc import Mapping
 from decimal import Decimal
 from typing import Any, TypeVar
 
-from plrgui import __version__
 from plrgui.core.formats.readers.rows import problem_at
 from plrgui.core.formats.writers.json_files import FORMAT_VERSION
 from plrgui.core.pointsets.lattice import PolynomialLatticeRule
@@ -20,6 +19,7 @@ from plrgui.core.search.catalogue import make_request
 from plrgui.core.search.request import Request
 from plrgui.core.support.errors import InputError, quoted
 from plrgui.core.weights.reading.release_1_0 import saved_weights
+from plrgui.version import __version__
 
 T = TypeVar("T")
 

@@ -4,7 +4,6 @@ import re
 import textwrap
 from dataclasses import dataclass
 
-from plrgui import __version__
 from plrgui.core.analysis.groups.faults import Faults
 from plrgui.core.analysis.study import Study
 from plrgui.core.criteria.discrepancy import DISCREPANCY
@@ -13,6 +12,7 @@ from plrgui.core.pointsets.nets import DigitalNet, has_usable_halves, numbers_as
 from plrgui.core.search.request import Request, request_behind, weights_argument
 from plrgui.core.support.errors import InputError
 from plrgui.core.support.shell import command_line
+from plrgui.version import __version__
 
 DEFAULT_PREFIX = "rule"
 WHOLE_ONLY = "Use all of the points: a leading part of them is not balanced."

@@ -4,13 +4,13 @@ import json
 from collections.abc import Mapping
 from typing import Any
 
-from plrgui import __version__
 from plrgui.core.analysis.groups.faults import Faults
 from plrgui.core.criteria.discrepancy import DISCREPANCY
 from plrgui.core.formats.writers.document import Document
 from plrgui.core.pointsets.lattice import PolynomialLatticeRule
 from plrgui.core.pointsets.nets import DigitalNet, numbers_as_found
 from plrgui.core.search.request import Request, request_behind
+from plrgui.version import __version__
 
 FORMAT_VERSION = 4
 """The newest version. A file states the oldest version whose reader understands it."""
