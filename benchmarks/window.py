@@ -1,6 +1,7 @@
 """How quickly the real window answers. It needs a display, such as that of `xvfb-run`."""
 
 import os
+import statistics
 import subprocess
 import sys
 import tempfile
@@ -117,7 +118,15 @@ def measure(folder: Path) -> None:
     driver.time(partial(workspace.build, m=12, s=20))
     edits = [driver.time(partial(driver.type_weights, f"0.{k}^j")) for k in range(71, 81)]
     at_most("m = 12, s = 20: edit to all plots redrawn, worst of 10", max(edits), 60, "ms")
+    at_most("    the same, median", statistics.median(edits), 60, "ms")
     at_most("    a step of CBC, worst of 10", _slowest_step(driver), 100, "ms")
+    driver.time(partial(workspace.build, weights="1/j^2"))
+    filling = driver.time(partial(workspace.open_explore, Mode.MAP))
+    cells = window.explore.merit_map.figure.model
+    assert cells is not None
+    assert (cells.cells.ratios.shape, cells.cells.requests_left) == ((13, 99), [])
+    at_most("The map, for m = 4 to 16 and s up to 100", filling, 2000, "ms")
+    driver.time(partial(workspace.open_explore, Mode.PROJECTION))
     at_least("m = 14: two cubes turn", _cube_frames_a_second(driver), 30, "/s")
     driver.time(partial(workspace.build, m=16, s=100, weights="1/j^2"))
     shift = partial(

@@ -184,7 +184,7 @@ def test_a_running_search_is_not_ended_unasked(start, monkeypatch, key):
     user.until(lambda: user.study.net == better)
     user.press(key, CONTROL, wait=False)
     assert "still running" in question(user)
-    user.answer("Cancel", wait=False)
+    user.answer("Keep running", wait=False)
     assert user.workspace.builds.is_running
     user.press(key, CONTROL, wait=False)
     user.answer("Stop")

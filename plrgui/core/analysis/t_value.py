@@ -3,6 +3,7 @@
 import math
 from collections import Counter
 from collections.abc import Iterable, Sequence
+from functools import lru_cache
 from itertools import combinations, pairwise
 
 import numpy as np
@@ -81,6 +82,7 @@ def restricted(net: DigitalNet, group: Sequence[int]) -> DigitalNet:
     return DigitalNet(chosen.reshape(-1, net.m), net.digits, net.interlacing)
 
 
+@lru_cache(maxsize=4)  # Sobol's stays the same through every edit of the weights
 def group_that_sets_t(net: DigitalNet) -> tuple[tuple[int, ...], int]:
     """Return a group that has the whole net's t-value and needs each of its members, and that t."""
     t_values = leading_t_values(net)

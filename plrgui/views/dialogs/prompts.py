@@ -80,13 +80,18 @@ def tell(parent: QWidget, text: str, icon: QMessageBox.Icon = QMessageBox.Icon.W
     _message(parent, icon, text).open()
 
 
-def _ask(parent: QWidget, question: str, answers: Mapping[str, Callable[[], object]]) -> None:
+def _ask(
+    parent: QWidget,
+    question: str,
+    answers: Mapping[str, Callable[[], object]],
+    cancel: str = "Cancel",
+) -> None:
     """Offer a button for each answer, of which Enter takes the first. Cancel calls none."""
     box = _message(parent, QMessageBox.Icon.Question, question)
     buttons = [box.addButton(text, QMessageBox.ButtonRole.AcceptRole) for text in answers]
     for each, action in zip(buttons, answers.values(), strict=True):
         each.clicked.connect(lambda _=False, action=action: action())
-    box.addButton(QMessageBox.StandardButton.Cancel)
+    box.addButton(QMessageBox.StandardButton.Cancel).setText(cancel)
     box.setDefaultButton(buttons[0])
     box.open()
 
@@ -111,7 +116,7 @@ def ask_to_stop(parent: QWidget, titles: Sequence[str], stop: Callable[[], objec
     question = (
         f"This is still running:\n\n{listed}\n\nStop it? A search keeps its best rule so far."
     )
-    _ask(parent, question, {"Stop": stop})
+    _ask(parent, question, {"Stop": stop}, "Keep running")
 
 
 def ask_to_overwrite(

@@ -41,8 +41,9 @@ class PointsNeededPage(QWidget):
             self.problem,
             self.answer,
             self.figure,
+            None,
         )
-        layout.setStretchFactor(self.figure, 1)
+        layout.setStretchFactor(self.figure, 1000)
         lay_out(self, layout)
         workspace.view_changed.connect(self._display)
         workspace.paper.changed.connect(self._display)
@@ -76,4 +77,5 @@ class PointsNeededPage(QWidget):
         self.use.setEnabled(needed.value is not None and needed.value.b is not None)
         chart = charts.points_needed(needed.value, view.hidden) if needed.value else None
         self.figure.display(chart)
+        self.figure.setVisible(chart is not None)
         self.legend.display(chart)
