@@ -47,6 +47,9 @@ class FileActions(QObject):
         opening.bit_order_needed.connect(lambda then: prompts.ask_bit_order(window, then))
         saving.saving_offered.connect(self._offer_to_save)
         saving.stopping_offered.connect(lambda jobs, stop: prompts.ask_to_stop(window, jobs, stop))
+        saving.dropping_offered.connect(
+            lambda nouns, drop: prompts.ask_to_drop(window, nouns, drop)
+        )
         saving.overwriting_offered.connect(self._offer_to_overwrite)
 
     def open(self) -> None:

@@ -15,7 +15,7 @@ from plrgui.core import construct
 from plrgui.core.formats.readers.load import read_file
 from plrgui.core.search.catalogue import SEARCHES
 from plrgui.core.support.progress import tracked
-from plrgui.state.files import work_file
+from plrgui.state.files import saving, work_file
 from plrgui.state.files.autosave import Autosave, Origin
 from plrgui.state.rules import history, table
 from tests.support import DATA
@@ -160,6 +160,16 @@ def test_closing_asks_if_the_autosave_fails(start, tmp_path):
     user.answer("Save")
     user.give_file(tmp_path / "work.json")
     assert (names_in(tmp_path / "work.json"), user.window.isVisible()) == ({"Mine"}, False)
+
+
+def test_closing_asks_about_a_slow_result_that_saved_work_does_not_hold(user, monkeypatch):
+    monkeypatch.setattr(saving, "_SLOW_RESULT_SECONDS", 0)
+    user.window.checker.start(2)
+    user.wait()
+    assert not quit_(user)
+    assert "the check by scrambling" in question(user)
+    user.answer("Quit")
+    assert not user.window.isVisible()
 
 
 def test_a_save_that_fails_keeps_the_window_open(user, tmp_path):

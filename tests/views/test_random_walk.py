@@ -179,7 +179,7 @@ class Walk:
             )
         if scatter := user.explore.projections.own.model:
             shown = scatter.picture.projection
-            points = study.net.points(view.scramble, view.seed)
+            points = study.net.points(view.scramble, [view.seed, view.replicate])
             assert (shown.points[:, 0] == points[shown.numbers, scatter.picture.axes[0] - 1]).all()
             assert scatter.picture.group == workspace.explore.settings.group_within(study.net.s)
 

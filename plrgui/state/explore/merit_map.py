@@ -29,7 +29,9 @@ class MeritMapper(QObject):
         super().__init__(workspace)
         self._workspace = workspace
         self._planned: Derived[tuple[RuleSettings, MapPlan]] = Derived(workspace.jobs, "map plan")
-        self._found: Derived[MeritMap] = Derived(workspace.jobs, "merit map", "Filling in the map")
+        self._found: Derived[MeritMap] = Derived(
+            workspace.jobs, "merit map", "Filling in the map", "the map"
+        )
         self.settings = RuleSettings()
         self.shown: MeritMap | None = None
         self._planned.changed.connect(self._follow_plan)

@@ -19,7 +19,9 @@ class ScrambleChecker(QObject):
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace)
         self._workspace, jobs = workspace, workspace.jobs
-        self.result: Derived[ScrambleCheck] = Derived(jobs, "scrambles", "Checking by scrambling")
+        self.result: Derived[ScrambleCheck] = Derived(
+            jobs, "scrambles", "Checking by scrambling", "the check by scrambling"
+        )
         self.seconds_per_scramble: Derived[float] = Derived(jobs, "scramble cost")
         self._rule: object = None
         workspace.study_changed.connect(self._drop_if_stale)

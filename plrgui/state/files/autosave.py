@@ -59,7 +59,7 @@ class Autosave:
     """One window's slot. Its methods use the disk, and are called on one worker thread."""
 
     def __init__(self, folder: Path, origin_before_slots: Origin) -> None:
-        """Releases up to 1.2 had one slot, and kept its origin among the preferences."""
+        """Take the origin that releases up to 1.2 kept, among the preferences, for their slot."""
         self._folder, self._origin_before_slots = folder, origin_before_slots
         self._slot: Path | None = None
         self._lock: QLockFile | None = None

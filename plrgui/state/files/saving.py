@@ -9,6 +9,7 @@ from copy import deepcopy
 from dataclasses import asdict, dataclass
 from functools import partial
 from pathlib import Path
+from typing import Any
 
 from PySide6.QtCore import QObject, QTimer, Signal
 
@@ -19,12 +20,14 @@ from plrgui.state.files.autosave import ORIGIN_KEY, Autosave, Origin, file_diges
 from plrgui.state.files.exports import WRITING, WRITING_POINTS
 from plrgui.state.files.preferences import Preferences
 from plrgui.state.files.work_file import Work
+from plrgui.state.jobs.derived import Derived
 from plrgui.state.jobs.jobs import Job
 from plrgui.state.workspace import Workspace
 
 AUTOSAVING = "autosave"
 _AUTOSAVE_MS = 800
 _PATIENCE_SECONDS = 3.0
+_SLOW_RESULT_SECONDS = 30.0
 
 Action = Callable[[], object]
 
@@ -50,6 +53,8 @@ class Saving(QObject):
     """Asks whether to save before the action, and gives the reason if it is an unusual one."""
     stopping_offered = Signal(list, object)
     """Asks whether to stop the jobs with these titles."""
+    dropping_offered = Signal(list, object)
+    """Asks whether to drop these slow results, which saved work does not hold."""
     overwriting_offered = Signal(object, object)
     """Asks whether to overwrite a file that has changed. It also carries what follows a save."""
 
@@ -158,6 +163,10 @@ class Saving(QObject):
         if running := self._jobs.costly():
             self._offer_to_stop(running, again)
             return False
+        results = self._jobs.findChildren(Derived)
+        if slow := [x for x in results if x.noun and x.seconds > _SLOW_RESULT_SECONDS]:
+            self._offer_to_drop(slow, again)
+            return False
         self._save_state()
         if self._jobs.finish(AUTOSAVING) or not self.is_modified:
             return True
@@ -186,6 +195,14 @@ class Saving(QObject):
             then()
 
         self.stopping_offered.emit([job.title for job in running], stop)
+
+    def _offer_to_drop(self, results: list[Derived[Any]], then: Action) -> None:
+        def drop() -> None:
+            for result in results:
+                result.clear()
+            then()
+
+        self.dropping_offered.emit([result.noun for result in results], drop)
 
     def _as_text(self, work: Work, **extras: object) -> Callable[[], str]:
         return partial(work_file.write, work, self._workspace.study, extras)

@@ -14,7 +14,9 @@ class TargetSearch(QObject):
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace)
         self._workspace, jobs = workspace, workspace.jobs
-        self.answer: Derived[PointsNeeded] = Derived(jobs, "needed", "Constructing larger rules")
+        self.answer: Derived[PointsNeeded] = Derived(
+            jobs, "needed", "Constructing larger rules", "the points needed"
+        )
         self._asked: object = None
         workspace.study_changed.connect(self._drop_if_stale)
         workspace.paper.changed.connect(self._drop_if_stale)

@@ -20,7 +20,9 @@ class PublishedTables(QObject):
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace)
         self._workspace, jobs = workspace, workspace.jobs
-        self.cells: Derived[tuple[Cell, ...]] = Derived(jobs, "tables", "Recomputing the tables")
+        self.cells: Derived[tuple[Cell, ...]] = Derived(
+            jobs, "tables", "Recomputing the tables", "the recomputed tables"
+        )
         self._kind = AS_PUBLISHED
         workspace.view_changed.connect(self._refresh)
         workspace.paper.changed.connect(self._refresh)

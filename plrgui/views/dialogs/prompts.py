@@ -119,6 +119,14 @@ def ask_to_stop(parent: QWidget, titles: Sequence[str], stop: Callable[[], objec
     _ask(parent, question, {"Stop": stop}, "Keep running")
 
 
+def ask_to_drop(parent: QWidget, nouns: Sequence[str], drop: Callable[[], object]) -> None:
+    question = (
+        f"It took a while to compute {' and '.join(nouns)}, and saved work does not hold that. "
+        "Export it first if you need it. Quit anyway?"
+    )
+    _ask(parent, question, {"Quit": drop})
+
+
 def ask_to_overwrite(
     parent: QWidget, name: str, overwrite: Callable[[], object], save_as: Callable[[], object]
 ) -> None:
