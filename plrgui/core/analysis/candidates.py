@@ -25,7 +25,7 @@ MOST_LISTED = 2**13
 """With more candidates than this, a step lists only the best and a sample of the others."""
 BEST_LISTED = 300
 _SAMPLED = 300
-_NEARLY_BEST = 20
+_RUNNERS_UP = 20
 _TIE = 20 * PRECISION
 
 
@@ -75,15 +75,12 @@ class CbcStep:
     def merit_of(self, q: int) -> float:
         return float(self.merits[self.listed == q][0])
 
-    def t_of(self, q: int) -> int | None:
-        return None if self.t_values is None else int(self.t_values[self.listed == q][0])
-
     def best_mend(self) -> int | None:
-        """Return the candidate that gives the group the least t-value, among the best few."""
-        if self.t_values is None:
+        """Return the candidate that gives the group the least t-value, among the runners-up."""
+        if self.t_values is None or self.count == 1:
             return None
-        q = int(self.listed[self.t_values[:_NEARLY_BEST].argmin()])
-        return q if q != self.winner else None
+        others = np.flatnonzero(self.listed != self.winner)[:_RUNNERS_UP]
+        return int(self.listed[others[self.t_values[others].argmin()]])
 
     def is_tied(self, merits: Floats | float) -> Booleans:
         """Whether each merit equals the winner's."""

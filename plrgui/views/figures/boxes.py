@@ -8,7 +8,7 @@ from plrgui.core.analysis.projections import Grid, Window
 from plrgui.views.figures.painting import Frame, tinted
 from plrgui.views.theme import Theme
 
-_EXAMPLES = (-1, "warning", (0.25, 0.72)), (1, "too_many", (0.7, 0.28))
+_EXAMPLES = (-1, "warning", (0.25, 0.72)), (1, "text", (0.7, 0.28))
 """For too few and too many points: the colour's role, and where in view to look for such a box."""
 
 

@@ -18,6 +18,8 @@ from plrgui.views.theme import Theme
 
 TickRule = Callable[[float, float, int], Ticks]
 
+_COMPACT_MARGIN = 8
+
 
 @dataclass(frozen=True)
 class Axis:
@@ -141,6 +143,7 @@ class Plot(pg.PlotWidget):  # type: ignore[misc]
                 self._clear_of_name(self.ticks[0], across.name, window[:2], widest / 2),
                 self._clear_of_name(self.ticks[1], up.name, window[2:], line),
             ]
+            labelled[0] = self._within_right_margin(labelled[0])
         for side, ticks in zip(("bottom", "left"), labelled, strict=True):
             if ticks != self._labelled.get(side):  # new ticks make the axis draw itself anew
                 self._labelled[side] = ticks
@@ -171,6 +174,18 @@ class Plot(pg.PlotWidget):  # type: ignore[misc]
         taken = (self.fontMetrics().horizontalAdvance(name) + size) / 2 + 8
         reach = taken / max(1.0, self.box.width()) * (high - low) if name else 0
         return [(at, text if abs(at - (low + high) / 2) >= reach else "") for at, text in ticks]
+
+    def _within_right_margin(self, ticks: Ticks) -> Ticks:
+        """Return the ticks, without a label that the compact margin would cut."""
+        left, right = self.window_shown[:2]
+        pixels, metrics = self.box.width() / (right - left), self.fontMetrics()
+
+        def fits(at: float, text: str) -> bool:
+            return bool(
+                metrics.horizontalAdvance(text) / 2 <= (right - at) * pixels + _COMPACT_MARGIN
+            )
+
+        return [(at, text if fits(at, text) else "") for at, text in ticks]
 
     def leave_side_room(self, pixels: int) -> None:
         """Keep this width free at the right, for `draw_margin`."""

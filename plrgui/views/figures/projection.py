@@ -109,6 +109,7 @@ class ProjectionFigure(Figure[Scatter]):
     def _arrange(self, model: Scatter) -> None:
         picture = model.picture
         across, *up = (Axis(f"{model.noun} {j}", ticks.dyadic) for j in picture.axes)
+        self.plot.is_compact = bool(up) and not self.is_for_print
         self.set_axes(across, up[0] if up else NO_AXIS)
         self.plot.getAxis("left").setOpacity(float(bool(up)))
         is_density = picture.projection.density is not None

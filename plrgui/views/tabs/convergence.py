@@ -53,6 +53,7 @@ class ConvergencePanel(QObject):
             "Close the table. Take its points out of the plots, and out of this work.",
             lambda: workspace.show_point_table(None),
         )
+        self.remove_table.hide()
         self.remark = Explained(wraps=True)
         self.figure.add_list(self.measure)
         self.figure.foot.addWidget(self.remark)

@@ -83,6 +83,7 @@ class GroupControls(QWidget):
         if group != self._group:
             self._group, self._problem = group, ""
             self.coordinates.display(", ".join(map(str, group)))
+        self.setEnabled(study is not None)
         mark_wrong(self.coordinates, bool(self._problem))
         is_rule = study is not None and isinstance(study.net, PolynomialLatticeRule)
         self.mend.setEnabled(is_rule and len(group) > 1)

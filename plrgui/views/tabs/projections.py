@@ -48,6 +48,7 @@ class Projections(QObject):
         self.whole = small_button("", "Zoom. See the whole square, or single points.", self._switch)
         for each in (self.beside, self.whole):  # they stand in headings
             each.setFixedHeight(each.fontMetrics().height() + 6)
+        self.whole.hide()
         self.own.header.insertWidget(1, self.whole)
         self.other.title.hide()
         self.other.add_list(self.beside, 1)

@@ -69,7 +69,7 @@ class ShortTable(QTableWidget):
                     self.setItem(row, place, item)
         for place in range(1, self.columnCount()):
             texts = [self._headings[place].text(), *(row[place] for row in listed)]
-            widest = metrics.horizontalAdvance(max(texts, key=len))
+            widest = max(map(metrics.horizontalAdvance, set(texts)))
             self.setColumnWidth(place, widest + _PADDING)
 
     def mark(self, row: int | None) -> None:

@@ -81,6 +81,8 @@ def test_each_candidate_is_marked_by_the_t_value_that_it_gives_the_group(d, grou
     )
     assert step.t_values.tolist() == [t_value(each, group) for each in tried]
     assert len(set(step.t_values)) > 2
+    assert step.t_values[step.place_of(step.best_mend())] == step.t_values[1:21].min()
+    assert step.best_mend() != step.winner
 
 
 def faults(*sums, share=0.1, is_proven=True):
