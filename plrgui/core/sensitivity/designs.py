@@ -42,7 +42,7 @@ class Design(NamedTuple):
         )
 
 
-PLAIN = Design(1, interaction=1, curvature=1, floor=1e-2)
+PLAIN = Design(1, interaction=1, curvature=1)
 MILD = Design(2, interaction=2, curvature=5)
 """It gains less than a higher factor, but on a smooth function it is seldom worse than Sobol'."""
 ALL_ROUND = Design(3, interaction=2, curvature=2)
