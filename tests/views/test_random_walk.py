@@ -110,7 +110,13 @@ class Walk:
         self.user.press(key, modifiers, on=self.window, wait=False)
 
     def command(self):
-        names = ["New", "Add rules from a file…", "Explore: Pair", *["Explore: Steps"] * 3]
+        names = [
+            "New",
+            "Add rules from a file…",
+            "Explore: Projection",
+            "Explore: Map",
+            *["Explore: Steps"] * 3,
+        ]
         self.user.menu_action(self.chance.choice(names)).trigger()
 
     def term(self):
