@@ -166,7 +166,7 @@ def test_a_failure_far_in_a_tail_is_told_with_its_inputs(plrgui):
         "    return size * load"
     )
     said = plrgui("integrate f.py --rel-tol 1e-3").err
-    load = re.search(r"line 6: RuntimeError: diverged.* at size = 2.\d+, load = (\S+)\. ", said)[1]
+    load = re.search(r"line 6: RuntimeError: diverged.* at size = 2.\d+, load = (\S+)\.\n", said)[1]
     assert float(load) == pytest.approx(145)
 
 

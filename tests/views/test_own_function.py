@@ -224,3 +224,14 @@ def test_results_from_before_an_edit_of_the_file_are_dropped(user, tab, tmp_path
     path.write_text("def f(x): return 2 * x[:, 0] * x[:, 1]")
     user.click(tab.run)
     assert shown_integral(tab)[0] == close(1 / 2, 1e-3)
+
+
+def test_a_failure_at_a_trial_point_is_shown_beside_the_integral(user, tab, tmp_path):
+    text = (
+        "import numpy as np\ninputs = {'load': (0, 10), 'size': (1, 3)}\n"
+        "def f(load, size):\n    return np.where(load > 9.99996, np.nan, load * size)"
+    )
+    use_file(user, tmp_path / "beam.py", text, s=None)
+    user.click(tab.solve)
+    assert shown_integral(tab)[0] == close(10, 1e-4)
+    assert "NaN (not a number) at load = 9.99996" in tab.notes.text()

@@ -94,8 +94,8 @@ class Counted:
             if not hasattr(problem, FAILURE):
                 raise
             self.failure = self.failure or (
-                f"{getattr(problem, FAILURE)} That point was only a trial, and the result takes "
-                "such inputs to be too rare to matter."
+                "A trial point failed, and the result takes such inputs to be too rare to matter. "
+                + getattr(problem, FAILURE)
             )
 
     def _require_finite(self, values: Floats, points: Floats) -> None:

@@ -59,9 +59,9 @@ def choose(
     outputs = outputs[gaps[outputs] > _LEAST_URGENCY * gaps.max()]
     if not len(outputs):
         return None
-    scales = gaps[outputs] / gaps.max() / deviations[outputs]
-    study = Study(function, plain.generator, lambda x: function.rows(x)[:, outputs] * scales)
-    values, must_rotate = values[:, outputs] * scales, ROTATION in (fixed or ())
+    units = deviations[outputs] * (gaps.max() / gaps[outputs])
+    study = Study(function, plain.generator, lambda x: function.rows(x)[:, outputs] / units)
+    values, must_rotate = values[:, outputs] / units, ROTATION in (fixed or ())
     deviation = float(np.linalg.norm(spread(values)))
     if not (are_unbounded.any() or must_rotate) and study.is_smooth(m, deviation, spare // 2):
         return _tuning(study, limit)

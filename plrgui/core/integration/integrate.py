@@ -133,8 +133,8 @@ def integrate(
     with opened(f, inputs, workers) as evaluator:
         job = IntegralJob(evaluator, s, abs_tol, rel_tol, net, rng, budget, changes)
         result = job.run(report or ignore)
-    if failure := job.late_nan or job.function.failure:
-        warnings.warn(failure, stacklevel=2)
+    if job.failure:
+        warnings.warn(job.failure, stacklevel=2)
     return result
 
 
@@ -170,6 +170,11 @@ class IntegralJob:
         self.late_nan = ""
         """The message on a NaN that ended the run, after an estimate that is worth returning."""
 
+    @property
+    def failure(self) -> str:
+        """How and where the function failed, if it did and there is a result all the same."""
+        return self.late_nan or self.function.failure
+
     def run(self, report: Callable[[Integral], object]) -> Integral:
         """Integrate, and give `report` each estimate on the way."""
         so_far, estimate = None, None
@@ -188,16 +193,16 @@ class IntegralJob:
                     f"from {so_far.evaluations:,} evaluations."
                 )
                 raise
-            self.late_nan = f"{problem} This is the estimate from before that."
+            self.late_nan = f"This is the estimate from before a failure. {problem}"
         assert so_far is not None
         assert estimate is not None
         function, variables = self.function, self._strategy.variables
-        ending = [self.late_nan] if self.late_nan else [*self._ending(estimate), function.failure]
+        ending = [] if self.late_nan else self._ending(estimate)
         return replace(
             so_far,
             evaluations=function.evaluations,
             converged=not self.late_nan and bool(self._goal.is_met(estimate).all()),
-            message=" ".join(filter(None, [*ending, *self._doubts(estimate)])),
+            message=" ".join(filter(None, [*ending, *self._doubts(estimate), self.failure])),
             remarks=function.remarks(variables.unused if variables else []),
         )
 

@@ -153,7 +153,7 @@ def test_a_failure_in_a_widened_tail_drops_the_widening(limit, raises, is_forese
 
     if not is_foreseen:
         monkeypatch.setattr(choosing, "_has_tails", lambda *_: True)
-    with pytest.warns(UserWarning, match="x6 = .*only a trial"):
+    with pytest.warns(UserWarning, match="A trial point failed.* x6 = "):
         result = whole_budget(function, 6, 17)
     assert "rotation" in result.changes
     assert "widening" not in result.changes
@@ -226,8 +226,13 @@ def test_more_budget_narrows_the_interval():
 
 
 def test_seeds_agree_on_the_method_for_a_function_that_is_nearly_a_polynomial():
+    def conversion(x):
+        """Of a reaction. The widening makes its error a hundred times smaller."""
+        rate = np.exp(ndtri(x[:, :3]) @ [0.2, 0.3, 0.2]) / 10
+        return -np.expm1(-rate * (4 + 2 * x[:, 3]))
+
     def first_choice(seed):
-        function, goal = Counted(stress, 4), Goal(1e-300, 0, 2**12)
+        function, goal = Counted(conversion, 4), Goal(1e-300, 0, 2**12)
         runs = strategy.Strategy(function, np.random.default_rng(seed), goal, None).runs(None)
         return next(run for run in runs if run.m > 4).change.names
 

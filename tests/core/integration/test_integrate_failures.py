@@ -59,7 +59,7 @@ def test_ctrl_c_and_an_exception_leave_with_the_estimate_so_far(kind, count):
 
 
 def test_a_late_nan_warns_and_leaves_the_estimate_so_far_and_an_early_one_is_an_error():
-    with pytest.warns(UserWarning, match="NaN.* estimate from before") as heard:
+    with pytest.warns(UserWarning, match="estimate from before.* NaN") as heard:
         result = integrate(failing_after(20_000, lambda y: y * np.nan), 2, rel_tol=1e-9, rng=1)
     assert (result.converged, result.message) == (False, str(heard[0].message))
     assert abs(result.value - 1 / 3) < 2 * result.error < 1e-3
@@ -75,7 +75,7 @@ def test_a_failure_at_a_trial_point_is_told_and_costs_little(kind):
         calls.append(np.size(load))
         return function(size, load)
 
-    with pytest.warns(UserWarning, match="only a trial"):
+    with pytest.warns(UserWarning, match="A trial point failed"):
         result = integrate(counting, inputs=INPUTS, rel_tol=1e-5, rng=1)
     assert result.converged
     assert result.evaluations == sum(calls) - 13 * (kind == "one point") < 1900
