@@ -211,7 +211,7 @@ class IntegrateTab(QWidget):
         if integration.fitted.is_running:
             return (
                 "Fitting…",
-                "A pilot finds the weights; then a few tuned candidates are measured.",
+                "A study finds the weights; then a few tuned candidates are measured.",
             )
         if integration.comparison.is_running:
             return "Comparing…", ""
