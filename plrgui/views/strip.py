@@ -5,6 +5,7 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 from PySide6.QtCore import Qt, QTimer
+from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QSizePolicy, QWidget
 
 from plrgui import wording
@@ -26,6 +27,9 @@ from plrgui.views.widgets.layout import column, lay_out, row
 from plrgui.views.widgets.text import Note, Swatch, set_tooltip
 
 _NOTABLE_BYTES = 100_000_000
+_VERDICT_SHARE, _NOTICE_SHARE = 11, 9
+_FILLED_LINES = 1.75
+"""Wrapped text fills about so much of its two lines."""
 _COMPLAINT_DELAY_MS = 190
 """Half a formula is wrong too, so a problem waits for a pause in typing."""
 
@@ -65,8 +69,8 @@ class ResultStrip(QWidget):
         top = row(self.colour, self.name, self.improve, self.export)
         top.setStretch(1, 1)
         bottom = row(self.verdict, self.notice, self.cure)
-        bottom.setStretch(0, 11)
-        bottom.setStretch(1, 9)
+        bottom.setStretch(0, _VERDICT_SHARE)
+        bottom.setStretch(1, _NOTICE_SHARE)
         bottom.setSpacing(12)
         layout = column(top, bottom)
         layout.setSpacing(0)
@@ -144,10 +148,24 @@ class ResultStrip(QWidget):
             return
         before, self._notice = self._notice, self._most_pressing()
         if self._notice[:3] != before[:3]:
-            self.notice.say(self._notice.text or " ", self._notice.role)
+            self._fit_notice()
             set_tooltip(self.notice, self._notice.text)
             self.cure.setText(self._notice.cure)
         self.cure.setVisible(bool(self._notice.cure))
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self._fit_notice()
+
+    def _fit_notice(self) -> None:
+        """Give a long error the verdict's room too, and cut what two lines still cannot hold."""
+        text, metrics = self._notice.text or " ", self.fontMetrics()
+        whole = self.width() - (self.cure.sizeHint().width() if self._notice.cure else 0)
+        own = whole * _NOTICE_SHARE / (_NOTICE_SHARE + _VERDICT_SHARE)
+        is_long = metrics.horizontalAdvance(text) > _FILLED_LINES * own
+        self.verdict.setHidden(is_long and self._notice.role == "error")
+        room = _FILLED_LINES * (whole if self.verdict.isHidden() else own)
+        fitted = metrics.elidedText(text, Qt.TextElideMode.ElideRight, int(room))
+        self.notice.say(fitted, self._notice.role)
 
     def _most_pressing(self) -> Notice:
         workspace, study, checked = (

@@ -1,6 +1,7 @@
 """What a screen reader gets from the window."""
 
-from PySide6.QtGui import QAccessible
+from PySide6.QtCore import QPoint
+from PySide6.QtGui import QAccessible, QContextMenuEvent
 from PySide6.QtWidgets import (
     QAbstractButton,
     QAbstractItemView,
@@ -8,6 +9,7 @@ from PySide6.QtWidgets import (
     QComboBox,
     QHeaderView,
     QLineEdit,
+    QMenu,
     QSlider,
     QWidget,
 )
@@ -47,3 +49,18 @@ def test_tooltips_name_the_keys_as_the_system_does(qapp, monkeypatch):
     text.describe(widget, "Export. Save this rule (Ctrl+E).")
     assert "(⌘E)" in widget.toolTip()
     assert "Ctrl" not in widget.toolTip() + widget.accessibleDescription()
+
+
+def test_a_note_that_is_cut_can_be_copied_whole(qapp):
+    note, whole = (
+        text.LongNote(),
+        "It failed at " + ", ".join(f"x{j} = {1 / j}" for j in range(1, 99)),
+    )
+    note.say(whole)
+    assert note.text().endswith("… Right-click to copy it all.")
+    qapp.sendEvent(note, QContextMenuEvent(QContextMenuEvent.Reason.Mouse, QPoint(), QPoint()))
+    menu = note.findChild(QMenu)
+    menu.actions()[0].trigger()
+    menu.close()
+    note.close()
+    assert qapp.clipboard().text() == whole

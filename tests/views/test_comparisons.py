@@ -81,6 +81,7 @@ def test_points_that_stand_in_are_marked_wherever_they_appear(user, gate, tmp_pa
     user.pin(0)
     user.go_to("Explore")
     user.choose(user.panel.options.search, "Lattice rule (CBC)")
+    user.choose(user.explore.convergence.measure, "Merit")
     figure = user.explore.convergence.figure
     assert legend(user)[1].startswith("Thorough; hollow: plain CBC")
     assert "plain CBC for Thorough" in figure.description()

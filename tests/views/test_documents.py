@@ -161,6 +161,17 @@ def test_the_saved_sample_of_version_3_opens_whole(start):
     assert not user.window.isWindowModified()
 
 
+def test_the_saved_sample_of_version_4_opens_whole(start):
+    user = start(DATA / "work-v4.json")
+    workspace, explore = user.workspace, user.workspace.explore.settings
+    assert workspace.form.checked.request.weights.text == "0.3, 0.1, 0.6"
+    assert (user.study.net.vector, len(workspace.rows)) == ((1, 5, 26), 4)
+    assert np.array_equal(workspace.point_table.points, np.random.default_rng(1).random((5, 3)))
+    assert (explore.group, explore.is_cube, explore.mending) == ((3, 1, 2), True, (1, 2, 3))
+    assert workspace.view.replicate == 2
+    assert not user.window.isWindowModified()
+
+
 def test_the_labels_of_version_1_become_identifiers(start):
     user = start(DATA / "work-labels-v1.json")
     view = user.workspace.work().view

@@ -15,6 +15,7 @@ from tests.views.user import CONTROL
 def test_the_lines_shown_get_the_points_on_show_from_the_saved_file(user, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     monkeypatch.syspath_prepend(tmp_path)
+    monkeypatch.delitem(sys.modules, "rule_points", raising=False)
     user.set_rule(4, 3)
     user.type(user.explore.scramble.seed, 2_000_000_000)
     files = {"plattice": "rule.txt", "Python": "rule_points.py", "The points, as CSV": "points.csv"}

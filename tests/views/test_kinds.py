@@ -40,6 +40,7 @@ def test_when_sobol_wins_one_click_cures_it(user):
     assert not result.notice.text().strip()
     assert user.panel.options.search.currentText() == "Tuned net"
     assert all(b <= user.study.sobol_curve[m] for m, b in user.study.curve.items())
+    user.choose(user.explore.convergence.measure, "Merit")
     assert "Proven bound" in curve_names(user)
     assert shows_points_of(user, user.study.net)
 

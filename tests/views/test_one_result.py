@@ -161,6 +161,7 @@ def test_pinned_rules_share_the_weights_on_show_and_keep_their_colours(user):
         }
 
     first = user.workspace.record
+    user.choose(user.explore.convergence.measure, "Merit")
     user.pin(0)
     user.set_rule(weights="1")
     pinned = user.explore.convergence.figure.model.traces[1]
@@ -249,3 +250,16 @@ def test_cut_copy_and_paste_in_the_menu_go_to_the_focus(user):
     user.menu_action("Copy").trigger()
     user.wait()
     assert QApplication.clipboard().text().startswith("modulus = 1033")
+
+
+def test_a_long_question_has_the_whole_strip(user):
+    strip = user.window.strip
+    user.workspace.edit(
+        s=3, weights="kind,name,x\n" + "S1,a,1\nS1,b,2\nS1,c,3\nST,a,4\nST,b,5\nST,c,6"
+    )
+    user.wait()
+    assert strip.notice.text() == str(user.workspace.form.problem)
+    assert strip.notice.heightForWidth(strip.notice.width()) <= strip.notice.height()
+    assert not strip.verdict.isVisible()
+    user.set_rule(weights="1")
+    assert strip.verdict.isVisible()

@@ -18,7 +18,7 @@ from plrgui.views.theme import Theme
 
 TickRule = Callable[[float, float, int], Ticks]
 
-_COMPACT_MARGIN = 8
+_COMPACT_MARGIN = 12
 
 
 @dataclass(frozen=True)
@@ -194,7 +194,7 @@ class Plot(pg.PlotWidget):  # type: ignore[misc]
             self.keep_square()
 
     def keep_square(self) -> None:
-        top, right = 8, 12 if self.is_compact else 14
+        top, right = 8, _COMPACT_MARGIN if self.is_compact else 14
         spare_x = spare_y = 0.0
         if self._is_square:
             width = self.width() - (self.getAxis("left").fixedWidth or 0) - right - self._side_room

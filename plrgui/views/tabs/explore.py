@@ -67,7 +67,7 @@ class ExploreTab(QWidget):
         across, down = Qt.Orientation.Horizontal, Qt.Orientation.Vertical
         upper = splitter("pair", across, [own, other], [320, 320])
         left = splitter("left column", down, [upper, self.summaries], [336, 210])
-        plots = splitter("columns", across, [left, self.convergence.figure], [640, 340])
+        plots = splitter("columns", across, [left, self.convergence.figure], [646, 334])
         self._splitters = upper, left
         self._pages: dict[Mode, QWidget] = {
             Mode.PROJECTION: plots,

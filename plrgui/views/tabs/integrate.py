@@ -26,7 +26,7 @@ from plrgui.views.widgets.buttons import button, choice, select
 from plrgui.views.widgets.editors import Number, Text
 from plrgui.views.widgets.layout import FlowRow, column, holding, lay_out, row
 from plrgui.views.widgets.scramble import ScrambleControls
-from plrgui.views.widgets.text import Line, Note
+from plrgui.views.widgets.text import Line, LongNote
 
 _TOLERANCES = {"relative": "a relative", "absolute": "an absolute"}
 
@@ -76,7 +76,7 @@ class IntegrateTab(QWidget):
         font.setPointSizeF(1.4 * font.pointSizeF())
         self.integral.setFont(font)
         self.verdict, self.cost = Line(bold=True), Line("muted")
-        self.problem, self.notes = Note("error"), Note("warning")
+        self.problem, self.notes = LongNote("error"), LongNote("warning")
         self.use = button("Use in my code…", "Use in my code. Export these points.", self._use)
         self.bars = BarFigure("Importance", "What a fit found out about each variable.")
         self.figure = CurveFigure("Integration error", "The error against the number of points.")
@@ -178,9 +178,8 @@ class IntegrateTab(QWidget):
             self.budget.setPlaceholderText(f"{integration.budget():,}")
         outcome, fit = integration.outcome, integration.fitted.value
         notes = dict.fromkeys([*(outcome.notes if outcome else ()), *(fit.remarks if fit else ())])
-        for note, text in ((self.problem, integration.problem), (self.notes, " ".join(notes))):
-            if clipped(text, 600) != note.text():
-                note.say(clipped(text, 600))
+        self.problem.say(integration.problem)
+        self.notes.say(" ".join(notes))
         integral, method = self._integral()
         self.integral.setText(integral)
         self.method.setText(method)

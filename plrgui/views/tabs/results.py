@@ -15,7 +15,7 @@ from plrgui.views.dialogs.prompts import ask_to_open, ask_to_save
 from plrgui.views.figures.means import Means, MeansFigure
 from plrgui.views.widgets.buttons import button, choice
 from plrgui.views.widgets.layout import column, holding, lay_out, row
-from plrgui.views.widgets.text import Line, Note
+from plrgui.views.widgets.text import Line, LongNote, Note
 
 _TABLES = "Tables (*.csv *.tsv *.txt *.xlsx);;All files (*)"
 
@@ -48,7 +48,7 @@ class ResultsPage(QWidget):
                 self, "Save the runs", "again.csv", self._runs.write_runs_to_repeat
             ),
         )
-        self.problem, self.notes = Note("error"), Note("warning")
+        self.problem, self.notes = Note("error"), LongNote("warning")
         self.output = choice(
             {}, "Output. The one to show.", lambda k: self._view.look(result_column=int(k))
         )
@@ -80,7 +80,7 @@ class ResultsPage(QWidget):
         self.problem.say(self._runs.problem or "\n".join(problems))
         warning = found.integral.message if found and found.integral else ""
         notes = " ".join([warning, *found.results.notices]) if found else ""
-        self.notes.say(clipped(notes.strip(), 600))
+        self.notes.say(notes.strip())
         means = self._means(found)
         self.figure.display(means)
         self.figure.setVisible(means is not None)

@@ -8,16 +8,26 @@ from PySide6.QtCore import (
     QSize,
     Qt,
 )
-from PySide6.QtGui import QKeySequence, QPainter, QPaintEvent, QPalette
+from PySide6.QtGui import (
+    QContextMenuEvent,
+    QGuiApplication,
+    QKeySequence,
+    QPainter,
+    QPaintEvent,
+    QPalette,
+)
 from PySide6.QtWidgets import (
     QLabel,
+    QMenu,
     QSizePolicy,
     QWidget,
 )
 
+from plrgui.core.support.phrases import clipped
 from plrgui.views.theme import current_theme
 
 _SHORTCUT = re.compile(r"Ctrl\+(?:Shift\+)?\w")
+_LONGEST_NOTE = 600
 
 
 class Note(QLabel):
@@ -47,6 +57,24 @@ class Note(QLabel):
             palette.setColor(QPalette.ColorRole.WindowText, colour)
             self.setPalette(palette)
         super().paintEvent(event)
+
+
+class LongNote(Note):
+    """A note that shows the beginning of a long text. Its menu copies all of it."""
+
+    _whole = ""
+
+    def say(self, text: str, role: str | None = None) -> None:
+        if text != self._whole:  # setting it again would drop what the user has selected
+            self._whole, is_cut = text, len(text) > _LONGEST_NOTE
+            hint = " Right-click to copy it all." if is_cut else ""
+            super().say(clipped(text, _LONGEST_NOTE) + hint, role)
+
+    def contextMenuEvent(self, event: QContextMenuEvent) -> None:
+        menu = QMenu(self)
+        menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        menu.addAction("Copy it all", lambda: QGuiApplication.clipboard().setText(self._whole))
+        menu.popup(event.globalPos())
 
 
 class Line(QLabel):
