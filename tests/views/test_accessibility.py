@@ -51,16 +51,16 @@ def test_tooltips_name_the_keys_as_the_system_does(qapp, monkeypatch):
     assert "Ctrl" not in widget.toolTip() + widget.accessibleDescription()
 
 
-def test_a_note_that_is_cut_can_be_copied_whole(qapp):
+def test_a_note_that_is_cut_can_be_copied_whole(qapp, qtbot):
     note, whole = (
         text.LongNote(),
         "It failed at " + ", ".join(f"x{j} = {1 / j}" for j in range(1, 99)),
     )
+    qtbot.addWidget(note)
     note.say(whole)
     assert note.text().endswith("… Right-click to copy it all.")
     qapp.sendEvent(note, QContextMenuEvent(QContextMenuEvent.Reason.Mouse, QPoint(), QPoint()))
     menu = note.findChild(QMenu)
     menu.actions()[0].trigger()
     menu.close()
-    note.close()
     assert qapp.clipboard().text() == whole

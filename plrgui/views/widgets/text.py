@@ -73,8 +73,11 @@ class LongNote(Note):
     def contextMenuEvent(self, event: QContextMenuEvent) -> None:
         menu = QMenu(self)
         menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-        menu.addAction("Copy it all", lambda: QGuiApplication.clipboard().setText(self._whole))
+        menu.addAction("Copy it all", self._copy)
         menu.popup(event.globalPos())
+
+    def _copy(self) -> None:
+        QGuiApplication.clipboard().setText(self._whole)
 
 
 class Line(QLabel):
