@@ -109,11 +109,11 @@ def test_the_search_misses_nothing_among_4095_groups(text, orders, gammas):
     [(70, "0.8^j", None), (12, "classical", None), (9, "0.3/j", "P2"), (8, "0.5", "variance")],
 )
 def test_bounds_from_sums_over_the_points_lose_no_group(s, weights, criterion, monkeypatch):
-    net, sum_descendants, calls = construct(14, s, "0.9^j"), point_sums.sum_descendants, []
+    net, sum_descendants, calls = construct(11, s, "0.9^j"), point_sums.sum_descendants, []
     monkeypatch.setattr(point_sums, "sum_descendants", lambda *x: calls.append(sum_descendants(*x)))
     quick = breakdown(net, weights, criterion, top=15)
     assert calls
-    monkeypatch.setattr(point_sums, "_LEAST_M", 15)
+    monkeypatch.setattr(point_sums, "_LEAST_POINTS", 2**12)
     slow = breakdown(net, weights, criterion, top=15)
     assert [group.part for group in quick.groups] == close([group.part for group in slow.groups])
 

@@ -21,7 +21,7 @@ COST_OF_A_COORDINATE = 1 / 4
 """What one coordinate costs in such a sum, in steps on spectra."""
 _HEAVIEST = 64
 """So many coordinates are kept, at one byte a point each."""
-_LEAST_M = 14
+_LEAST_POINTS = TILE
 _MOST_GROWTH = 4.0
 """Where the descendants outweigh their group by more than this, their sum is too weak a bound."""
 _ROUNDINGS_IN_A_TILE = 1024
@@ -35,7 +35,7 @@ class PointSums:
         self, net: DigitalNet, recurrence: ProductRecurrence, scale: float, ranking: list[int]
     ) -> None:
         self._net, self._recurrence, self._scale = net, recurrence, scale
-        self._kept = ranking[-_HEAVIEST:] if net.m >= _LEAST_M else []
+        self._kept = ranking[-_HEAVIEST:] if 2**net.m >= _LEAST_POINTS else []
         self._places = {j: place for place, j in enumerate(self._kept)}
 
     def children(
