@@ -51,7 +51,7 @@ class ResultStrip(QWidget):
         self._workspace, self._rivals = workspace, rivals
         self._notice = Notice()
         self.colour, self.name = Swatch("rule0"), Explained("text", is_bold=True)
-        self.verdict, self.notice = Explained("text", wraps=True), Note(text=" ")
+        self.verdict, self.notice = Explained("text", wraps=True), Note()
         for text in (self.verdict, self.notice):
             text.setFixedHeight(2 * self.fontMetrics().lineSpacing() + 2)
             text.setAlignment(Qt.AlignmentFlag.AlignVCenter)
@@ -158,14 +158,14 @@ class ResultStrip(QWidget):
 
     def _fit_notice(self) -> None:
         """Give a long error the verdict's room too, and cut what two lines still cannot hold."""
-        text, metrics = self._notice.text or " ", self.fontMetrics()
+        text, metrics = self._notice.text, self.fontMetrics()
         whole = self.width() - (self.cure.sizeHint().width() if self._notice.cure else 0)
         own = whole * _NOTICE_SHARE / (_NOTICE_SHARE + _VERDICT_SHARE)
         is_long = metrics.horizontalAdvance(text) > _FILLED_LINES * own
         self.verdict.setHidden(is_long and self._notice.role == "error")
         room = _FILLED_LINES * (whole if self.verdict.isHidden() else own)
         fitted = metrics.elidedText(text, Qt.TextElideMode.ElideRight, int(room))
-        self.notice.say(fitted, self._notice.role)
+        self.notice.say(fitted, self._notice.role)  # without a notice, the verdict has the row
 
     def _most_pressing(self) -> Notice:
         workspace, study, checked = (

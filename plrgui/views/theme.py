@@ -56,7 +56,7 @@ LIGHT = Theme(
     warning="#835400",
     too_many="#cc4f97",
     too_few="#e0c400",
-    rules="#0072b2 #b8368f #332288 #12a5b8 #5c8a1e #7d1d3f #9177e8 #9a9400 #6b4423 #e8758a",
+    rules="#0072b2 #b8368f #332288 #12a5b8 #5c8a1e #7d1d3f #9177e8 #9a9400 #2f4f4f #e8758a",
 )
 DARK = Theme(
     window="#25282d",
@@ -72,7 +72,7 @@ DARK = Theme(
     warning="#f0c05a",
     too_many="#ff6fb5",
     too_few="#fff0a8",
-    rules="#56b4e9 #ee7fcb #a78bff #7af0e8 #a4d65e #f2647a #d5cbff #e8e04f #c49a6c #ffc2cc",
+    rules="#56b4e9 #ee7fcb #a78bff #7af0e8 #a4d65e #f2647a #d5cbff #e8e04f #f4f4f4 #ffc2cc",
 )
 
 

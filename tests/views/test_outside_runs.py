@@ -2,8 +2,10 @@
 
 import numpy as np
 import pytest
+from PySide6.QtWidgets import QFileDialog
 from scipy import stats
 
+from plrgui.core import sobol_net
 from plrgui.views.dialogs.export import ExportDialog
 from plrgui.views.dialogs.export_runs import RunsDialog
 
@@ -24,6 +26,23 @@ def test_the_runs_are_exported(user, tmp_path):
     table = np.genfromtxt(tmp_path / "runs.csv", delimiter=",", names=True, skip_header=2)
     points = user.study.net.points("owen", user.workspace.view.seed, replicates=3)
     assert table["L"] == pytest.approx(1 + 2 * points[..., 0].T.ravel())
+
+
+def test_a_sequence_gives_its_first_points_in_the_last_folder(user, tmp_path):
+    (model := tmp_path / "model.py").write_text('inputs = {"L": (1, 3), "b": (0, 1)}')
+    user.workspace.adopt(sobol_net(6, 2), "Sobol'")
+    user.wait()
+    user.window.files.export_rule()
+    user.click(user.dialog(ExportDialog).runs)
+    dialog = user.dialog(RunsDialog)
+    user.click(dialog.browse)
+    user.give_file(model)
+    user.type(dialog.m, 3)
+    assert "64 runs" in dialog.size_note.text()
+    user.click(dialog.save)
+    assert user.dialog(QFileDialog).selectedFiles() == [(tmp_path / "runs.csv").as_posix()]
+    user.give_file("runs.csv")
+    assert len(np.genfromtxt(tmp_path / "runs.csv", delimiter=",", skip_header=2)) == 64
 
 
 def test_results_with_a_failed_run_are_completed_and_saved(start, tmp_path):

@@ -75,6 +75,12 @@ class CbcStep:
     def merit_of(self, q: int) -> float:
         return float(self.merits[self.listed == q][0])
 
+    @property
+    def can_mend(self) -> bool:
+        """Whether a listed candidate gives the group a lower t-value than the rule's own does."""
+        t_values = self.t_values
+        return t_values is not None and bool(t_values.min() < t_values[self.listed == self.own][0])
+
     def best_mend(self) -> int | None:
         """Return the candidate that gives the group the least t-value, among the runners-up."""
         if self.t_values is None or self.count == 1:
@@ -154,7 +160,8 @@ def cbc_step(
 ) -> CbcStep:
     """Rank the candidates for one component of the study's rule, with `wanted` among those listed.
 
-    A `group`, in rising order, must end with the coordinate that this component completes.
+    A `group`, in rising order, must end with this component's coordinate. Its t-values are with
+    that coordinate's other components, if it has any, as they are.
     """
     rule, request = with_steps(study.net), study.request
     for_merits, for_group = split(1, 1 if group else 0)
@@ -167,8 +174,9 @@ def cbc_step(
     )
     if len(group) < 2:
         return step
-    own = rule.vector[component - rule.interlacing : component - 1]
-    vector = [each for q in listed.tolist() for each in (*own, q)]
+    end = group[-1] * rule.interlacing
+    before, after = rule.vector[end - rule.interlacing : component - 1], rule.vector[component:end]
+    vector = [each for q in listed.tolist() for each in (*before, q, *after)]
     rivals = PolynomialLatticeRule(rule.modulus, vector, rule.interlacing)
     with for_group:
         t_values = t_values_with_each(restricted(rule, group[:-1]), rivals)

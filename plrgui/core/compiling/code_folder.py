@@ -23,6 +23,7 @@ _LONGEST_NAME = len("01234567.1.nbc.tmp.0123456789abcdef")
 """Windows refuses paths of over 259 characters, so a folder is tried with a name this long."""
 
 _problems: list[str] = []
+_compiler_events: list[None] = []
 
 
 @cache
@@ -56,6 +57,16 @@ def file_stem(function: Callable[..., object]) -> str:
 def is_kept(function: Callable[..., object]) -> bool:
     folder = code_folder()
     return folder is not None and (folder / f"{file_stem(function)}.1.nbc").exists()
+
+
+def note_compiler() -> None:
+    """Record that compiling a loop has begun or ended."""
+    _compiler_events.append(None)
+
+
+def compiler_events() -> int:
+    """Return a count that stays the same for as long as nothing is compiled."""
+    return len(_compiler_events)
 
 
 def report_problem(cause: str) -> None:

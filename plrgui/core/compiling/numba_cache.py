@@ -9,7 +9,7 @@ from typing import Any, ClassVar
 from numba.core.caching import CompileResultCacheImpl, FunctionCache
 from numba.core.runtime import rtsys
 
-from plrgui.core.compiling.code_folder import code_folder, file_stem, report_problem
+from plrgui.core.compiling.code_folder import code_folder, file_stem, note_compiler, report_problem
 
 
 def attach(dispatcher: Any, function: Callable[..., object]) -> None:
@@ -71,6 +71,7 @@ class _Cache(FunctionCache):  # type: ignore[misc]
             with contextlib.suppress(Exception):
                 self.flush()
         _announce_compiling()
+        note_compiler()
         return None
 
     def _load_quickly(self, signature: Any, context: object) -> Any:
@@ -84,6 +85,7 @@ class _Cache(FunctionCache):  # type: ignore[misc]
         return self._load_overload(signature, context)
 
     def save_overload(self, *arguments: object) -> None:
+        note_compiler()
         try:
             super().save_overload(*arguments)
         except Exception as problem:

@@ -6,6 +6,7 @@ from abc import ABC, abstractmethod
 from dataclasses import dataclass, replace
 from typing import ClassVar
 
+from plrgui.core.compiling.code_folder import compiler_events
 from plrgui.core.criteria.criterion import Criterion
 from plrgui.core.criteria.discrepancy import DISCREPANCY
 from plrgui.core.criteria.recurrences.base import Recurrence
@@ -190,9 +191,10 @@ def build(request: Request, memo: Memo, report: Report[DigitalNet] = ignore) -> 
     def search() -> DigitalNet:
         require_fit(request)
         reporting = ignore if report is ignore else report_unfinished
-        began = time.perf_counter()
+        began, events = time.perf_counter(), compiler_events()
         net = request.search.run(request, memo, reporting)
-        memo.put(("seconds", request), time.perf_counter() - began, request.kept_bytes)
+        if events == compiler_events():  # or most of the time would be the compiler's
+            memo.put(("seconds", request), time.perf_counter() - began, request.kept_bytes)
         return net.made_by(request)
 
     return memo.run(("rule", request), search, request.kept_bytes)

@@ -87,9 +87,9 @@ class Steps(QObject):
 
     @property
     def group(self) -> tuple[int, ...]:
-        """The group being mended, if this step is that of its last component."""
+        """The group being mended, if this step is of its last coordinate."""
         study, group = self._workspace.study, self._view.settings.mending
-        is_last = study and group and self.component == max(group) * study.net.interlacing
+        is_last = study and group and (self.component - 1) // study.net.interlacing + 1 == group[-1]
         return group if is_last else ()
 
     @property
@@ -106,10 +106,13 @@ class Steps(QObject):
         return not self.problem and (self.selected != step.own or study.request.base is not None)
 
     def mend(self) -> None:
-        """Open the step of the last component of the group on show."""
+        """Open the step of the last coordinate of the group on show.
+
+        Of an interlaced coordinate that is the first component, which gives its leading digit.
+        """
         if study := self._workspace.study:
             group = tuple(sorted(self._view.settings.group_within(study.net.s)))
-            self._view.look(mending=group, step=max(group) * study.net.interlacing)
+            self._view.look(mending=group, step=(group[-1] - 1) * study.net.interlacing + 1)
             self._workspace.open_explore(Mode.STEPS)
 
     def point_at(self, q: int | None) -> None:
@@ -206,15 +209,14 @@ def _picture(step: CbcStep, q: int, view: View) -> CandidatePicture:
 
     Without a group, the components of an interlaced rule are shown as coordinates of their own.
     """
-    modulus, before = step.rule.modulus, step.rule.vector[: step.component - 1]
+    modulus, vector, j = step.rule.modulus, step.rule.vector, step.component
     if step.group:
-        interlacing, group = step.rule.interlacing, step.group
-        rules = [
-            PolynomialLatticeRule(modulus, (*before, x), interlacing) for x in (step.winner, q)
-        ]
+        group, interlacing = step.group, step.rule.interlacing
+        vectors = ((*vector[: j - 1], each, *vector[j:]) for each in (step.winner, q))
+        rules = [PolynomialLatticeRule(modulus, each, interlacing) for each in vectors]
     else:
-        rules = [PolynomialLatticeRule(modulus, (*before, q))]
-        group = tuple(sorted({worst_partner(rules[0], step.component), step.component}))
+        rules = [PolynomialLatticeRule(modulus, (*vector[: j - 1], q))]
+        group = tuple(sorted({worst_partner(rules[0], j), j}))
     framing = Framing(group, view.seed_of_points, explains_t=len(step.group) == 2)
     picture = pictures([Source(rule, view.scramble) for rule in rules], framing)[-1]
     assert picture is not None

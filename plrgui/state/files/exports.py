@@ -78,12 +78,13 @@ class Exports:
             write = partial(write_points, study.net, view.scramble, view.seed_of_points, path)
             self._write_long(write, "points", path)
 
-    def write_runs(self, path: Path, inputs: FunctionFile, replicates: int) -> None:
-        """Write the points on show as runs, in the units of a file's inputs."""
+    def write_runs(self, path: Path, inputs: FunctionFile, m: int, replicates: int) -> None:
+        """Write the first 2^m points on show as runs, in the units of a file's inputs."""
         view = self._workspace.view
         if study := self._workspace.study:
             sampling = view.random_scramble, view.seed, replicates
-            self._write_long(partial(write_runs, study.net, inputs, *sampling, path), "runs", path)
+            net = study.net.leading(min(m, study.net.m))
+            self._write_long(partial(write_runs, net, inputs, *sampling, path), "runs", path)
 
     def _write_long(self, write: Callable[[], object], what: str, path: Path) -> None:
         say = self._workspace.said.emit

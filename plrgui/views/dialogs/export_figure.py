@@ -193,7 +193,7 @@ class FigureDialog(Dialog):
 def _caption(figures: Sequence[Figure[Any]], of_rule: str) -> str:
     """Return a sentence or two for each panel. `of_rule` serves those with no description."""
     if len(figures) == 1:
-        return figures[0].description() or of_rule
+        return figures[0].description() or f"{of_rule} {figures[0].subject()}"
     parts = [
         f"{panel_letter(place, len(figures))} {figure.description() or figure.subject()}"
         for place, figure in enumerate(figures)

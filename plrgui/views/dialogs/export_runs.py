@@ -18,7 +18,7 @@ from plrgui.views.widgets.text import Note
 
 _PURPOSE = (
     "The table has a row for each run, with its inputs in their own units. Run your program on "
-    "every row, and bring the results back with “Open results…” on the Integrate tab."
+    "every row, and then choose “Open runs and results…” on the Integrate tab."
 )
 _EXAMPLE = 'The file declares them, as in: inputs = {"L": (1.9, 2.1), "P": scipy.stats.norm(9, 1)}'
 _USUAL_REPLICATES, _MOST_REPLICATES = 8, 1000
@@ -46,6 +46,14 @@ class RunsDialog(Dialog):
             _MOST_REPLICATES,
         )
         self.replicates.display(_USUAL_REPLICATES)
+        net = workspace.study.net if workspace.study else None
+        self.m = Number(
+            "Points. Take the first 2^m points of a sequence. A larger m later keeps these runs.",
+            1,
+            net.m if net else 1,
+        )
+        self.m.display(net.m if net else 1)
+        self.m.setEnabled(net is not None and net.leading_points_are_usable)
         self.size_note = Note("text")
         self.save = button("Save…", "Save the runs as CSV. This runs the Python file.", self._save)
         self.save.setDefault(True)
@@ -54,14 +62,15 @@ class RunsDialog(Dialog):
             Note("text", _PURPOSE),
             row("Inputs", self.inputs, self.browse),
             Note(text=_EXAMPLE),
-            row("Replicates", self.replicates, scramble, None),
+            row("m", self.m, "Replicates", self.replicates, scramble, None),
             self.size_note,
             None,
             row(None, self.close_button, self.save),
         )
         self.fill(layout, 640, 215)
         self.inputs.textChanged.connect(self._display)
-        self.replicates.valueChanged.connect(self._display)
+        for number in (self.m, self.replicates):
+            number.valueChanged.connect(self._display)
         self._display()
 
     def _take_inputs(self, path: Path) -> None:
@@ -70,13 +79,13 @@ class RunsDialog(Dialog):
     def _display(self) -> None:
         study, replicates = self._workspace.study, self.replicates.taken()
         self.save.setEnabled(study is not None and bool(self.inputs.content.strip()))
-        size = f"That makes {study_size(2**study.net.m, replicates)}." if study else ""
+        size = f"That makes {study_size(2 ** self.m.taken(), replicates)}." if study else ""
         self.size_note.say(f"{size} {ONE_REPLICATE}" if replicates == 1 else size)
 
     def _save(self) -> None:
         def write(path: Path) -> None:
             inputs = FunctionFile(Path(self.inputs.content.strip()), "", self._python, True)
-            self._exports.write_runs(path, inputs, self.replicates.taken())
+            self._exports.write_runs(path, inputs, self.m.taken(), self.replicates.taken())
             self.accept()
 
         ask_to_save(self, "Export the runs", "runs.csv", write)

@@ -14,6 +14,8 @@ from plrgui.views.widgets.buttons import button
 from plrgui.views.widgets.layout import column, lay_out, row
 from plrgui.views.widgets.text import Note, describe
 
+_last_folder: list[Path] = []
+
 
 class Dialog(QDialog):
     """A dialog with a Close button, which deletes itself when it closes."""
@@ -57,15 +59,21 @@ def ask_to_save(parent: QWidget, title: str, name: str, then: Callable[[Path], o
     dialog = QFileDialog(parent, title, filter=f"{suffix} files (*{suffix});;All files (*)")
     dialog.setAcceptMode(QFileDialog.AcceptMode.AcceptSave)
     dialog.setDefaultSuffix(suffix)
-    dialog.selectFile(name)
     _ask_for_file(dialog, then)
+    dialog.selectFile(name)
 
 
 def _ask_for_file(dialog: QFileDialog, then: Callable[[Path], object]) -> None:
+    """Open the dialog in the folder of the last file that was chosen."""
+
+    def chosen(name: str) -> None:
+        _last_folder[:] = [Path(name).parent]
+        then(Path(name))
+
+    if _last_folder and _last_folder[0].is_dir():
+        dialog.setDirectory(str(_last_folder[0]))
     dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-    dialog.fileSelected.connect(
-        lambda name: then(Path(name)), Qt.ConnectionType.SingleShotConnection
-    )
+    dialog.fileSelected.connect(chosen, Qt.ConnectionType.SingleShotConnection)
     dialog.open()
 
 

@@ -132,6 +132,7 @@ class CandidatesFigure(Figure[Ranking]):
             for t in np.unique(step.t_values)[::-1]:
                 own = apart[step.t_values[apart] == t]
                 colour = QColor(*coloured(np.array([t]), model.t_scale)[0].tolist())
+                paint_dots(painter, x[own], y[own], theme.colour("muted"), 8.5, frame.is_for_print)
                 paint_dots(painter, x[own], y[own], colour, 7, frame.is_for_print)
 
         average = model.heights(np.array([step.average / step.merits.min() - 1]))

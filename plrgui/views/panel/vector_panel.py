@@ -246,6 +246,6 @@ def _about(study: Study, i: int) -> str:
     name = f"C{ticks.lowered(i + 1)}"
     if isinstance(net, PolynomialLatticeRule):
         name = f"q{ticks.lowered(i + 1)} = {naming.polynomial(net.vector[i])}"
-    words = f"{name} is for coordinate {j + 1:,}, of weight {study.coordinate_weights[j]:.3g}."
+    words = f"Coordinate {j + 1:,}, of weight {study.coordinate_weights[j]:.3g}, has {name}."
     earlier = study.repeats.get(j + 1)
     return f"{words} It repeats coordinate {earlier:,}." if earlier else words

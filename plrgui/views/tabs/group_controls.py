@@ -125,9 +125,13 @@ def _remark(picture: Picture, explains_t: bool) -> str:
     """Return what the pictures leave unsaid: which slice, which corner, or how t comes about."""
     if picture.cube:
         corner = corner_in_words(picture.cube)
+        if explains_t:
+            return "Each side shows a corner with its own boxes. Drag to turn."
         return f"A corner: {corner}" if corner else "Drag to turn. Outlined boxes are empty."
+    if picture.cuts and explains_t:
+        return f"of {picture.slices:,} at the left. Each side has its own boxes and slices."
     if picture.cuts:
         return f"of {picture.slices:,}: {slice_in_words(picture.cuts)}"
     if len(picture.group) > 2:
-        return "This pair alone sets the group's t-value."
+        return "This pair alone sets the t-value, so there is one slice."
     return "Half the boxes hold 2ᵗ points, and half none." if explains_t and picture.t else ""

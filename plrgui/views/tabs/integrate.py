@@ -83,8 +83,8 @@ class IntegrateTab(QWidget):
         self.legend = Legend(workspace, self.figure)
         self.results = ResultsPage(workspace)
         self.open_results = button(
-            "Open results…",
-            "Open results. Estimate from the runs that Export wrote, and another program made.",
+            "Open runs and results…",
+            "Open runs and results. Choose the table that Export wrote, and then its results.",
             self.results.ask_for_files,
         )
 

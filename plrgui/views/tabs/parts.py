@@ -59,7 +59,8 @@ class GroupList(QWidget):
             [in_words.group(x.coordinates), in_words.share(faults.share(x)), str(x.t)]
             for x in self._groups
         )
-        words = f"Highest t: {in_words.group(uneven.coordinates)}"
+        words = f"Highest t: {in_words.group(uneven.coordinates)}" if uneven.t else "Every t is 0"
+        self.most_uneven.setEnabled(uneven.t > 0)
         room = self.width() - 8
         self.most_uneven.setText(
             self.fontMetrics().elidedText(words, Qt.TextElideMode.ElideRight, room)

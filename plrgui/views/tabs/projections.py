@@ -24,6 +24,7 @@ from plrgui.views.tabs.sides import look_of
 from plrgui.views.widgets.buttons import choice, select, small_button
 
 ZOOM_TIP = "Scroll to zoom, drag to pan, and double-click to see all."
+_LONGEST_SYMBOL = 3
 
 
 class Projections(QObject):
@@ -112,12 +113,15 @@ class Projections(QObject):
                 is_tinted=is_tinted,
             )
         scramble = "none" if side.scramble == "none" else view.scramble
-        share, symbol = self._parts.share_of(side.net, picture.group), study.request.criterion.name
+        share, criterion = (
+            self._parts.share_of(side.net, picture.group),
+            study.request.criterion.name,
+        )
         return Scatter(
             *look_of(sides, place),
             picture,
             naming.scramble_and_seed(scramble, view.seed_of_points),
-            share="" if share is None else f"{in_words.share(share)} of {wording.symbol(symbol)}",
+            share="" if share is None else _share_in_words(share, criterion),
             is_tinted=is_tinted,
         )
 
@@ -137,3 +141,9 @@ class Projections(QObject):
             for key, text in entries.items():
                 self.beside.addItem(text, key)
         select(self.beside, chosen if chosen in entries else SOBOL)
+
+
+def _share_in_words(share: float, criterion: str) -> str:
+    """Name the merit only if its symbol is short, since a caption has one line."""
+    symbol, percent = wording.symbol(criterion), in_words.share(share)
+    return f"{percent} of {symbol}" if len(symbol) <= _LONGEST_SYMBOL else f"share {percent}"

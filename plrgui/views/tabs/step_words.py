@@ -8,12 +8,13 @@ from plrgui.views import naming
 from plrgui.views.figures.candidates import component_name
 
 
-def about_winner(step: CbcStep) -> str:
+def about_winner(step: CbcStep, has_bound: bool) -> str:
     words = _spelled(step, step.winner)
     if step.ties == step.count - 1:
         return f"{words}. All candidates are equally good here."
     standing = wording.comparison(step.merit_of(step.winner), step.average, "the average")
-    return f"{words}, {standing}. The proven bound needs no more than the average."
+    proof = " The proven bound needs no more than the average." if has_bound else ""
+    return f"{words}, {standing}.{proof}"
 
 
 def about_candidate(step: CbcStep, q: int) -> str:
@@ -21,9 +22,12 @@ def about_candidate(step: CbcStep, q: int) -> str:
 
 
 def about_rule(step: CbcStep) -> str:
+    words = f"It has {step.own}, whose merit is {_standing(step, step.own)}."
     if step.own == step.winner:
-        return f"It has the winner, {step.own}."
-    return f"It has {step.own}, whose merit is {_standing(step, step.own)}."
+        words = f"It has the winner, {step.own}."
+    if step.group and not step.can_mend:
+        words += f" No candidate here gives {in_words.group(step.group)} a lower t-value."
+    return words
 
 
 def about_change(change: Change, symbol: str) -> str:

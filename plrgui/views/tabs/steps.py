@@ -183,7 +183,8 @@ class StepsView(QWidget):
             if not self.typed.hasFocus():  # a typed polynomial stays as it was written
                 self.typed.display(str(steps.selected))
         mark_wrong(self.typed, bool(steps.problem))
-        self.about_winner.setText(step_words.about_winner(step))
+        has_bound = bool(self._workspace.study and self._workspace.study.bound)
+        self.about_winner.setText(step_words.about_winner(step, has_bound))
         self.about_candidate.setText(steps.problem or step_words.about_candidate(step, q))
         self.rule_heading.setText("What has changed" if change else "This rule")
         self.about_rule.setText(

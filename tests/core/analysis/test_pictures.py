@@ -70,19 +70,24 @@ def test_a_large_cube_counts_all_points_and_keeps_an_even_sample():
     assert picture.cube.counts.sum() == inside.sum() == len(picture.cube.points) < 2**16
 
 
-@pytest.mark.parametrize(("d", "group"), [(1, (2, 3, 5)), (1, (1, 5)), (2, (1, 2, 3))])
-def test_each_candidate_is_marked_by_the_t_value_that_it_gives_the_group(d, group):
+@pytest.mark.parametrize(
+    ("d", "group", "component"),
+    [(1, (2, 3, 5), 5), (1, (1, 5), 5), (2, (1, 2, 3), 6), (2, (1, 2, 3), 5)],
+)
+def test_each_candidate_is_marked_by_the_t_value_that_it_gives_the_group(d, group, component):
     study = summarise(make_request(6, 5, "1", interlacing=d), Memo())
-    rule, component = study.net, group[-1] * d
-    step = cbc_step(study, component, group)
+    rule, step = study.net, cbc_step(study, component, group)
     tried = (
-        PolynomialLatticeRule(rule.modulus, (*rule.vector[: component - 1], q), d)
+        PolynomialLatticeRule(
+            rule.modulus, (*rule.vector[: component - 1], q, *rule.vector[component:]), d
+        )
         for q in step.listed.tolist()
     )
     assert step.t_values.tolist() == [t_value(each, group) for each in tried]
     assert len(set(step.t_values)) > 2
     assert step.t_values[step.place_of(step.best_mend())] == step.t_values[1:21].min()
     assert step.best_mend() != step.winner
+    assert step.can_mend == (step.t_values.min() < t_value(rule, group))
 
 
 def faults(*sums, share=0.1, is_proven=True):

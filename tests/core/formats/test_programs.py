@@ -260,10 +260,10 @@ def test_the_lines_that_use_a_file_give_that_scramble(tmp_path, monkeypatch, nam
     save(RULE, tmp_path / chosen.default_name, name, prefix=prefix)
     lines = chosen.usage(Document(RULE, prefix=prefix), "lms", 41, 3)
     if name in ("c", "h"):
-        show = 'for (int i = 0; i < 768; i++) printf("%.17g ", x[i]);'
-        ending = f"\n#include <stdio.h>\n__attribute__((destructor)) void show(void) {{ {show} }}"
-        (tmp_path / "main.c").write_text(lines + ending)
-        found, expected = values(run(tmp_path, compiled(tmp_path, "main.c"))), expected[:256]
+        show = 'void show(double *x) { for (int i = 0; i < 768; i++) printf("%.17g ", x[i]); }'
+        shown = lines.replace(", x);", ", x), show(x);")
+        (tmp_path / "main.c").write_text(f"#include <stdio.h>\n{show}\n{shown}")
+        found = values(run(tmp_path, compiled(tmp_path, "main.c")))
     elif name in ("r", "matlab"):
         show = 'cat(sprintf("%.17g", t(x)))' if name == "r" else "printf('%.17g ', x')"
         found = values(interpreted(tmp_path, name, f"{lines}\n{show}"))

@@ -38,7 +38,8 @@ static {prefix}_sampler sampler;
 static double x[{few} * {PREFIX}_S];
 int main(void) {{
     {prefix}_init(&sampler, {PREFIX}_{SCRAMBLE}, {seed}, {replicate});  // the seed, the replicate
-    return {prefix}_fill(&sampler, 0, {few}, x);  // the start, the count
+    for (unsigned long long start = 0; start < {count}u; start += {few})
+        {prefix}_fill(&sampler, start, {few}, x);  // use these points, and go on through all
 }}"""
 C = Language(".c", "//", f"#define RULE_NO_MAIN\n{_C_USAGE}", takes_prefix=True)
 HEADER = Language(".h", "//", _C_USAGE, takes_prefix=True)
