@@ -11,7 +11,7 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
-from PySide6.QtCore import QEventLoop, Qt, QTimer
+from PySide6.QtCore import QEvent, QEventLoop, QObject, Qt, QTimer
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
@@ -76,6 +76,39 @@ class Driver:
         QTest.keyClicks(editor, text)
 
 
+class _LastPaint(QObject):
+    """Notes when the painting of any of some figures last ended."""
+
+    def __init__(self, figures: list[Figure[Any]]) -> None:
+        super().__init__()
+        self.time = 0.0
+        for figure in figures:
+            figure.plot.viewport().installEventFilter(self)
+
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        if event.type() == QEvent.Type.Paint:
+            QTimer.singleShot(0, self._note)
+        return False
+
+    def _note(self) -> None:
+        self.time = time.perf_counter()
+
+
+def _time_edits(driver: Driver) -> None:
+    explore = driver.window.explore
+    last = _LastPaint(
+        [explore.projections.own, explore.projections.other, explore.convergence.figure]
+    )
+    edits, plots = [], []
+    for k in range(71, 81):
+        start = time.perf_counter()
+        edits.append(driver.time(partial(driver.type_weights, f"0.{k}^j")))
+        plots.append(1000 * (last.time - start))
+    at_most("m = 12, s = 20: edit to all plots redrawn, worst of 10", max(edits), 60, "ms")
+    at_most("    the same, median", statistics.median(edits), 60, "ms")
+    at_most("    to the projections and convergence, median", statistics.median(plots), 60, "ms")
+
+
 def _slowest_step(driver: Driver) -> float:
     look, s = driver.workspace.explore.look, driver.workspace.form.settings.s
     driver.time(partial(look, mode=Mode.STEPS, step=1))
@@ -116,9 +149,7 @@ def measure(folder: Path) -> None:
     window, workspace = driver.window, driver.workspace
     driver.time(lambda: None)
     driver.time(partial(workspace.build, m=12, s=20))
-    edits = [driver.time(partial(driver.type_weights, f"0.{k}^j")) for k in range(71, 81)]
-    at_most("m = 12, s = 20: edit to all plots redrawn, worst of 10", max(edits), 60, "ms")
-    at_most("    the same, median", statistics.median(edits), 60, "ms")
+    _time_edits(driver)
     at_most("    a step of CBC, worst of 10", _slowest_step(driver), 100, "ms")
     driver.time(partial(workspace.build, weights="1/j^2"))
     filling = driver.time(partial(workspace.open_explore, Mode.MAP))

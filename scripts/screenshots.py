@@ -50,7 +50,9 @@ def take_for_docs(window: MainWindow, folder: Path) -> None:
     workspace.explore.look(mode=Mode.MAP)
     shoot(window, folder / "map.png", Tab.EXPLORE)
     workspace.explore.look(mode=Mode.PROJECTION, group=(1, 2))
-    select(window.paper.tables.which, "0.9^j")
+    which = window.paper.tables.which
+    select(which, "0.9^j")
+    which.activated.emit(which.currentIndex())
     shoot(window, folder / "tables.png", Tab.PAPER)
     workspace.look(tab=Tab.RULES)
     window.kinds.start()

@@ -23,6 +23,8 @@ from plrgui.state.workspace import Workspace
 LONGEST_UNASKED = 0.1
 """The most seconds that evaluating a rule may take, if its parts are to be found unasked. They
 take about two hundred times as long."""
+_HEAD_START_MS = 15
+"""The plots are painted in this pause. A search beside them would take Python's lock from them."""
 
 Shares = dict[tuple[DigitalNet, tuple[int, ...]], float]
 """A group's share of the merit, by the net and the group."""
@@ -50,8 +52,7 @@ class Parts(QObject):
         self._started: object = None
         self._asked_for: Study | None = None
         self._was_held_up = False
-        # A turn of the event loop lets the plots be drawn first.
-        self._soon = QTimer(self, singleShot=True, interval=0)
+        self._soon = QTimer(self, singleShot=True, interval=_HEAD_START_MS)
         self._soon.timeout.connect(self._refresh)
         for signal in (
             workspace.study_changed,
