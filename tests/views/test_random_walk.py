@@ -23,7 +23,17 @@ from tests.support import DATA, close
 from tests.views.user import CONTROL, LEFT, PLAIN
 
 STEPS = int(os.environ.get("PLRGUI_WALK_STEPS", "400"))
-LONG_JOBS = "build", "kinds", "tables", "scrambles", "needed", "fit", "integral", "tolerance"
+LONG_JOBS = {
+    "build",
+    "kinds",
+    "tables",
+    "scrambles",
+    "needed",
+    "fit",
+    "integral",
+    "tolerance",
+    "merit",
+}
 TEXTS = ["1", "0.9^j", "1/j^2", "0.5^k", "1,5", "1/", "0", "x1+x2", "1, 2, 3", "", "19", "1e-4"]
 
 
