@@ -129,7 +129,7 @@ def evaluate(options: Namespace) -> None:
     if options.scrambles is not None:
         require_checkable(net, options.scrambles)
     t = run(lambda: t_value(net), "Finding the t-value") if options.t_value else None
-    find_faults = partial(faults_of, net, request.weights, request.criterion, lists_floor=True)
+    find_faults = partial(faults_of, net, request.weights, request.criterion, only_faults=False)
     faults = run(find_faults, "Finding the worst groups") if options.breakdown else None
     _report(request, options, "Evaluating", t, faults)
     if options.scrambles is not None:

@@ -16,7 +16,7 @@ from plrgui.core.formats.readers.load import read_file
 from plrgui.core.search.catalogue import SEARCHES
 from plrgui.core.support.progress import tracked
 from plrgui.state.files import saving, work_file
-from plrgui.state.files.autosave import Autosave, Origin
+from plrgui.state.files.autosave import Autosave, WorkOrigin
 from plrgui.state.rules import history, table
 from tests.support import DATA
 from tests.views.user import CONTROL
@@ -83,7 +83,7 @@ def test_work_counts_as_unsaved_before_its_rule_is_on_show(user):
 def test_a_slot_is_not_taken_while_it_is_held_or_unsaved(qapp, tmp_path):
     sample = json.loads((DATA / "work-v1.json").read_text())
     texts = [json.dumps(sample | {"origin": {"is_saved": x}}) for x in (False, True, True, False)]
-    windows = [Autosave(tmp_path, Origin()) for _ in texts]
+    windows = [Autosave(tmp_path, WorkOrigin()) for _ in texts]
     for place, (window, text) in enumerate(zip(windows, texts, strict=True)):
         window.write(text)
         if place != 1:

@@ -12,7 +12,7 @@ from plrgui.core.functions.workers import Workers, opened
 from plrgui.core.pointsets.nets import DigitalNet
 from plrgui.core.pointsets.scrambling import Seed, private_generator
 from plrgui.core.search.request import require_fit
-from plrgui.core.sensitivity.study import Study
+from plrgui.core.sensitivity.study import FunctionStudy
 from plrgui.core.sensitivity.suggest_weights import checked_budget
 from plrgui.core.support.arrays import Floats
 from plrgui.core.support.errors import InputError
@@ -161,7 +161,7 @@ def run_fit(
                 f"will take up to {time_in_words(own)}. Workers or a smaller budget would help."
             )
 
-    fitter = Fitter(Study(function, generator), plan, memo)
+    fitter = Fitter(FunctionStudy(function, generator), plan, memo)
     net = fitter.run(has_begun)
     remarks = filter(None, (function.failure, *function.remarks(fitter.unused), fitter.advice))
     return Fit(net, fitter.importance, function.evaluations, function.names, tuple(remarks))

@@ -24,7 +24,7 @@ from plrgui.core.search.sequence import TunedSequence
 from plrgui.core.sensitivity.designs import FOR_LIVELY, FOR_ROUGH, FOR_SMOOTH, Design
 from plrgui.core.sensitivity.faces import probe_faces
 from plrgui.core.sensitivity.polynomials import Polynomial, Sample, fit_polynomial
-from plrgui.core.sensitivity.study import FEWEST_PAIRS, LEADING, MOST_PAIRS, Effects, Study
+from plrgui.core.sensitivity.study import FEWEST_PAIRS, LEADING, MOST_PAIRS, Effects, FunctionStudy
 from plrgui.core.support.arrays import Floats, Integers
 from plrgui.core.support.memo import Memo
 from plrgui.core.support.progress import aside, split, tracked
@@ -86,7 +86,7 @@ class Plan:
 class Fitter:
     """Studies a function, tunes nets to it, and chooses one."""
 
-    def __init__(self, study: Study, plan: Plan, memo: Memo) -> None:
+    def __init__(self, study: FunctionStudy, plan: Plan, memo: Memo) -> None:
         self._study, self._plan, self._memo = study, plan, memo
         self._function, self._generator = study.function, study.generator
         self.importance: Floats = np.full(plan.s, 1 / plan.s)

@@ -18,8 +18,8 @@ Rows = Callable[[Floats], Floats]
 """Takes an (n, s) array of points of the unit cube, and gives an (n, k) array of k outputs."""
 
 _BLOCK_VALUES = 2**18
-_LARGEST_VALUE = 1e140
-"""Its square still fits a double."""
+LARGEST_VALUE = 1e140
+"""The limit on the size of an output. Its square still fits a double."""
 _NAMES_LISTED = 6
 MOST_OUTPUTS = 10**6
 
@@ -99,7 +99,7 @@ class Counted:
             )
 
     def _require_finite(self, values: Floats, points: Floats) -> None:
-        is_usable = np.abs(values) < _LARGEST_VALUE
+        is_usable = np.abs(values) < LARGEST_VALUE
         if not is_usable.all():
             row, column = np.argwhere(~is_usable)[0]
             value, place = values[row, column], self._evaluator.inputs_in_words(points[row])

@@ -13,7 +13,7 @@ from plrgui.core.pointsets.nets import DigitalNet, Origin
 from plrgui.core.search.net import TunedNet
 from plrgui.core.search.request import build
 from plrgui.core.sensitivity.designs import ALL_ROUND
-from plrgui.core.sensitivity.study import LEADING, Effects, Study
+from plrgui.core.sensitivity.study import LEADING, Effects, FunctionStudy
 from plrgui.core.support.arrays import Booleans, Floats
 from plrgui.core.support.memo import Memo
 
@@ -60,7 +60,7 @@ def choose(
     if not len(outputs):
         return None
     units = deviations[outputs] * (gaps.max() / gaps[outputs])
-    study = Study(function, plain.generator, lambda x: function.rows(x)[:, outputs] / units)
+    study = FunctionStudy(function, plain.generator, lambda x: function.rows(x)[:, outputs] / units)
     values, must_rotate = values[:, outputs] / units, ROTATION in (fixed or ())
     deviation = float(np.linalg.norm(spread(values)))
     if not (are_unbounded.any() or must_rotate) and study.is_smooth(m, deviation, spare // 2):
@@ -74,7 +74,7 @@ def choose(
     return change
 
 
-def _tuning(study: Study, limit: int) -> Tuning | None:
+def _tuning(study: FunctionStudy, limit: int) -> Tuning | None:
     """Learn what to tune nets to, without taking the count of evaluations past `limit`."""
     function = study.function
     for_effects = (limit - function.evaluations - 3 * min(function.s, LEADING)) * 3 // 4
@@ -85,7 +85,7 @@ def _tuning(study: Study, limit: int) -> Tuning | None:
     return Tuning(effects, study.curvatures(effects.leading, limit - function.evaluations))
 
 
-def _has_tails(study: Study, change: Change, m: int) -> bool:
+def _has_tails(study: FunctionStudy, change: Change, m: int) -> bool:
     """Tell whether the function has values as far out as scrambles of 2^m widened points go."""
     assert change.rotation is not None
     z = study.generator.standard_normal((_TAIL_POINTS, study.function.s))

@@ -3,6 +3,7 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
+from plrgui.core.functions.sampling import LARGEST_VALUE
 from plrgui.core.integration.integrate import Integral
 from plrgui.core.integration.intervals import Deviations, guarded_error, largest_step, unseen_error
 from plrgui.core.support.arrays import Floats
@@ -12,7 +13,6 @@ ONE_REPLICATE = (
     "One replicate gives no interval, since the error is measured by how independent replicates "
     "differ. Use about 8."
 )
-_LARGEST_VALUE = 1e140
 
 
 def estimate(values: ArrayLike) -> Integral:
@@ -85,7 +85,7 @@ def _checked(values: ArrayLike) -> Floats:
             "The values must be real numbers in the shape (R, n) or (R, n, k): n points in each of "
             "R replicates, with k outputs."
         )
-    is_finite = np.abs(array) < _LARGEST_VALUE
+    is_finite = np.abs(array) < LARGEST_VALUE
     failed = np.argwhere(~is_finite.reshape(*array.shape[:2], -1).all(axis=2))
     if len(failed):
         listed = ", ".join(f"({r}, {i})" for r, i in failed[:6]) + ", ..." * (len(failed) > 6)

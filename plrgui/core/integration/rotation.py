@@ -10,7 +10,7 @@ from plrgui.core.functions.quantiles import in_cube, normals
 from plrgui.core.functions.sampling import spread
 from plrgui.core.integration.changes import Change
 from plrgui.core.integration.intervals import are_steps
-from plrgui.core.sensitivity.study import Study
+from plrgui.core.sensitivity.study import FunctionStudy
 from plrgui.core.support.arrays import Booleans, Floats
 from plrgui.core.support.progress import tracked
 
@@ -25,7 +25,7 @@ _BISECTIONS, _MOST_PAIRS_PER_VARIABLE = 10, 8
 
 
 def find_rotation(
-    study: Study, points: Floats, values: Floats, are_unbounded: Booleans, evaluations: int
+    study: FunctionStudy, points: Floats, values: Floats, are_unbounded: Booleans, evaluations: int
 ) -> Change | None:
     """Return the rotation, or None if the evaluations are too few or show no direction.
 
@@ -62,13 +62,13 @@ def find_rotation(
     return Change(rotation, len(mixing))
 
 
-def _gradients(study: Study, points: Floats, values: Floats) -> Floats:
+def _gradients(study: FunctionStudy, points: Floats, values: Floats) -> Floats:
     """Return one gradient for each point and output, for s evaluations a point."""
     moved = in_cube(normals(points) + _STEP)
     return study.changes(points, moved, values).reshape(points.shape[1], -1).T / _STEP
 
 
-def _normal_of_jump(study: Study, points: Floats, values: Floats, pairs: int) -> Floats:
+def _normal_of_jump(study: FunctionStudy, points: Floats, values: Floats, pairs: int) -> Floats:
     """Return the direction across a step, as one row.
 
     Bisection between high and low points finds points on the step, and a plane is fitted to them.

@@ -9,6 +9,7 @@ from pathlib import Path
 import numpy as np
 
 from plrgui.core.formats.readers.number_tables import NumberTable
+from plrgui.core.functions.sampling import LARGEST_VALUE
 from plrgui.core.outside.read_runs import Runs, RunTable, read_run_table
 from plrgui.core.outside.write_runs import REPLICATE
 from plrgui.core.support.arrays import Booleans, Floats, Integers
@@ -25,7 +26,6 @@ _FALSE = re.compile("false|no", re.IGNORECASE)
 _SUCCESS = re.compile("ok|success(?:ful)?|converged|valid", re.IGNORECASE)
 _ROUNDING, _SHARE_OF_SPREAD = 0.006, 0.05
 """A copied input may have been rounded to three digits, or to a twentieth of its spread."""
-_LARGEST_VALUE = 1e140
 
 
 @dataclass(frozen=True, eq=False)
@@ -67,7 +67,7 @@ def match_results(runs: Runs, paths: Sequence[Path]) -> Results:
         raise InputError("The results have no column of numbers that the table of runs lacks.")
     values = np.concatenate([_columns(rows, names) for rows in files])
     numbers = np.concatenate([rows.runs for rows in files])
-    is_good = np.all(np.abs(values) < _LARGEST_VALUE, axis=1)
+    is_good = np.all(np.abs(values) < LARGEST_VALUE, axis=1)
     is_good &= ~np.concatenate([rows.has_failed for rows in files])
     count = len(runs.inputs)
     table = np.full((count, values.shape[1]), np.nan)

@@ -77,7 +77,7 @@ class Effects:
         return np.asarray(np.maximum(gammas, floor * gammas.max()))
 
 
-class Study:
+class FunctionStudy:
     """Measurements on one function. Each method spends evaluations to learn one thing.
 
     `values` gives the outputs that are studied, in units that make them comparable. By default it

@@ -8,7 +8,7 @@ from plrgui.core.functions.evaluators import CHECKING_EVALUATIONS, Function
 from plrgui.core.functions.sampling import ConstantFunctionError, Counted
 from plrgui.core.functions.workers import Workers, opened
 from plrgui.core.pointsets.scrambling import Seed, private_generator
-from plrgui.core.sensitivity.study import Effects, Study
+from plrgui.core.sensitivity.study import Effects, FunctionStudy
 from plrgui.core.support.arrays import Floats
 from plrgui.core.support.limits import whole_number
 from plrgui.core.weights.product import ProductWeights
@@ -112,7 +112,7 @@ def suggest_weights(
         if budget is not None:
             usable = checked_budget(budget, function.s) - CHECKING_EVALUATIONS
             pairs = min(_MOST_PAIRS, 1 << (usable // (2 * function.s + 2)).bit_length() - 1)
-        effects = Study(function, private_generator(rng)).effects(pairs)
+        effects = FunctionStudy(function, private_generator(rng)).effects(pairs)
     if function.is_constant:
         raise ConstantFunctionError(function)
     if effects is None:  # it varied, but never with one variable alone

@@ -31,7 +31,7 @@ Shares = dict[tuple[DigitalNet, tuple[int, ...]], float]
 
 
 @dataclass(frozen=True, eq=False)
-class Findings:
+class FaultsBySide:
     """The faults of some nets under one request's weights and criterion."""
 
     request: Request
@@ -47,7 +47,7 @@ class Parts(QObject):
     def __init__(self, workspace: Workspace, pictures: Pictures) -> None:
         super().__init__(workspace)
         self._workspace, self._pictures, jobs = workspace, pictures, workspace.jobs
-        self.found: Derived[Findings] = Derived(jobs, "parts", "Finding the worst groups")
+        self.found: Derived[FaultsBySide] = Derived(jobs, "parts", "Finding the worst groups")
         self.shares: Derived[Shares] = Derived(jobs, "shares")
         self._started: object = None
         self._asked_for: Study | None = None
@@ -137,7 +137,7 @@ class Parts(QObject):
             self._find_shares(study)
             if key != self._started and chosen.summary == Summary.PARTS:
                 self._started = key
-                self.found.compute(key, partial(_findings, request, nets, workspace.memo))
+                self.found.compute(key, partial(_faults_by_side, request, nets, workspace.memo))
         self.changed.emit()
 
     def _find_shares(self, study: Study) -> None:
@@ -159,8 +159,8 @@ def _is_comparable(side: Side, study: Study) -> bool:
     return is_alike and side.scramble != INDEPENDENT
 
 
-def _findings(request: Request, nets: tuple[DigitalNet, ...], memo: Memo) -> Findings:
-    return Findings(
+def _faults_by_side(request: Request, nets: tuple[DigitalNet, ...], memo: Memo) -> FaultsBySide:
+    return FaultsBySide(
         request, nets, tuple(remembered_faults(x, request, memo) for x in tracked(nets))
     )
 

@@ -36,7 +36,7 @@ class CandidatePicture:
 
 
 @dataclass(frozen=True)
-class Change:
+class StepChange:
     """What fixing a component did. Each pair holds the value before, and the value after."""
 
     merits: tuple[float, float]
@@ -60,7 +60,7 @@ class Steps(QObject):
         self.step: Derived[CbcStep] = Derived(jobs, "step", "Scoring every candidate")
         self.winner: Derived[CandidatePicture] = Derived(jobs, "winner")
         self.candidate: Derived[CandidatePicture] = Derived(jobs, "candidate")
-        self.change: Derived[Change] = Derived(jobs, "change", "Finding what has changed")
+        self.change: Derived[StepChange] = Derived(jobs, "change", "Finding what has changed")
         self.selected: int | None = None
         self.problem = ""
         """What is wrong with the typed polynomial."""
@@ -223,9 +223,9 @@ def _picture(step: CbcStep, q: int, view: View) -> CandidatePicture:
     return CandidatePicture(step, q, picture)
 
 
-def _change(before: Study, after: Study, group: tuple[int, ...], memo: Memo) -> Change:
+def _change(before: Study, after: Study, group: tuple[int, ...], memo: Memo) -> StepChange:
     with aside():
         t_values = tuple(t_value(study.net, group) for study in (before, after) if group)
         old = remembered_faults(before.net, before.request, memo)
     new = remembered_faults(after.net, after.request, memo)
-    return Change((before.b, after.b), (old, new), group, t_values)
+    return StepChange((before.b, after.b), (old, new), group, t_values)

@@ -27,7 +27,7 @@ _SLOT = re.compile(r"last-state(-[0-9]+)?\.json")
 
 
 @dataclass(frozen=True)
-class Origin:
+class WorkOrigin:
     """The file that some work was opened from or saved in, if any."""
 
     file: str = ""
@@ -43,7 +43,7 @@ class LastState:
 
     slot: Path
     work: Work
-    origin: Origin
+    origin: WorkOrigin
     time: float
 
 
@@ -58,7 +58,7 @@ def file_digest(path: Path) -> str:
 class Autosave:
     """One window's slot. Its methods use the disk, and are called on one worker thread."""
 
-    def __init__(self, folder: Path, origin_before_slots: Origin) -> None:
+    def __init__(self, folder: Path, origin_before_slots: WorkOrigin) -> None:
         """Take the origin that releases up to 1.2 kept, among the preferences, for their slot."""
         self._folder, self._origin_before_slots = folder, origin_before_slots
         self._slot: Path | None = None
@@ -132,7 +132,7 @@ class Autosave:
         work = work_file.read(contents.net, contents.json)
         work.current.settings.request()
         try:
-            origin = msgspec.convert(contents.json.get(ORIGIN_KEY), Origin)
+            origin = msgspec.convert(contents.json.get(ORIGIN_KEY), WorkOrigin)
         except msgspec.ValidationError:
             origin = self._origin_before_slots
             with suppress(OSError):

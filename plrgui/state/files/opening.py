@@ -19,7 +19,7 @@ from plrgui.core.support.errors import InputError
 from plrgui.core.support.files import naming
 from plrgui.core.support.progress import ignore
 from plrgui.state.files import work_file
-from plrgui.state.files.autosave import LastState, Origin, file_digest
+from plrgui.state.files.autosave import LastState, WorkOrigin, file_digest
 from plrgui.state.files.saving import AUTOSAVING, Saving, WorkOnDisk
 from plrgui.state.files.work_file import Work
 from plrgui.state.jobs.jobs import Job
@@ -214,7 +214,7 @@ def _checked_against_its_file(state: LastState) -> LastState:
             newer, digest = _read(path, None)
             if isinstance(newer, Work):
                 return replace(state, work=newer, origin=replace(origin, digest=digest))
-    return replace(state, origin=Origin(origin.file))
+    return replace(state, origin=WorkOrigin(origin.file))
 
 
 def _read(path: Path, bit_order: str | None) -> _Opened:

@@ -16,7 +16,7 @@ from PySide6.QtCore import QObject, QTimer, Signal
 from plrgui.core.support.errors import InputError
 from plrgui.core.support.writing import write_text
 from plrgui.state.files import work_file
-from plrgui.state.files.autosave import ORIGIN_KEY, Autosave, Origin, file_digest
+from plrgui.state.files.autosave import ORIGIN_KEY, Autosave, WorkOrigin, file_digest
 from plrgui.state.files.exports import WRITING, WRITING_POINTS
 from plrgui.state.files.preferences import Preferences
 from plrgui.state.files.work_file import Work
@@ -65,7 +65,7 @@ class Saving(QObject):
         self.preferences = preferences = Preferences.load(self._preferences_file)
         self._preferences_as_stored = deepcopy(preferences)
         self.autosave = Autosave(
-            folder, Origin(preferences.work_file, "", preferences.work_is_saved)
+            folder, WorkOrigin(preferences.work_file, "", preferences.work_is_saved)
         )
         self._on_disk: WorkOnDisk | None = None
         self.save_count = 0
@@ -210,7 +210,7 @@ class Saving(QObject):
     def _save_state(self) -> None:
         work, on_disk = self._workspace.work(), self._on_disk
         file, digest = (str(on_disk.path.absolute()), on_disk.digest) if on_disk else ("", "")
-        origin = asdict(Origin(file, digest, not self.is_modified))
+        origin = asdict(WorkOrigin(file, digest, not self.is_modified))
         text = work and self._as_text(work, **{ORIGIN_KEY: origin})
         before, now = self._preferences_as_stored, deepcopy(self.preferences)
         self._preferences_as_stored = now

@@ -3,7 +3,7 @@
 from plrgui import wording
 from plrgui.core.analysis.candidates import CbcStep
 from plrgui.core.analysis.groups import in_words
-from plrgui.state.explore.steps import Change
+from plrgui.state.explore.steps import StepChange
 from plrgui.views import naming
 from plrgui.views.figures.candidates import component_name
 
@@ -30,7 +30,7 @@ def about_rule(step: CbcStep) -> str:
     return words
 
 
-def about_change(change: Change, symbol: str) -> str:
+def about_change(change: StepChange, symbol: str) -> str:
     (before, after), (old, new) = change.merits, change.faults
     side = "rose" if after > before else "fell"
     sentences = [f"{symbol} {side} by {in_words.share(abs(after / before - 1))}, to {after:.4e}."]

@@ -16,7 +16,7 @@ from plrgui.core.integration.goal import Goal
 from plrgui.core.integration.rotation import find_rotation
 from plrgui.core.integration.runs import Run
 from plrgui.core.sensitivity import polynomials
-from plrgui.core.sensitivity.study import Effects, Study
+from plrgui.core.sensitivity.study import Effects, FunctionStudy
 from tests.support import close
 
 DIRECTION = np.array([1.0, 2, 3, 4, 5, 3]) / 8
@@ -71,7 +71,7 @@ def test_a_payoff_that_is_nearly_always_zero_is_rotated_too(seed):
 
 def rotation_of(function, are_unbounded):
     study, points = (
-        Study(Counted(function, 6), np.random.default_rng(1)),
+        FunctionStudy(Counted(function, 6), np.random.default_rng(1)),
         sobol_net(10, 6).points(rng=1),
     )
     return find_rotation(study, points, study.values(points), np.array(are_unbounded), 500)

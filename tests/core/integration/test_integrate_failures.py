@@ -10,7 +10,7 @@ from scipy import stats
 
 from plrgui.core import InputError, integrate, suggest_weights
 from plrgui.core.integration.changes import Change
-from plrgui.core.sensitivity.study import Study
+from plrgui.core.sensitivity.study import FunctionStudy
 
 INPUTS = {"size": (1, 3), "load": stats.lognorm(0.25, scale=1000)}
 FAR = 1000 * math.exp(0.25 * 4.2)
@@ -123,7 +123,7 @@ def test_a_distribution_that_fails_in_its_tail_is_told_too():
 
 @pytest.mark.parametrize(
     ("owner", "name", "changes"),
-    [(Study, "_missed_along_lines", []), (Change, "_widen", ["rotation", "widening"])],
+    [(FunctionStudy, "_missed_along_lines", []), (Change, "_widen", ["rotation", "widening"])],
 )
 def test_a_bug_of_ours_is_never_taken_for_the_function_s(owner, name, changes, monkeypatch):
     monkeypatch.setattr(owner, name, raising(ValueError("our bug")))

@@ -6,11 +6,11 @@ from scipy.special import ndtri
 
 from plrgui.core.functions.sampling import Counted
 from plrgui.core.sensitivity.faces import probe_faces
-from plrgui.core.sensitivity.study import Study
+from plrgui.core.sensitivity.study import FunctionStudy
 
 
 def study(function, s, seed=1):
-    return Study(Counted(function, s), np.random.default_rng(seed))
+    return FunctionStudy(Counted(function, s), np.random.default_rng(seed))
 
 
 def smooth(x):
@@ -38,7 +38,7 @@ def test_weights_follow_interactions_more_than_importance():
 
 def test_several_outputs_are_studied_together():
     function = Counted(lambda x: x[:, :2] * [1, 2], 3)
-    found = Study(function, np.random.default_rng(1), function.rows).effects(256)
+    found = FunctionStudy(function, np.random.default_rng(1), function.rows).effects(256)
     assert found.importance == pytest.approx([0.2, 0.8, 0], abs=0.01)
 
 

@@ -43,12 +43,12 @@ class Faults:
 
 
 def faults_of(
-    net: DigitalNet, weights: Weights, criterion: Criterion, lists_floor: bool = False
+    net: DigitalNet, weights: Weights, criterion: Criterion, only_faults: bool = True
 ) -> Faults:
-    """Find a net's faults. With `lists_floor`, single coordinates compete for the list too."""
+    """Find a net's faults. Without `only_faults`, the unavoidable parts are listed too."""
     for_parts, for_t = split(4, 1)
     with for_parts:
-        found = break_down(net, weights, criterion, LISTED, only_faults=not lists_floor)
+        found = break_down(net, weights, criterion, LISTED, only_faults)
     with for_t:
         coordinates, t = group_that_sets_t(net)
         return Faults(found, Group(coordinates, part_of(net, weights, criterion, coordinates), t))

@@ -26,7 +26,7 @@ _LN2 = float(elementary.log(2))
 _BITS_BEYOND_THE_MERIT = 45
 
 
-class Wide(NamedTuple):
+class Scaled(NamedTuple):
     """Numbers that may outgrow a double, such as k!, each as a fraction times a power of two."""
 
     fractions: Floats
@@ -47,7 +47,7 @@ class PodTerm:
     """The weights gamma_u = Gamma_|u| * prod_j factors[j]. Entry k of `orders` is Gamma_k."""
 
     factors: dict[int, float]
-    orders: Wide
+    orders: Scaled
     offset: float
 
     @property
@@ -55,7 +55,7 @@ class PodTerm:
         """The size of the largest group that has a weight."""
         return len(self.orders.fractions) - 1
 
-    def weights_by_size(self, left_out: tuple[int, ...], products: Wide) -> Floats:
+    def weights_by_size(self, left_out: tuple[int, ...], products: Scaled) -> Floats:
         """Return the weights of groups that contain `left_out` and 0, 1, ... other coordinates.
 
         `products` stand for the products of their factors. Entry 0 is exact. The others are upper
@@ -92,7 +92,7 @@ def terms_of(weights: Weights, criterion: Criterion, m: int) -> list[Term]:
     return [ProductTerm(_positive(factors), float(elementary.exp(log_scale / 2)))]
 
 
-def symmetric_sums(values: Floats, top: int) -> Wide:
+def symmetric_sums(values: Floats, top: int) -> Scaled:
     """Return the elementary symmetric polynomials e_0 to e_top of these numbers."""
     fractions, exponents = np.zeros(top + 1), np.zeros(top + 1, np.int64)
     fractions[0], of_first = 1.0, np.ones(len(values) + 1)
@@ -103,24 +103,24 @@ def symmetric_sums(values: Floats, top: int) -> Wide:
         fractions[size], exponent = math.frexp(of_first[-1])
         exponents[size] = exponents[size - 1] + exponent
         of_first = np.ldexp(of_first, -exponent)
-    return Wide(fractions, exponents)
+    return Scaled(fractions, exponents)
 
 
-def running_products(values: Floats) -> Wide:
+def running_products(values: Floats) -> Scaled:
     """Return the products of the first 0, 1, 2, ... of these numbers."""
     fractions, exponents = np.frexp(np.append(1.0, values))
-    return Wide(np.cumprod(fractions, dtype=np.float64), np.cumsum(exponents))
+    return Scaled(np.cumprod(fractions, dtype=np.float64), np.cumsum(exponents))
 
 
 def _positive(factors: Floats) -> dict[int, float]:
     return {j: factor for j, factor in enumerate(factors.tolist()) if factor}
 
 
-def _orders(weights: PodWeights, kernel: Kernel, m: int) -> Wide:
+def _orders(weights: PodWeights, kernel: Kernel, m: int) -> Scaled:
     """Return Gamma_k, up to the last order that can change a merit of 2^m points."""
     log_negligible = -_LN2 * (kernel.decay * m + _BITS_BEYOND_THE_MERIT)
     largest, typical = kernel.offset + kernel.largest, kernel.offset or kernel.largest
     top = weights.orders_that_count(largest, typical, log_negligible)
     logs = np.append(-np.inf, weights.given_log_orders[:top])
     exponents = np.rint(np.where(logs > -np.inf, logs, 0) / _LN2).astype(np.int64)
-    return Wide(elementary.exp(logs - _LN2 * exponents), exponents)
+    return Scaled(elementary.exp(logs - _LN2 * exponents), exponents)

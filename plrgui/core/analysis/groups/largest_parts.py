@@ -5,9 +5,10 @@ rank. To *expand* a group is to compute the part of each child, which adds one c
 bound on the parts of that child's descendants. The search expands the group with the largest bound
 until no bound is above the parts that it has found.
 
-The bound is much tighter than the sum of the descendants' parts. No entry of a Walsh spectrum is
-negative, so the entrywise maximum of several spectra, multiplied by K, bounds each one's product.
-One pass from the last coordinate back thus covers all descendants, with a few spectra in memory.
+Under heavy or equal weights, the sum of the descendants' parts is too loose a bound. No entry of a
+Walsh spectrum is negative, so the entrywise maximum of several spectra, multiplied by K, bounds
+each one's product. One pass from the last coordinate back thus covers all descendants, with a few
+spectra in memory.
 """
 
 import bisect
@@ -21,8 +22,8 @@ import numpy as np
 from plrgui.core.analysis.groups.group_weights import (
     PodTerm,
     ProductTerm,
+    Scaled,
     Term,
-    Wide,
     running_products,
 )
 from plrgui.core.analysis.groups.point_sums import COST_OF_A_COORDINATE, PointSums
@@ -111,9 +112,10 @@ def search(
                 leaders.offer((*group, j), part)
         if quick:
             spectra.charge(COST_OF_A_COORDINATE * (len(group) + len(later)))
+        else:
+            expansions += 1
         for j in np.flatnonzero(bounds > leaders.threshold).tolist():
             heapq.heappush(waiting, (-float(bounds[j]), (*group, j)))
-        expansions += not quick
     return True
 
 
@@ -121,7 +123,9 @@ def part_of(spectra: Spectra, terms: list[Term], group: Members) -> float:
     """Return the part of one group."""
     holding = (term for term in terms if all(j in term.factors for j in group))
     weight = math.fsum(_weight(spectra, term, group) for term in holding)
-    return weight and weight * spectra.mean_of_product(group)
+    if not weight:
+        return 0.0
+    return weight * spectra.mean_of_product(group)
 
 
 def spectra_needed(term: Term) -> int:
@@ -186,7 +190,10 @@ def _weight(spectra: Spectra, term: Term, group: Members) -> float:
 
 
 def _exact_share(spectra: Spectra, term: Term, group: Members, j: int) -> float:
-    """Return a child's weight over the upper bound that `_levels` took for it."""
+    """Return a child's weight over the upper bound that `_levels` took for it.
+
+    This corrects a part without the pass over a spectrum that `part_of` would take.
+    """
     if isinstance(term, ProductTerm) or not term.offset:
         return 1.0
     bound = _pod_weights(term, group, _sizes(spectra, term, group), _sizes(spectra, term, [j]))[1]
@@ -200,4 +207,4 @@ def _sizes(spectra: Spectra, term: Term, coordinates: Collection[int]) -> Floats
 
 def _pod_weights(term: PodTerm, group: Members, own: Floats, added: Floats) -> Floats:
     fractions, exponents = running_products(np.append(own, added))
-    return term.weights_by_size(group, Wide(fractions[len(own) :], exponents[len(own) :]))
+    return term.weights_by_size(group, Scaled(fractions[len(own) :], exponents[len(own) :]))
