@@ -83,8 +83,7 @@ class StatusBar(QStatusBar):
 
     def _display(self) -> None:
         now = time.monotonic()
-        jobs = [job for job in self._jobs.titled() if now - job.began > _QUIET_SECONDS][
-            -_MOST_JOBS:
-        ]
+        lasting = [job for job in self._jobs.titled() if now - job.began > _QUIET_SECONDS]
+        jobs = lasting[-_MOST_JOBS:]
         for line, job in zip_longest(self.lines, jobs):
             line.display(job, len(jobs))

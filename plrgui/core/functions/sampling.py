@@ -7,7 +7,7 @@ from contextlib import contextmanager
 import numpy as np
 
 from plrgui.core.functions.evaluators import FAILURE, Evaluator, Function, LocalFunction
-from plrgui.core.support.arrays import Floats
+from plrgui.core.support.arrays import Booleans, Floats
 from plrgui.core.support.errors import InputError
 from plrgui.core.support.limits import MAX_S, whole_number
 from plrgui.core.support.progress import tracked
@@ -189,6 +189,11 @@ def chosen_output(values: Floats, output: int) -> Floats:
 def is_flat(lowest: Floats, highest: Floats) -> Floats:
     """Tell whether each range is one value, to within rounding."""
     return np.asarray(highest - lowest <= 2.0**-50 * np.maximum(np.abs(lowest), np.abs(highest)))
+
+
+def are_same(one: Floats, other: Floats) -> Booleans:
+    """Compare to within rounding, since BLAS may round a row differently in another array."""
+    return np.asarray(is_flat(np.minimum(one, other), np.maximum(one, other)), bool)
 
 
 def in_own_units(values: Floats) -> Floats:

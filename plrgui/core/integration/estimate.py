@@ -5,7 +5,13 @@ from numpy.typing import ArrayLike
 
 from plrgui.core.functions.sampling import LARGEST_VALUE
 from plrgui.core.integration.integrate import Integral
-from plrgui.core.integration.intervals import Deviations, guarded_error, largest_step, unseen_error
+from plrgui.core.integration.intervals import (
+    Deviations,
+    guarded_error,
+    largest_step,
+    rounding_error,
+    unseen_error,
+)
 from plrgui.core.support.arrays import Floats
 from plrgui.core.support.errors import InputError
 
@@ -68,7 +74,7 @@ def _error(means: Floats, rows: Floats) -> tuple[Floats, str]:
     # Nothing says that the first half of the points is balanced, so only the whole is used.
     error = guarded_error(means[None], 1, deviations)
     unseen = unseen_error(largest_step(rows), rows.min(axis=0), rows.max(axis=0), len(rows))
-    rounding = 2.0**-51 * (np.abs(means.mean(axis=0)) + deviations.mean)
+    rounding = rounding_error(means.mean(axis=0), deviations)
     warning = "A few runs carry the sum, so the error may be far larger than the interval says."
     least = np.maximum(unseen, rounding)
     return np.maximum(error, least), warning if deviations.are_mostly_one.any() else ""

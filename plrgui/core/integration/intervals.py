@@ -72,6 +72,11 @@ def guarded_error(means: Floats, interlacing: int, deviations: Deviations) -> Fl
     return np.asarray(np.maximum(np.max(errors / gains, axis=0), widened))
 
 
+def rounding_error(value: Floats, deviations: Deviations) -> Floats:
+    """Return the least error that can be claimed for a mean that was summed in doubles."""
+    return 2.0**-51 * (np.abs(value) + deviations.mean)
+
+
 def are_steps(values: Floats) -> Booleans:
     """Tell whether the values repeat, besides the one that a payoff has where it pays nothing."""
     distinct = 1 + np.count_nonzero(np.diff(np.sort(values, axis=0), axis=0), axis=0)

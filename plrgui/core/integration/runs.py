@@ -12,6 +12,7 @@ from plrgui.core.integration.intervals import (
     Deviations,
     guarded_error,
     largest_step,
+    rounding_error,
     student_error,
     unseen_error,
 )
@@ -180,7 +181,7 @@ class Run:
             error = np.where(helps, guarded, error)
         value, function = means.mean(axis=0), self.function
         unseen = unseen_error(self.step(), function.lowest, function.highest, self.cost)
-        least = np.maximum(unseen, 2.0**-51 * (np.abs(value) + deviations.mean))
+        least = np.maximum(unseen, rounding_error(value, deviations))
         error = np.maximum(error, least)
         self.estimate = Estimate(
             means, value, error, deviations.mean, deviations.are_mostly_one, bool(helps.any())

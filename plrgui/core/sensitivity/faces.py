@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from plrgui.core.functions.quantiles import in_cube
-from plrgui.core.functions.sampling import Counted, is_flat
+from plrgui.core.functions.sampling import Counted, are_same
 from plrgui.core.support.arrays import Booleans, Floats
 
 _QUANTILES = np.array([-4.5, -3, 0.3, 3, 4.5])
@@ -46,7 +46,7 @@ def probe_faces(
         found = _values_or_nan(function, moved, values.shape[1]).swapaxes(0, 1)
         within = np.ptp([*found[1:-1], np.broadcast_to(values[row], found[1].shape)], axis=0)
         beyond = np.maximum(np.abs(found[0] - found[1]), np.abs(found[-1] - found[-2]))
-        is_same = _are_same(found, values[row]).all(axis=0)
+        is_same = are_same(found, values[row]).all(axis=0)
         is_unbounded[unmoved] = ~np.all((beyond <= _UNBOUNDED * within) | is_same, axis=1)
         unmoved = unmoved[np.all(is_same, axis=1)]
     if not len(unmoved) or limit - function.evaluations < _POINTS_TO_CONFIRM:
@@ -55,7 +55,7 @@ def probe_faces(
     rows = order[np.linspace(0, len(order) - 1, _POINTS_TO_CONFIRM).astype(int)]
     moved = points[rows]
     moved[:, unmoved] = generator.random((len(rows), len(unmoved)))
-    are_unused = _are_same(function.rows(moved), values[rows]).all()
+    are_unused = are_same(function.rows(moved), values[rows]).all()
     return Variables(is_unbounded, unmoved.tolist() if are_unused else [])
 
 
@@ -68,8 +68,3 @@ def _values_or_nan(function: Counted, groups: Floats, outputs: int) -> Floats:
         with function.tolerating_failure():
             found[place] = function.rows(group)
     return found
-
-
-def _are_same(one: Floats, other: Floats) -> Booleans:
-    """Compare to within rounding, since BLAS may round a row differently in another array."""
-    return np.asarray(is_flat(np.minimum(one, other), np.maximum(one, other)), bool)

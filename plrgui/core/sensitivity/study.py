@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from plrgui.core.criteria.catalogue import LEAST_CURVATURE, MOST_CURVATURE
-from plrgui.core.functions.sampling import Counted, Rows, is_flat
+from plrgui.core.functions.sampling import Counted, Rows, are_same
 from plrgui.core.pointsets.sobol import MAX_SOBOL_S, sobol_net
 from plrgui.core.support.arrays import Floats, Integers
 from plrgui.core.support.limits import require_memory
@@ -184,8 +184,7 @@ class FunctionStudy:
             changed = np.tile(points, (len(variables), 1, 1))
             changed[variables - start, :, variables] = swapped[:, variables].T
             new = self.values(changed.reshape(-1, s)).reshape(-1, *values.shape)
-            is_same = is_flat(np.minimum(new, values), np.maximum(new, values))
-            changes[variables] = np.where(is_same, 0.0, new - values)
+            changes[variables] = np.where(are_same(new, values), 0.0, new - values)
         return changes
 
     def _missed_along_lines(self, nodes: int, unit: float) -> float:

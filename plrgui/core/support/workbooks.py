@@ -55,11 +55,9 @@ class Sheet:
     @property
     def hidden_in_words(self) -> str:
         """The hidden rows and columns, as in "hidden row 3", or nothing."""
-        rows, columns = (
-            map(str, sorted(self.hidden_rows)),
-            map(_letters, sorted(self.hidden_columns)),
-        )
-        parts = {"hidden row": [*rows], "hidden column": [*columns]}
+        rows = [str(row) for row in sorted(self.hidden_rows)]
+        columns = [_letters(column) for column in sorted(self.hidden_columns)]
+        parts = {"hidden row": rows, "hidden column": columns}
         return " and ".join(enumerated(noun, items) for noun, items in parts.items() if items)
 
     def text(self, only_visible: bool = False) -> str:

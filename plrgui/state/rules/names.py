@@ -45,7 +45,8 @@ def rule_names(
         purposes = {getattr(rules[i].settings, key) for i in built}
         for i in built:
             own = getattr(rules[i].settings, key)
-            if own != getattr(judged_by, key) if judged_by else len(purposes) > 1:
+            differs = own != getattr(judged_by, key) if judged_by else len(purposes) > 1
+            if differs:
                 shown[i].add(key)
 
     def names() -> list[str]:
@@ -95,7 +96,8 @@ def _kind(rule: Named) -> list[str]:
     source, made = clipped(settings.base_name, 40), net and request_behind(net)
     if base := settings.base:
         is_extended = settings.s > base.s or settings.m > base.m
-        return [source or "Given points", *["extended"] * is_extended]
+        name = source or "Given points"
+        return [name, "extended"] if is_extended else [name]
     search = made.search if made else SEARCHES[settings.search]
     words = [source, "improved"] if source else [search.short_label or search.label]
     return words if made or net is None else [*words, "unfinished"]

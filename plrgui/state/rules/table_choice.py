@@ -66,13 +66,14 @@ def read(source: str, needed: int | None, choice: Choice | None) -> Reading:
         return replace(asking, message=question.doubt, asks_for=question.topic)
     choice = chosen_rows.with_rows_set_apart(table, choice)
     has_hidden = any(condition.lower() in (VISIBLE, ALL) for condition in choice.rows)
+    about_hidden = [VISIBLE, ALL] if has_hidden else []
     reading = Reading(
         table,
         source,
         choice,
         [columns.name_of(table, i) for i in range(min(table.width, _MOST_SHOWN))],
         columns.numeric_columns(table),
-        [VISIBLE, ALL] * has_hidden + chosen_rows.conditions_to_offer(table)[:_MOST_SHOWN],
+        about_hidden + chosen_rows.conditions_to_offer(table)[:_MOST_SHOWN],
     )
     try:
         part = chosen_rows.chosen_rows(table, choice)

@@ -145,7 +145,8 @@ class CandidatesFigure(Figure[Ranking]):
             place = step.place_of(q) or 0
             return QPointF(x[place], y[place])
 
-        tied = np.flatnonzero(step.is_tied(step.merits))[: 0 if step.group else _MOST_TIES_MARKED]
+        most_marked = 0 if step.group else _MOST_TIES_MARKED
+        tied = np.flatnonzero(step.is_tied(step.merits))[:most_marked]
         for place in tied.tolist():
             WINNER.paint_marker(painter, theme, QPointF(x[place], y[place]), 4, is_hollow=True)
         is_coloured = step.t_values is not None  # then the marks must not hide the colours

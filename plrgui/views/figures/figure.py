@@ -20,6 +20,7 @@ from plrgui.views.figures.plot import Axis, Plot
 from plrgui.views.figures.pointer import Pointer
 from plrgui.views.figures.styles import Style
 from plrgui.views.theme import LIGHT, Theme, current_theme
+from plrgui.views.widgets.buttons import make_low
 from plrgui.views.widgets.explained import Explained
 from plrgui.views.widgets.layout import column, lay_out, row
 from plrgui.views.widgets.text import Line, describe, label
@@ -107,6 +108,7 @@ class Figure(QFrame, Generic[Model]):
         """Put a list in the heading. Its label is hidden, and is there for screen readers."""
         name = label(choice.accessibleName(), choice)
         name.hide()
+        make_low(choice)
         self.header.insertWidget(1, choice, stretch)
         self.header.addWidget(name)
 

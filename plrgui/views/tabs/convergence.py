@@ -43,7 +43,6 @@ class ConvergencePanel(QObject):
             "Quantity. The root of B, or of a variance, is on the scale of an error.",
             lambda measure: look(measure=measure),
         )
-        self.measure.setFixedHeight(self.measure.fontMetrics().height() + 6)
         self.m_from = Number("Smallest m. The plot and its slopes start here.", 1, MAX_NET_M)
         self.m_to = Number("Largest m. The plot and its slopes end here.", 1, MAX_NET_M)
         self.m_from.edited.connect(lambda m: look(m_from=m))

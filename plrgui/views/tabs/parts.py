@@ -16,7 +16,7 @@ from plrgui.views.figures.orders import Judged, Orders, OrdersFigure
 from plrgui.views.figures.painting import blank_pixmap
 from plrgui.views.tabs.sides import look_of
 from plrgui.views.theme import current_theme
-from plrgui.views.widgets.buttons import button, small_button
+from plrgui.views.widgets.buttons import button, make_low, small_button
 from plrgui.views.widgets.layout import column, holding, lay_out
 from plrgui.views.widgets.short_table import ShortTable
 from plrgui.views.widgets.text import set_tooltip
@@ -41,7 +41,7 @@ class GroupList(QWidget):
         )
         self.table.chosen.connect(lambda row: show(self._groups[row].coordinates))
         self.most_uneven = small_button("", "Most uneven group", lambda: show(self._most_uneven))
-        self.most_uneven.setFixedHeight(self.fontMetrics().height() + 6)
+        make_low(self.most_uneven)
         self.setFixedWidth(round(_LIST_WIDTH * self.fontMetrics().height()))
         self.most_uneven.setFixedWidth(self.width())
         layout = column(self.table, self.most_uneven)

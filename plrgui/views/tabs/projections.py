@@ -20,8 +20,8 @@ from plrgui.views.figures import charts
 from plrgui.views.figures.convergence import TABLE_STYLE
 from plrgui.views.figures.group import GroupFigure
 from plrgui.views.figures.projection import Scatter
-from plrgui.views.tabs.sides import look_of
-from plrgui.views.widgets.buttons import choice, select, small_button
+from plrgui.views.tabs.sides import LONGEST_NAME, look_of
+from plrgui.views.widgets.buttons import choice, make_low, select, small_button
 
 ZOOM_TIP = "Scroll to zoom, drag to pan, and double-click to see all."
 _LONGEST_SYMBOL = 3
@@ -47,8 +47,7 @@ class Projections(QObject):
         self.beside.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
         self.beside.view().setMinimumWidth(280)
         self.whole = small_button("", "Zoom. See the whole square, or single points.", self._switch)
-        for each in (self.beside, self.whole):  # they stand in headings
-            each.setFixedHeight(each.fontMetrics().height() + 6)
+        make_low(self.whole)
         self.whole.hide()
         self.own.header.insertWidget(1, self.whole)
         self.other.title.hide()
@@ -70,7 +69,7 @@ class Projections(QObject):
                 count = min(len(pictures), 2 if table else len(sides))
                 picture = pictures[place] if place < count else None
                 scatter = self._scatter(study, sides, place, picture) if picture else None
-                if (scatter and vars(scatter)) != (figure.model and vars(figure.model)):
+                if not _are_alike(scatter, figure.model):
                     figure.display(scatter)
             if figure.model:
                 figure.show_window(self._window_of(figure.model.picture))
@@ -102,7 +101,7 @@ class Projections(QObject):
         view, chosen = self._workspace.view, self._view.settings
         is_tinted = chosen.boxes and not chosen.explains_t and len(picture.group) == 2
         if place and (table := self._pictures.table_beside):
-            name, why = clipped(table.name, 60), "which needs a net"
+            name, why = clipped(table.name, LONGEST_NAME), "which needs a net"
             return Scatter(name, TABLE_STYLE, picture, "", share=why, is_tinted=is_tinted)
         side = sides[place]
         if side.scramble == INDEPENDENT:
@@ -113,10 +112,8 @@ class Projections(QObject):
                 is_tinted=is_tinted,
             )
         scramble = "none" if side.scramble == "none" else view.scramble
-        share, criterion = (
-            self._parts.share_of(side.net, picture.group),
-            study.request.criterion.name,
-        )
+        share = self._parts.share_of(side.net, picture.group)
+        criterion = study.request.criterion.name
         return Scatter(
             *look_of(sides, place),
             picture,
@@ -127,20 +124,27 @@ class Projections(QObject):
 
     def _list_beside(self, study: Study) -> None:
         rows, chosen = self._workspace.rows, self._view.settings.beside
+        names = [clipped(name, LONGEST_NAME) for name in names_of(rows)]
         entries = {
             SOBOL: charts.sobol_title(study.net),
             RANDOM: "Random points",
             UNSCRAMBLED: "This rule, unscrambled",
-            **{x.key: clipped(name, 60) for x, name in zip(rows, names_of(rows), strict=True)},
+            **{record.key: name for record, name in zip(rows, names, strict=True)},
         }
         if table := self._workspace.point_table:
-            entries[TABLE] = clipped(table.name, 60)
+            entries[TABLE] = clipped(table.name, LONGEST_NAME)
         if entries != self._entries and not self.beside.view().isVisible():
             self._entries = entries
             self.beside.clear()
             for key, text in entries.items():
                 self.beside.addItem(text, key)
         select(self.beside, chosen if chosen in entries else SOBOL)
+
+
+def _are_alike(first: Scatter | None, second: Scatter | None) -> bool:
+    if first is None or second is None:
+        return first is second
+    return vars(first) == vars(second)
 
 
 def _share_in_words(share: float, criterion: str) -> str:

@@ -101,15 +101,11 @@ class RulesTable(QTableWidget):
             self.editItem(item)
 
     def display(self) -> None:
-        records, study, header = (
-            self._workspace.rows,
-            self._workspace.study,
-            self.horizontalHeader(),
-        )
+        records, study = self._workspace.rows, self._workspace.study
+        header = self.horizontalHeader()
         selected, shown = self.selected(), self._workspace.record
-        self._rows = list(
-            map(self._rule_row, records, names_of(records, shown.settings if shown else None))
-        )
+        names = names_of(records, shown.settings if shown else None)
+        self._rows = list(map(self._rule_row, records, names))
         if study and study.sobol:
             self._rows.append(_sobol_row(study))
         if (section := header.sortIndicatorSection()) in range(len(_HEADINGS)):
@@ -140,8 +136,10 @@ class RulesTable(QTableWidget):
             value = standing.curve[net.m]
             merit = _Cell(f"{value:.4e}", value)
             if sobol := standing.best_sobol_curve.get(net.m):
-                rival = " (interlaced)" if sobol == standing.sobol_curve[net.m] else " (plain)"
-                ratio = _Cell(f"{value / sobol:#.3g}{rival * (net.interlacing > 1)}", value / sobol)
+                text = f"{value / sobol:#.3g}"
+                if net.interlacing > 1:
+                    text += " (interlaced)" if sobol == standing.sobol_curve[net.m] else " (plain)"
+                ratio = _Cell(text, value / sobol)
         seconds, kind = record.seconds, self._kind(record)
         time = _Cell("–") if seconds is None else _Cell(_duration(seconds), seconds)
         cells = _row_cells(record.pinned, name, kind, net.m, net.s)
@@ -198,10 +196,8 @@ class RulesTable(QTableWidget):
             return
         [current] = places_of((wanted,))
         places = places_of(selected) if find(selected, wanted) else [current]
-        if (places, current) == (
-            sorted(x.row() for x in selection.selectedRows()),
-            self.currentRow(),
-        ):
+        places_now = sorted(index.row() for index in selection.selectedRows())
+        if places == places_now and current == self.currentRow():
             return
         with QSignalBlocker(self):
             self.setCurrentCell(current, NAME, _SELECT.ClearAndSelect | _SELECT.Rows)

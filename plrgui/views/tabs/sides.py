@@ -9,7 +9,7 @@ from plrgui.state.rules.history import names_of
 from plrgui.views.figures import charts
 from plrgui.views.figures.styles import STYLES, Style, rule_style
 
-_LONGEST_NAME = 60
+LONGEST_NAME = 60
 
 
 def look_of(sides: Sequence[Side], place: int) -> tuple[str, Style]:
@@ -24,4 +24,4 @@ def look_of(sides: Sequence[Side], place: int) -> tuple[str, Style]:
     name = names_of(records[:1])[0] if is_twice else names_of(records)[place]
     if side.scramble != sides[0].scramble:
         name += ", unscrambled"
-    return clipped(name, _LONGEST_NAME), rule_style(side.record.colour)
+    return clipped(name, LONGEST_NAME), rule_style(side.record.colour)

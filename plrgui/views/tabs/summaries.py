@@ -53,9 +53,8 @@ class Summaries(QTabWidget):
             "Measure by coordinate. The merit, or the t-value, of the first j coordinates.",
             lambda measure: look(by_coordinate=measure),
         )
-        for plot, measures in ((self.map, self.map_measure), (self.ratio, self.by_coordinate)):
-            measures.setFixedHeight(measures.fontMetrics().height() + 6)
-            plot.add_list(measures)
+        self.map.add_list(self.map_measure)
+        self.ratio.add_list(self.by_coordinate)
         self.figures: dict[Summary, Figure[Any]] = {
             Summary.PARTS: self.parts.figure,
             Summary.PAIRS: self.map,
@@ -91,11 +90,8 @@ class Summaries(QTabWidget):
         chosen, pairs, s = self._view.settings, self._pictures.map.value, record.net.s
         self.map.limit_to(s)
         self.map.show_window(map_window(chosen, s))
-        by_t, [name], group = (
-            chosen.map_measure == "t-value",
-            names_of([record]),
-            chosen.group_within(s),
-        )
+        by_t, group = chosen.map_measure == "t-value", chosen.group_within(s)
+        [name] = names_of([record])
         if self._is_new(self.map, pairs, by_t, group, name):
             rival = charts.sobol_title(record.net)
             self.map.display(Heat(pairs, name, rival, s, by_t, group) if pairs else None)

@@ -10,6 +10,7 @@ from PySide6.QtWidgets import (
     QPushButton,
     QRadioButton,
     QToolButton,
+    QWidget,
 )
 
 from plrgui.views.widgets.text import describe
@@ -70,6 +71,11 @@ def choice(options: Mapping[Key, str], tip: str, action: Callable[[Key], object]
     describe(widget, tip)
     widget.activated.connect(lambda: action(widget.currentData()))
     return widget
+
+
+def make_low(control: QWidget) -> None:
+    """Give a control no more height than its text needs, as in a plot's heading."""
+    control.setFixedHeight(control.fontMetrics().height() + 6)
 
 
 def select(widget: QComboBox, value: str) -> None:

@@ -33,11 +33,8 @@ class ShortTable(QTableWidget):
         self.setShowGrid(False)
         self.setWordWrap(False)
         self.setTabKeyNavigation(False)
-        line, across, down = (
-            self.fontMetrics().height(),
-            self.horizontalHeader(),
-            self.verticalHeader(),
-        )
+        line = self.fontMetrics().height()
+        across, down = self.horizontalHeader(), self.verticalHeader()
         down.hide()
         down.setMinimumSectionSize(line)
         down.setDefaultSectionSize(line + 2)

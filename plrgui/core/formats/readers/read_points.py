@@ -55,8 +55,15 @@ def require_usable_points(points: Floats) -> None:
             f"It has {len(points):,} points in {points.shape[1]:,} dimensions. The limit is "
             f"{MOST_POINTS:,} points and {MOST_VALUES:,} values, since the discrepancy costs N² s."
         )
-    for row, column in np.argwhere(~((points >= 0) & (points <= 1)))[:1]:
+    if fault := _first_outside(points):
+        row, column = fault
         raise _outside(f"Row {row + 1}, column {column + 1}", f"{points[row, column]:.15g}")
+
+
+def _first_outside(points: Floats) -> list[int]:
+    """Return the row and the column of the first value outside the unit cube, or nothing."""
+    places = np.argwhere(~((points >= 0) & (points <= 1)))
+    return [int(index) for index in places[0]] if len(places) else []
 
 
 def _outside(place: str, cell: str) -> InputError:
@@ -110,7 +117,8 @@ def _in_text(text: TableText) -> tuple[Floats, list[str]]:
         columns = [column for _, column in sorted(zip(numbers, columns, strict=True))]
         notices.append("The columns were put in the order of their headings' numbers.")
     points = table.values[:, columns]
-    for row, column in np.argwhere(~((points >= 0) & (points <= 1)))[:1]:
+    if fault := _first_outside(points):
+        row, column = fault
         heading = table.headings[columns[column]]
         place = f"Row {row + 1} (line {table.lines[row]}), column {columns[column] + 1}"
         named = f"{place} {quoted(heading)}" if heading else place

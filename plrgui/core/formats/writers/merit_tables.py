@@ -87,9 +87,8 @@ class MeritTable:
         words += f"{brief_weights(self.weights)}. The least value for each m "
         words += "is in bold." if self.has_one_s else "and s is in bold."
         if any(map(self.shows_ratio, self.columns)):
-            is_interlaced = sum(not x.sobol for x in self.columns) > len(
-                {x.s for x in self.columns}
-            )
+            sobol_columns = [column for column in self.columns if not column.sobol]
+            is_interlaced = len(sobol_columns) > len({column.s for column in self.columns})
             rival = "the better of the two Sobol' values" if is_interlaced else "that of Sobol'"
             words += f" A ratio is the value on its left divided by {rival}."
         return words

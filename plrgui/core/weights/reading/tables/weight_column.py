@@ -75,11 +75,8 @@ def _plainly_headed(table: Table, candidates: list[int]) -> int | None:
     vague = [i for i in candidates if i not in plain and headings.names_values(table.heading(i))]
     if len(plain) > 1:
         plain = [i for i in plain if not _is_sum(table, i, candidates)]
-        return (
-            plain[0]
-            if len(plain) == 1 and not headings.names_total_index(names[plain[0]])
-            else None
-        )
+        is_settled = len(plain) == 1 and not headings.names_total_index(names[plain[0]])
+        return plain[0] if is_settled else None
     if plain and headings.names_total_index(names[plain[0]]):
         is_doubtful = _is_running_total(table, plain[0], candidates) or (
             vague and _is_sum(table, plain[0], candidates)
@@ -103,9 +100,8 @@ def _could_be_meant(table: Table, column: int, values: int) -> bool:
 
 
 def _is_nominal(table: Table, column: int) -> bool:
-    return not headings.names_sensitivity(table.heading(column)) and not _holds_shares(
-        table, column
-    )
+    is_sensitivity = headings.names_sensitivity(table.heading(column))
+    return not is_sensitivity and not _holds_shares(table, column)
 
 
 def _holds_shares(table: Table, column: int) -> bool:
