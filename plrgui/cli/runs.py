@@ -15,7 +15,7 @@ from plrgui.core.outside.estimate_study import NO_INTERVAL, Findings, estimate_s
 from plrgui.core.outside.write_runs import write_runs
 from plrgui.core.pointsets.nets import DigitalNet
 from plrgui.core.support.errors import InputError
-from plrgui.core.support.files import shown_path
+from plrgui.core.support.files import is_among, shown_path
 
 
 def write_table_of_runs(options: Namespace, net: DigitalNet, points: range) -> None:
@@ -38,7 +38,7 @@ def write_table_of_runs(options: Namespace, net: DigitalNet, points: range) -> N
 
 def estimate(options: Namespace) -> None:
     again: Path | None = options.rerun
-    if again and again.resolve() in (x.resolve() for x in (options.runs, *options.results)):
+    if again and is_among(again, [options.runs, *options.results]):
         raise InputError("--rerun would write over one of the study's files. Give another name.")
     found = run(lambda: estimate_study(options.runs, options.results), "Reading")
     for text in found.results.notices:

@@ -6,6 +6,7 @@ from PySide6.QtWidgets import QFileDialog
 from scipy import stats
 
 from plrgui.core import sobol_net
+from plrgui.state.integrate.outside_runs import OutsideRuns
 from plrgui.views.dialogs.export import ExportDialog
 from plrgui.views.dialogs.export_runs import RunsDialog
 
@@ -82,3 +83,16 @@ def test_results_with_a_failed_run_are_completed_and_saved(start, tmp_path):
     assert other.window.integrate.results.mean.text() == page.mean.text()
     user.click(page.back)
     assert (page.isVisible(), tab.solve.isVisible()) == (False, True)
+
+
+def test_the_runs_to_make_again_never_replace_a_file_of_the_study(user, tmp_path):
+    (runs := tmp_path / "runs.csv").write_text(text := "run,replicate,a\n0,0,0.5\n1,1,1.5\n")
+    (results := tmp_path / "results.csv").write_text("run,y\n0,2.5\n")
+    (tmp_path / "folder").mkdir()
+    study = user.workspace.jobs.findChild(OutsideRuns)
+    study.open(runs, results)
+    user.wait()
+    study.write_runs_to_repeat(tmp_path / "folder" / ".." / "runs.csv")
+    user.wait()
+    assert runs.read_text() == text
+    assert "one of the study's files" in user.dismiss_message()

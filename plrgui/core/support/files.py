@@ -1,7 +1,7 @@
 """Reading text as people save it."""
 
 import codecs
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
@@ -90,6 +90,11 @@ def decode(data: bytes) -> str:
     if "\0" in text:
         raise InputError("is not a text file.")
     return text.replace("\ufeff", "").replace("\r\n", "\n").replace("\r", "\n").rstrip("\x1a")
+
+
+def is_among(path: Path, others: Iterable[Path]) -> bool:
+    """Tell whether the path leads to one of these files, however each is spelled."""
+    return path.resolve() in (other.resolve() for other in others)
 
 
 def shown_path(path: Path) -> str:

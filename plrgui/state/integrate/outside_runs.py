@@ -4,6 +4,7 @@ from functools import partial
 from pathlib import Path
 
 from plrgui.core.outside.estimate_study import Findings, estimate_study
+from plrgui.core.support.files import is_among
 from plrgui.state.files.exports import WRITING
 from plrgui.state.jobs.derived import Derived
 from plrgui.state.jobs.jobs import Job
@@ -38,7 +39,7 @@ class OutsideRuns(Derived[Findings]):
 
     def write_runs_to_repeat(self, path: Path) -> None:
         settings, found, say = self._view.settings, self.value, self._workspace.said.emit
-        if path in map(Path, (settings.runs_file, *settings.results_files)):
+        if is_among(path, map(Path, (settings.runs_file, *settings.results_files))):
             self._jobs.refused.emit(f"{path.name} is one of the study's files. Give another name.")
         elif found:
             write = partial(found.runs.write_again, found.results.to_repeat, path)
