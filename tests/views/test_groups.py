@@ -209,3 +209,20 @@ def test_the_focus_stays_with_the_plots_when_the_mode_changes(user):
     user.press(Qt.Key.Key_Up, on=QApplication.focusWidget())
     assert user.study.net.m == 10
     assert user.explore.projections.own.model.picture.group == (1, 3)
+
+
+def test_mend_opens_the_first_component_of_an_interlaced_coordinate(user):
+    user.set_rule(6, 4)
+    user.click(user.panel.options.toggle)
+    user.choose(user.panel.options.criterion.interlacing, "2")
+    user.type(user.explore.group.coordinates, "3, 1")
+    user.click(user.explore.group.mend)
+    assert user.explore.steps.number.value() == 5
+    assert user.explore.steps.ranking.model.step.group == (1, 3)
+
+
+def test_a_net_whose_t_is_0_has_no_most_uneven_group_to_show(user):
+    user.set_rule(6, 2)
+    of_sobol = user.explore.summaries.parts.lists[1].most_uneven
+    user.until(lambda: of_sobol.text() == "Every t is 0")
+    assert (t_value(sobol_net(6, 2)), of_sobol.isEnabled()) == (0, False)

@@ -232,3 +232,12 @@ def test_every_control_has_a_tooltip_and_takes_the_keyboard(user):
     assert (
         user.window.minimumSizeHint().boundedTo(user.window.size()) == user.window.minimumSizeHint()
     )
+
+
+def test_a_long_error_takes_the_room_of_the_verdict_until_it_is_mended(user):
+    strip = user.window.strip
+    user.set_rule(weights="@" + "m" * 120)
+    user.until(lambda: "Cannot read" in strip.notice.text())
+    assert strip.verdict.isHidden()
+    user.set_rule(weights="1/j")
+    assert strip.verdict.isVisible()

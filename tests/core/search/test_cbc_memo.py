@@ -2,8 +2,10 @@
 
 import pytest
 
+from plrgui.core.compiling.code_folder import note_compiler
+from plrgui.core.search import cbc
 from plrgui.core.search.catalogue import make_request
-from plrgui.core.search.request import build
+from plrgui.core.search.request import build, seconds_taken
 from plrgui.core.support.memo import Memo
 
 
@@ -19,3 +21,18 @@ def test_an_option_that_changes_the_vector_is_not_served_another_s(option):
         assert (
             build(first, memo).vector != build(second, memo).vector == build(second, Memo()).vector
         )
+
+
+def test_a_search_has_no_time_if_code_was_compiled_during_it(monkeypatch):
+    request, search = make_request(5, 3, "1"), cbc.search
+    build(request, Memo())  # which compiles whatever it needs
+    build(request, memo := Memo())
+    assert seconds_taken(request, memo) is not None
+
+    def compile_and_search(*arguments, **options):
+        note_compiler()
+        return search(*arguments, **options)
+
+    monkeypatch.setattr(cbc, "search", compile_and_search)
+    build(request, memo := Memo())
+    assert seconds_taken(request, memo) is None
