@@ -83,7 +83,7 @@ def test_points_that_stand_in_are_marked_wherever_they_appear(user, gate, tmp_pa
     user.choose(user.panel.options.search, "Lattice rule (CBC)")
     user.choose(user.explore.convergence.measure, "Merit")
     figure = user.explore.convergence.figure
-    assert legend(user)[1].startswith("Thorough; hollow: plain CBC")
+    assert legend(user)[1].startswith("Thorough; below N = 2⁷, plain CBC")
     assert "plain CBC for Thorough" in figure.description()
     rows = saved_rows(user, figure, tmp_path / "curves.csv")
     assert [row[1] for row in rows if row[0] == "Thorough"] == ["128"]
@@ -317,4 +317,4 @@ def test_a_search_stopped_after_a_gain_keeps_it_and_is_called_unfinished(user, m
     user.press(Qt.Key.Key_Escape)
     assert user.workspace.table.records[0].net == better
     assert "stopped early" in user.window.strip.name.text()
-    assert legend(user)[0].startswith("Thorough, unfinished; hollow: plain CBC")
+    assert legend(user)[0].startswith("Thorough, unfinished; below N = 2⁷, plain CBC")

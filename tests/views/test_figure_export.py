@@ -5,6 +5,8 @@ from itertools import permutations
 import numpy as np
 import pytest
 
+from plrgui.core.formats.writers.latex import latex_prose
+from plrgui.views.dialogs.export_figure import FigureDialog
 from plrgui.views.figures import export
 from plrgui.views.figures.export import Drawing, Page
 
@@ -63,3 +65,46 @@ def test_panels_with_the_same_curves_share_a_legend(user):
     for width_mm, count in (150, 1), (85, 2):  # side by side, and then one below the other
         text = drawn(figures, Page(width_mm)).content("svg").decode()
         assert text.count("CBC for weights 1/j²") == count
+
+
+def test_a_legend_that_holds_its_neighbours_entries_serves_both(user):
+    figures = user.explore.convergence.figure, user.explore.summaries.parts.figure
+    user.workspace.amend(user.workspace.record, pinned=True)
+    user.set_rule(weights="0.5^j")
+    text = drawn(figures, Page()).content("svg").decode()
+    assert text.count(">Sobol'<") == 1
+
+
+def test_a_caption_says_which_slice_or_corner_a_picture_shows(user):
+    user.type(user.explore.group.coordinates, "8, 11, 14")
+    own = user.explore.projections.own
+    caption = "CBC, on the coordinates 8 and 11, for the points with x₁₄ from 0 to 1/2."
+    assert own.subject() == caption
+    assert "with $x_{14}$ from" in latex_prose(caption)
+    user.click(user.explore.group.cube)
+    assert own.subject() == "CBC, on the coordinates 8, 11 and 14. The outlined boxes are empty."
+
+
+def test_a_count_stays_inside_its_box_on_a_narrow_panel(user):
+    user.type(user.explore.group.coordinates, "8, 11, 14")
+    own = [user.explore.projections.own]
+    assert ">256 points, not 128<" in drawn(own, Page(150)).content("svg").decode()
+    assert ">not 128<" in drawn(own, Page(60)).content("svg").decode()
+
+
+def test_on_paper_the_bars_name_the_rule_that_they_are_measured_by(user):
+    figure = user.explore.summaries.parts.figure
+    text = drawn([figure], Page()).content("svg").decode()
+    assert "CBC: its triples are worse" in text
+    assert "share of B of CBC" in text
+    assert "as shares of the B of CBC" in figure.description()
+
+
+def test_the_dialog_grows_with_its_caption(user):
+    user.menu_action("Export figure…").trigger()
+    dialog = user.dialog(FigureDialog)
+    for box in dialog.panels.values():
+        if not box.isChecked():
+            user.click(box)
+    assert dialog.preview.geometry().bottom() < dialog.caption.geometry().top()
+    assert dialog.caption.height() >= dialog.caption.heightForWidth(dialog.caption.width())

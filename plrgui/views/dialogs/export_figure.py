@@ -137,6 +137,9 @@ class FigureDialog(Dialog):
         record, view = self._workspace.record, self._workspace.view
         chosen = [x for x, box in self.panels.items() if box.isChecked() and x.model is not None]
         self.caption.say(_caption(chosen, naming.figure_caption(record, view) if record else ""))
+        if layout := self.layout():  # a longer caption needs a higher dialog
+            layout.activate()
+            self.resize(self.width(), max(self.height(), layout.totalHeightForWidth(self.width())))
         self._picture.clear()
         self._drawing = Drawing(chosen, self._page) if chosen else None
         self.save.setEnabled(False)

@@ -10,6 +10,7 @@ from plrgui.views.theme import Theme
 
 _EXAMPLES = (-1, "warning", (0.25, 0.72)), (1, "text", (0.7, 0.28))
 """For too few and too many points: the colour's role, and where in view to look for such a box."""
+_LABEL_MARGIN = 8
 
 
 def paint_grid(painter: QPainter, frame: Frame, boxes: Grid, theme: Theme, is_tinted: bool) -> None:
@@ -46,7 +47,10 @@ def paint_examples(
         count = int(boxes.counts[i, k])
         text = {0: "empty", 1: "1 point"}.get(count, f"{count:,} points")
         words = f"{text}, not {boxes.fair:,.0f}" if sign > 0 and boxes.fair >= 1 else text
-        label = QRectF(0, 0, metrics.horizontalAdvance(words) + 8, metrics.height() + 2)
+        label = _label_size(words, metrics)
+        if label.width() + _LABEL_MARGIN > box.width() > label.width() / 2:
+            words = words.replace(", ", ",\n")  # or it would reach into an empty neighbour
+            label = _label_size(words, metrics)
         _place_label(label, box, frame.area, near[1])
         painter.setPen(QPen(theme.colour(role), 1))
         painter.setBrush(theme.colour("paper"))
@@ -55,10 +59,15 @@ def paint_examples(
         painter.drawText(label, Qt.AlignmentFlag.AlignCenter, words)
 
 
+def _label_size(words: str, metrics: QFontMetrics) -> QRectF:
+    size = metrics.size(0, words)
+    return QRectF(0, 0, size.width() + _LABEL_MARGIN, size.height() + 2)
+
+
 def _place_label(label: QRectF, box: QRectF, area: QRectF, height: float) -> None:
     """Put the label across a tall box, at this share of its height, and otherwise above it."""
     y = box.top() - label.height() / 2
-    if box.height() > 3 * label.height():
+    if box.height() > 2 * label.height():
         y = box.bottom() - height * box.height()
     label.moveCenter(QPointF(box.center().x(), y))
     label.moveLeft(min(max(area.left() + 2, label.left()), area.right() - label.width() - 2))

@@ -44,8 +44,10 @@ class Trace:
 
     @property
     def label(self) -> str:
-        """Its entry in a legend. Points that stand in are drawn hollow."""
-        name = f"{self.name}; hollow: {self.stand_in}" if self.stand_in else self.name
+        """Its entry in a legend, which says at which sizes another search stands in."""
+        name = self.name
+        if self.stand_in:
+            name += f"; below N = {ticks.power(2, int(self.stand_in_below))}, {self.stand_in}"
         return f"{name} {self.note}".strip()
 
     def name_at(self, x: float) -> str:

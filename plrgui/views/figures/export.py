@@ -116,9 +116,7 @@ class _Block:
             return y
         metrics, room = QFontMetricsF(font), QRectF(x + _MARGIN, y, width - 2 * _MARGIN, 1e4)
         text = _with_raised_powers(text)
-        needs = [metrics.horizontalAdvance(x) for x in (text, *text.split("; "))]
-        if needs[0] > room.width() > max(needs[1:]) and len(needs) == 3:
-            text = text.replace("; ", ";\n")  # a better place to break than the last word that fits
+        text = _broken_at_semicolons(text, metrics, room.width())
         has_long_word = any(metrics.horizontalAdvance(x) > room.width() for x in text.split())
         flags = Qt.TextFlag.TextWrapAnywhere if has_long_word else Qt.TextFlag.TextWordWrap
         painter = cast(QPainter, self.recorder)
@@ -283,12 +281,27 @@ class Drawing:
 
 
 def _with_shared_legend(row: Sequence[_Panel]) -> Sequence[_Panel]:
-    """Return the row with one legend below all its panels, if they all list the same curves."""
-    if len({tuple(text for _, text in x.copy.legend_for_print()) for x in row}) > 1:
+    """Return the row with one legend below all its panels, if one of theirs serves them all."""
+    legends = [panel.copy.legend_for_print() for panel in row]
+    longest = max(legends, key=len)
+    listed = {(style.role, text) for style, text in longest}
+    if not all(x and listed >= {(style.role, text) for style, text in x} for x in legends):
         return row
     shared = _Block(sum(panel.legend.width for panel in row))
-    shared.add_legend(row[0].copy.legend_for_print(), row[0].copy.font())
+    shared.add_legend(longest, row[0].copy.font())
     return [row[0]._replace(legend=shared), *(x._replace(legend=_Block(0)) for x in row[1:])]
+
+
+def _broken_at_semicolons(text: str, metrics: QFontMetricsF, width: float) -> str:
+    """Return the text in lines that end at a semicolon, and not at the last word that fits."""
+    first, *clauses = text.split("; ")
+    lines = [first]
+    for clause in clauses:
+        if metrics.horizontalAdvance(f"{lines[-1]}; {clause};") < width:
+            lines[-1] += f"; {clause}"
+        else:
+            lines.append(clause)
+    return ";\n".join(lines)
 
 
 def _with_raised_powers(text: str) -> str:

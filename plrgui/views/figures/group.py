@@ -47,6 +47,14 @@ class GroupFigure(ProjectionFigure):
             self._dragged_from = event.position()
         return super().eventFilter(watched, event)
 
+    def subject(self) -> str:
+        words, cube = super().subject(), self.model and self.model.picture.cube
+        if cube and (corner := corner_in_words(cube)):
+            words += f" Only the corner with {corner} is shown."
+        if cube and not cube.counts.all():
+            words += " The outlined boxes are empty."
+        return words
+
     def table(self, model: Scatter) -> Iterator[Sequence[object]]:
         if cube := model.picture.cube:
             yield [f"x{j}" for j in cube.coordinates]

@@ -23,6 +23,7 @@ _LEAST_SHOWN = 0.005
 """The orders after the last one that has this share are drawn as one."""
 _FEWEST_BARS = 3
 _PAIR_WIDTH = 0.76
+_LONGEST_NAME_ON_AN_AXIS = 14
 
 
 class Judged(NamedTuple):
@@ -87,7 +88,10 @@ class OrdersFigure(Figure[Orders]):
     def description(self) -> str:
         if (model := self.model) is None:
             return ""
-        words = f"The parts of {model.symbol}, summed over the groups of each size."
+        words = (
+            f"The parts of {model.symbol}, summed over the groups of each size, as shares of the "
+            f"{model.symbol} of {model.nets[0].name}."
+        )
         has_floor = model.nets[0].faults.breakdown.floor
         return f"{words} No net has less than the hatched floor." if has_floor else words
 
@@ -95,12 +99,16 @@ class OrdersFigure(Figure[Orders]):
         count = model.shares.shape[1]
         labels = [(float(order), model.label(order)) for order in range(1, count + 1)]
         self.title.setText(f"Where {model.symbol} comes from")
-        self.caption.setText(model.sentence)
+        sentence, scale = model.sentence, f"of this rule's {model.symbol}"
+        if self.is_for_print:  # on paper, no strip says which rule "its" and "this" mean
+            name = model.nets[0].name
+            sentence = f"{name}: {sentence[0].lower()}{sentence[1:]}"
+            whose = name if len(name) <= _LONGEST_NAME_ON_AN_AXIS else "the first net"
+            scale = f"share of {model.symbol} of {whose}"
+        self.caption.setText(sentence)
         self.set_axes(
             Axis("coordinates in a group", lambda *_: labels),
-            Axis(
-                f"of this rule's {model.symbol}", lambda low, high, _: ticks.per_cent(low, high, 5)
-            ),
+            Axis(scale, lambda low, high, _: ticks.per_cent(low, high, 5)),
         )
         self.show_window(Window(0.45, count + 0.55, 0, 1.17 * model.shares.max()))
 

@@ -86,11 +86,15 @@ class ProjectionFigure(Figure[Scatter]):
     def subject(self) -> str:
         if (model := self.model) is None:
             return ""
-        *others, last = map(str, model.picture.group)
+        picture = model.picture
+        *others, last = map(str, picture.group if picture.cube else picture.axes)
         listed = (
             f"{model.noun}s {', '.join(others)} and {last}" if others else f"{model.noun} {last}"
         )
-        return f"{self.title.text()}, on the {listed}."
+        words = f"{self.title.text()}, on the {listed}"
+        if picture.cuts and not picture.cube:
+            words += f", for the points with {slice_in_words(picture.cuts)}"
+        return f"{words}."
 
     def table(self, model: Scatter) -> Iterator[Sequence[object]]:
         projection, axes = model.picture.projection, model.picture.axes

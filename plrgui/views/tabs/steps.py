@@ -86,7 +86,7 @@ class StepsView(QWidget):
         workspace.study_changed.connect(self._redraw.start)
 
     def _lay_out(self) -> None:
-        for text, lines in ((self.about_winner, 4), (self.about_candidate, 3)):
+        for text, lines in ((self.about_winner, 4), (self.about_candidate, 4)):
             text.setAlignment(Qt.AlignmentFlag.AlignTop)
             text.setMinimumHeight(lines * self.fontMetrics().lineSpacing())  # so that nothing moves
         self.about_rule.setAlignment(Qt.AlignmentFlag.AlignTop)

@@ -97,3 +97,9 @@ def test_latex_compiles_and_fits_the_page_whatever_it_holds(tmp_path):
     assert subprocess.run(command, cwd=tmp_path, capture_output=True).returncode == 0
     log = (tmp_path / "table.log").read_text(errors="replace")
     assert re.findall("Overfull.*|Float too large.*", log) == []
+
+
+def test_only_a_table_that_would_be_cramped_fills_the_line():
+    narrow, tight = (MERIT_TABLE_FORMATS["latex"](wide_table(count)) for count in (2, 5))
+    assert r"\begin{tabular}{r@{\hspace{12pt}}l" in narrow
+    assert tight.count(r"\begin{tabular*}{\linewidth}") == 1

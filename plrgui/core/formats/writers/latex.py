@@ -3,6 +3,7 @@
 import ast
 import re
 from collections.abc import Iterable
+from unicodedata import normalize
 
 from plrgui.core.formats.writers.escaping import latex_number, latex_text
 from plrgui.core.support.errors import InputError
@@ -21,7 +22,7 @@ _OPERATORS = {"log2": r"\log_2", "log10": r"\log_{10}"}
 _OPERATORS |= {x: f"\\{x}" for x in ("exp", "log", "ln", "sin", "cos", "tan", "tanh", "min", "max")}
 _SYMBOLS = re.compile(
     r"(?<![\w'.\\-])(?:(?P<name>[Bmspt]|q[0-9]+) = (?P<value>[0-9]+(?:,[0-9]{3})*)(?![.,]?\w)"
-    r"|2\^m|(?P<number>[0-9]\.[0-9]+e[+-][0-9]+)|[BNjmst](?!\.\w))(?![\w'])"
+    r"|x(?P<index>[₀-₉]+)|2\^m|(?P<number>[0-9]\.[0-9]+e[+-][0-9]+)|[BNjmst](?!\.\w))(?![\w'])"
 )
 
 
@@ -84,6 +85,8 @@ def _with_symbols(text: str) -> str:
         if found["name"]:
             name = re.sub("([0-9]+)", r"_{\1}", found["name"])
             symbols = f"{name} = {found['value'].replace(',', '{,}')}"
+        elif index := found["index"]:
+            symbols = f"x_{{{normalize('NFKC', index)}}}"
         elif number := found["number"]:
             symbols = latex_number(float(number), number.index("e") - 1)
         else:

@@ -11,6 +11,7 @@ from plrgui.core.formats.writers.latex import latex_label, latex_prose, table_nu
 from plrgui.core.support.phrases import RAISED, brief_weights
 
 _PAGE_WIDTH, _SIZE_WIDTH, _MERIT_WIDTH, _RATIO_WIDTH = 345, 15, 55, 24
+_GAP, _LEAST_GAP = 12, 5
 """These are in points. The page is that of LaTeX's article class."""
 _LINES_PER_PAGE, _LINES_OF_HEADINGS = 44, 5
 _HEADING_LETTERS = 12
@@ -60,7 +61,7 @@ class MeritTable:
         return self.has_ratios and bool(column.sobol)
 
     def heading(self, column: Column) -> str:
-        """Stack a long name on several lines, so that the table fits the page."""
+        """Return the column's name, with its s if the table has several."""
         return column.name if self.has_one_s else f"{column.name}, s = {column.s}"
 
     def rows(
@@ -175,24 +176,29 @@ def _blocks(table: MeritTable) -> list[Sequence[Column]]:
     for count in range(1, len(columns) + 1):
         size = math.ceil(len(columns) / count)
         blocks = [columns[first : first + size] for first in range(0, len(columns), size)]
-        widths = (
-            sum(_MERIT_WIDTH + _RATIO_WIDTH * table.shows_ratio(x) for x in y) for y in blocks
-        )
-        if _SIZE_WIDTH + max(widths) <= _PAGE_WIDTH:
+        if max(_least_width(table, block) for block in blocks) <= _PAGE_WIDTH:
             break
     return blocks
+
+
+def _least_width(table: MeritTable, columns: Sequence[Column]) -> int:
+    return _SIZE_WIDTH + sum(_MERIT_WIDTH + _RATIO_WIDTH * table.shows_ratio(x) for x in columns)
 
 
 def _tabular(table: MeritTable, columns: Sequence[Column]) -> str:
     def span(of: Sequence[Column], text: str) -> str:
         return rf"\multicolumn{{{sum(1 + table.shows_ratio(x) for x in of)}}}{{c}}{{{text}}}"
 
-    is_block = len(columns) < len(table.columns)  # all blocks are stretched to the same width
-    gap = r"@{\extracolsep{\fill}\hspace{5pt}}" if is_block else ""
+    # Blocks have one width, and a table with no room for the usual gaps takes what there is.
+    is_tight = _least_width(table, columns) + (_GAP - _LEAST_GAP) * len(columns) > _PAGE_WIDTH
+    fills_line = is_tight or len(columns) < len(table.columns)
+    gap = rf"@{{\hspace{{{_GAP}pt}}}}"
+    if fills_line:
+        gap = rf"@{{\extracolsep{{\fill}}\hspace{{{_LEAST_GAP}pt}}}}"
     with_ratio = r"l@{\extracolsep{0pt}\hspace{6pt}}r"
     layout = "r" + "".join(gap + (with_ratio if table.shows_ratio(x) else "l") for x in columns)
-    environment = "tabular*" if is_block else "tabular"
-    options = rf"{{\linewidth}}{{{layout}}}" if is_block else f"{{{layout}}}"
+    environment = "tabular*" if fills_line else "tabular"
+    options = rf"{{\linewidth}}{{{layout}}}" if fills_line else f"{{{layout}}}"
     lines = [rf"\begin{{{environment}}}{options}", r"\hline\noalign{\vskip 2pt}"]
     if not table.has_one_s:
         groups = [list(group) for _, group in groupby(columns, lambda x: x.s)]
