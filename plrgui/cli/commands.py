@@ -38,7 +38,7 @@ from plrgui.core.formats.writers.points import (
 from plrgui.core.formats.writers.published_tables import TABLE_FORMATS
 from plrgui.core.pointsets.nets import DigitalNet, has_usable_halves, stretch
 from plrgui.core.pointsets.point_table import PointTable
-from plrgui.core.pointsets.scrambling import MAX_REPLICATES
+from plrgui.core.pointsets.scrambling import MAX_REPLICATES, replicate_seed
 from plrgui.core.search.catalogue import make_request, search_to_improve
 from plrgui.core.search.costs import evaluation_seconds
 from plrgui.core.search.request import DEFAULT_EFFORT, DEFAULT_SEARCH, Request, criterion_behind
@@ -153,8 +153,9 @@ def points(options: Namespace) -> None:
     seed, replicates = options.seed, options.replicates
     how = "unscrambled" if options.scramble == "none" else f"{options.scramble}, seed {seed}"
     if options.replicate is not None:
-        seed = [seed, whole_number(options.replicate, "The replicate", 0, MAX_REPLICATES - 1)]
-        how += f", replicate {options.replicate}"
+        number = whole_number(options.replicate, "The replicate", 0, MAX_REPLICATES - 1)
+        seed = replicate_seed(seed, number)
+        how += f", replicate {number}"
     if rows.start:
         how += f", from point {rows.start:,}"
     shape = [len(rows), net.s] if replicates is None else [replicates, len(rows), net.s]

@@ -34,6 +34,8 @@ def test_stretches_of_replicates_are_the_library_s(plrgui):
     assert np.array_equal(np.loadtxt("x.csv", delimiter=","), np.vstack(expected))
     assert "seed 41, replicate 3" in plrgui(f"{shared} --replicate 3 -o x.npy").out
     assert np.array_equal(np.load("x.npy"), expected[3])
+    plrgui(f"--seed {2**127} --replicate 0 --count 4 -o x.npy")
+    assert np.array_equal(np.load("x.npy"), NET.points(rng=2**127, count=4))
 
 
 @pytest.mark.parametrize(

@@ -90,18 +90,25 @@ def private_generator(rng: Seed) -> np.random.Generator:
     return np.random.default_rng(random_generator(rng).integers(2**63, size=4))
 
 
+def replicate_seed(seed: int | Sequence[int], number: int) -> int | Sequence[int]:
+    """Return the seed of that replicate: [k, r], or k itself for replicate 0.
+
+    NumPy pads a seed with zeros to 128 bits, so [k, 0] is the same as k only below 2^96.
+    """
+    if not number:
+        return seed
+    return [int(seed), number] if isinstance(seed, int | np.integer) else [*seed, number]
+
+
 def replicate_seeds(rng: Seed, replicates: int) -> Iterator[Seed]:
     """Return the seeds of that many independent scrambles, each to be used before the next.
 
-    Replicate r of the seed k has the seed [k, r]. NumPy pads a seed with zeros, so replicate 0 is
-    the scramble of k itself. A generator gives one scramble after another.
+    A generator gives one scramble after another.
     """
     numbers = range(whole_number(replicates, "The number of replicates", 1, MAX_REPLICATES))
     generator = random_generator(rng)
-    if isinstance(rng, int | np.integer):
-        return ([int(rng), r] for r in numbers)
-    if isinstance(rng, Sequence | np.ndarray):
-        return ([*rng, r] for r in numbers)
+    if isinstance(rng, int | np.integer | Sequence | np.ndarray):
+        return (replicate_seed(rng, r) for r in numbers)
     return (generator for _ in numbers)
 
 

@@ -108,6 +108,15 @@ def test_the_replicates_of_any_kind_of_seed_differ(rng):
     assert not np.any(first == second)
 
 
+@pytest.mark.parametrize(
+    ("seed", "of_second"), [(2**127, [2**127, 1]), ([5, 6, 7, 8], [5, 6, 7, 8, 1])]
+)
+def test_replicate_0_of_a_long_seed_is_that_seed_s_scramble(seed, of_second):
+    net = sobol_net(4, 2)
+    expected = [net.points(rng=seed), net.points(rng=of_second)]
+    assert np.array_equal(net.points(rng=seed, replicates=2), expected)
+
+
 def test_the_last_of_four_billion_points_need_no_others():
     net = sobol_net(32, 2)
     last = np.bitwise_xor.reduce(net.matrices, axis=1) / 2.0**net.digits
