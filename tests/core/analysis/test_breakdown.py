@@ -118,6 +118,12 @@ def test_bounds_from_sums_over_the_points_lose_no_group(s, weights, criterion, m
     assert [group.part for group in quick.groups] == close([group.part for group in slow.groups])
 
 
+@pytest.mark.parametrize("factors", ["1e10, 1e-300", "1, 1e-310", "1e250, 1"])
+def test_weights_too_far_apart_are_refused_and_lose_no_group_in_silence(factors):
+    with pytest.raises(InputError, match="too many powers of ten"):
+        breakdown(sobol_net(6, 2), f"pod: [1, 1] | [{factors}]")
+
+
 def test_a_sum_over_the_points_is_never_below_the_exact_part():
     net, weights = construct(16, 6, "1/j^2"), as_weights("1/j^2", 6)
     scale = float(np.prod(1 + weights.gammas / 3))

@@ -1,6 +1,8 @@
 """A merit as a sum of parts, one for each group of coordinates: by order, and the largest."""
 
 import math
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 
 import numpy as np
@@ -115,10 +117,10 @@ def break_down(
             sums = _of_listed_groups(Spectra(net, criterion.kernel, 1), weights, leaders, count)
     else:
         terms = terms_of(weights, criterion, net.m)
-        with summing:
+        with summing, _refusing_overflow():
             capacity = max(by_order.spectra_needed(term, count) for term in terms)
             sums = by_order.sums_by_order(Spectra(net, criterion.kernel, capacity), terms, count)
-        with searching:
+        with searching, _refusing_overflow():
             is_proven = _search(net, weights, criterion, terms, leaders)
     groups = []
     with measuring_t:
@@ -138,6 +140,20 @@ def part_of(
     if isinstance(weights, SubsetWeights) and not criterion.kernel.offset:
         return _part_of_listed(spectra, members, weights.subsets.get(members, 0.0))
     return largest_parts.part_of(spectra, terms_of(weights, criterion, net.m), members)
+
+
+@contextmanager
+def _refusing_overflow() -> Iterator[None]:
+    """Refuse weights that overflow a scale or a bound, which would lose groups in silence."""
+    try:
+        with np.errstate(over="raise"):
+            yield
+    except (FloatingPointError, OverflowError):
+        raise InputError(
+            "These weights span too many powers of ten to be broken down in doubles. Bring the "
+            "largest nearer to 1, or set the smallest to 0.",
+            "weights",
+        ) from None
 
 
 def _search(

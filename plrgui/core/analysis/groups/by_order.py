@@ -56,7 +56,7 @@ def _of_pod(spectra: Spectra, term: PodTerm, count: int) -> Floats:
     """
     reach = term.offset + spectra.kernel.largest
     scales = symmetric_sums(reach * np.array([*term.factors.values()]), term.top).exponents
-    ratios = np.ldexp(1.0, scales[:-1] - scales[1:]).tolist()
+    ratios = np.ldexp(1.0, scales[:-1] - scales[1:])
     writer = spectra.writer()
     states = {(0, 0): writer.constant(1.0)}
 

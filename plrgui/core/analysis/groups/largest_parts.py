@@ -73,7 +73,7 @@ class _Levels(NamedTuple):
 
     weights: Floats
     """What the mean of each level's spectrum is multiplied by."""
-    scales: list[float]
+    scales: Floats
     """What a coordinate's factor is multiplied by on each level, to keep the spectra in range."""
     is_open: bool
     """Whether the last level also holds all larger descendants."""
@@ -172,13 +172,13 @@ def _levels(
     spectra: Spectra, term: Term, group: Members, later: list[int], threshold: float
 ) -> _Levels:
     if isinstance(term, ProductTerm):
-        return _Levels(np.full(2, _weight(spectra, term, group)), [1.0, 1.0], is_open=True)
+        return _Levels(np.full(2, _weight(spectra, term, group)), np.ones(2), is_open=True)
     own = _sizes(spectra, term, group)
     heaviest = np.sort(_sizes(spectra, term, later))[::-1][: term.top - len(group)]
     weights = _pod_weights(term, group, own, heaviest)[1:]
     # No mean is above 1, so a level whose weight is below the threshold holds no leader.
     count = int(np.flatnonzero(weights > threshold).max(initial=0)) + 1
-    return _Levels(weights[:count], (1 / heaviest[:count]).tolist(), is_open=False)
+    return _Levels(weights[:count], 1 / heaviest[:count], is_open=False)
 
 
 def _weight(spectra: Spectra, term: Term, group: Members) -> float:
