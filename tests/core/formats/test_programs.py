@@ -95,7 +95,8 @@ def released_calls(folder, language):
         return values(run(folder, folder / "program"))
     if language == "r":
         show = r'cat(sprintf("%.17g", rule_points(seed)), "\n")'
-        code = f'source("rule_points.R"); for (seed in list(NULL, 7, -7L, "8", 2^31 - 1)) {show}'
+        seeds = 'NULL, 7, -7L, "8", "9.0", paste(100000), 2^31 - 1'
+        code = f'source("rule_points.R"); for (seed in list({seeds})) {show}'
     else:
         show = r"printf('%.17g ', rule_points(seed{1}{:})); printf('\n');"
         code = f"for seed = {{{{}}, {{7}}, {{int8(8)}}, {{2^32 - 1}}}} {show} end"
@@ -132,6 +133,7 @@ def test_the_c_program_prints_points_or_refuses_its_arguments(tmp_path, name):
     assert np.array_equal(values(run(tmp_path, program)), RULE.points("none"))
     printed = run(tmp_path, program, str(2**64 - 1), "lms", "333", "77", "3")
     assert np.array_equal(values(printed), RULE.points("lms", [2**64 - 1, 3])[333:410])
+    assert run(tmp_path, program, "7", "owen", "512", "0") == ""
     whole = run(tmp_path, program, "7").splitlines()
     assert run(tmp_path, program, "7", "linear", "500").splitlines() == whole[500:]
     for arguments, cause in (BAD_ARGUMENTS | {str(2**64): "seed", "": "seed"}).items():
@@ -144,11 +146,11 @@ def test_an_optimiser_finds_nothing_to_warn_of_in_one_coordinate(tmp_path, name)
     assert values(run(tmp_path, compiled(tmp_path, name, options=["-O2"])))[1] == 0.25
 
 
-@pytest.mark.parametrize("language", ["python", "r"])
-def test_scripts_print_the_points(tmp_path, language):
+@pytest.mark.parametrize(("language", "start"), [("python", "3_33"), ("r", "3.33e+02")])
+def test_scripts_print_the_points(tmp_path, language, start):
     save(RULE, tmp_path / "rule", language)
     command = sys.executable if language == "python" else tool("Rscript")
-    printed = run(tmp_path, command, "rule", str(2**64 - 1), "owen", "333", "77", "3")
+    printed = run(tmp_path, command, "rule", str(2**64 - 1), "owen", start, "77", "3")
     assert np.array_equal(values(printed), RULE.points("owen", [2**64 - 1, 3])[333:410])
 
 
@@ -285,6 +287,7 @@ def test_the_lines_that_use_a_file_give_that_scramble(tmp_path, monkeypatch, nam
         ("zeros.m", "rule_points.m"),
         ("my rule (1).py", "my_rule_1.py"),
         ("numpy.py", "rule_points.py"),
+        ("random.py", "rule_points.py"),
     ],
 )
 def test_a_name_that_cannot_be_called_gets_a_warning(tmp_path, name, better):
@@ -297,6 +300,12 @@ def test_a_name_that_cannot_be_called_gets_a_warning(tmp_path, name, better):
 def test_a_prefix_must_be_a_plain_word(tmp_path, prefix):
     with pytest.raises(InputError, match="The prefix must be"):
         save(RULE, tmp_path / "rule.h", prefix=prefix)
+
+
+def test_a_prefix_is_put_in_once():
+    text = FORMATS["h"].write(Document(RULE, prefix="RULE_b"))
+    assert "int RULE_b_fill(const RULE_b_sampler *" in text
+    assert "RULE_B_M = 9," in text
 
 
 def test_other_formats_take_no_prefix(tmp_path):

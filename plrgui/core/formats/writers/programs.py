@@ -3,6 +3,7 @@
 import hashlib
 import keyword
 import re
+import sys
 import textwrap
 from pathlib import PurePath
 from typing import NamedTuple
@@ -91,8 +92,8 @@ def write(language: Language, document: Document) -> str:
     template = _template(f"points{language.suffix}.in")
     kept, dropped = ("rule", "net") if rule else ("net", "rule")
     template = re.sub(rf"^{dropped}\|.*\n|^{kept}\|", "", template, flags=re.MULTILINE)
-    template = re.sub(r"\brule_", f"{prefix}_", template)
-    template = re.sub(r"\bRULE_(?!NO_MAIN)", f"{prefix.upper()}_", template)
+    prefixes = {"rule": prefix, "RULE": prefix.upper()}
+    template = re.sub(r"\b(rule|RULE)(?=_(?!NO_MAIN))", lambda old: prefixes[old[1]], template)
     return re.sub("@([A-Z]+)@", lambda name: str(values[name[1]]), template)
 
 
@@ -136,7 +137,7 @@ def name_warning(language: Language, file_name: str) -> str:
 def _is_usable_stem(language: Language, stem: str) -> bool:
     """Return whether the stem can serve as the name of a Python module or a MATLAB function."""
     if language is PYTHON:
-        is_taken = keyword.iskeyword(stem) or stem in ("numpy", "operator", "sys")
+        is_taken = keyword.iskeyword(stem) or stem in ("numpy", *sys.stdlib_module_names)
         return stem.isidentifier() and not is_taken
     if language is MATLAB:
         code = _template("points.m.in")
