@@ -179,6 +179,15 @@ def test_r_refuses_what_it_cannot_honour_and_leaves_its_random_numbers(tmp_path)
     assert [x for x, line in zip(bad, messages, strict=True) if bad[x] not in line] == []
 
 
+def test_r_takes_a_released_calls_fractional_seed_with_a_warning(tmp_path):
+    save(RULE, tmp_path / "rule.R")
+    code = """source("rule.R")
+    stopifnot(identical(suppressWarnings(rule_points(7.9)), rule_points(7)))
+    for (scramble in c("linear", "owen"))
+      tryCatch(rule_points(7.9, scramble), condition = function(x) writeLines(class(x)[2]))"""
+    assert interpreted(tmp_path, "r", code).split() == ["warning", "error"]
+
+
 def test_octave_refuses_what_it_cannot_honour_and_leaves_its_random_numbers(tmp_path):
     save(RULE, tmp_path / "rule.m")
     bad = {f"{x}, 'scramble', 'owen'": "seed" for x in ("-1", "2^53", "int8(-1)", "[]", "'7'")}
