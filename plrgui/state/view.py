@@ -11,8 +11,8 @@ from typing import Annotated, Generic, Literal, TypedDict, TypeVar
 from msgspec import Meta
 from PySide6.QtCore import QObject, Signal
 
-MAX_SEED = 2**31 - 1
-"""The largest seed, and the largest replicate, that a spin box can hold."""
+MAX_SEED, MAX_REPLICATE = 2**64 - 1, 2**32 - 1
+"""The window takes every seed and replicate that an exported program does."""
 
 Scramble = Literal["owen", "lms", "shift", "none"]
 T = TypeVar("T")
@@ -35,16 +35,21 @@ class View:
     live: bool = True
     """Whether a small rule is built while the user types."""
     scramble: Scramble = "owen"
-    seed: Annotated[int, Meta(ge=0, le=MAX_SEED)] = 1
-    replicate: Annotated[int, Meta(ge=0, le=MAX_SEED)] = 0
+    seed: Annotated[int, Meta(ge=0)] = 1
+    replicate: Annotated[int, Meta(ge=0, le=MAX_REPLICATE)] = 0
     """Which of the seed's scrambles is drawn and exported. Estimates draw their own."""
     hidden: tuple[str, ...] = ()
     """The keys of the curves that are switched off."""
 
+    def __post_init__(self) -> None:
+        if self.seed > MAX_SEED:  # an annotation cannot hold so large a bound
+            raise ValueError("The seed must be below 2^64.")
+
     @property
     def seed_of_points(self) -> int:
         """The one number that gives the same scramble as `rng=[seed, replicate]`."""
-        return self.seed + self.replicate * 2**32
+        digits_of_seed = 32 if self.seed < 2**32 else 64
+        return self.seed + (self.replicate << digits_of_seed)
 
     @property
     def random_scramble(self) -> Scramble:

@@ -70,20 +70,18 @@ def function_title(function: ChosenFunction) -> str:
     return INTEGRANDS[function.kind].title if function.kind in INTEGRANDS else function.kind
 
 
-def seed_in_words(seed_of_points: int) -> str:
-    """Name the seed in a `View.seed_of_points`, and the replicate unless it is 0."""
-    replicate, seed = divmod(seed_of_points, 2**32)
+def seed_in_words(seed: int, replicate: int) -> str:
     return f"seed {seed}, replicate {replicate}" if replicate else f"seed {seed}"
 
 
-def scramble_and_seed(scramble: Scramble, seed: int) -> str:
+def scramble_and_seed(scramble: Scramble, seed: int, replicate: int = 0) -> str:
     if scramble == "none":
         return "unscrambled"
-    return f"scramble: {SCRAMBLES[scramble]}, {seed_in_words(seed)}"
+    return f"scramble: {SCRAMBLES[scramble]}, {seed_in_words(seed, replicate)}"
 
 
 def figure_caption(record: Record, view: View) -> str:
     words = f"{kind(record)}, {settings(record)}"
     if isinstance(record.net, PolynomialLatticeRule) and not record.settings.modulus:
         words += f", modulus {record.net.modulus}"
-    return f"{words}; {scramble_and_seed(view.scramble, view.seed_of_points)}."
+    return f"{words}; {scramble_and_seed(view.scramble, view.seed, view.replicate)}."

@@ -3,11 +3,13 @@
 import sys
 
 import numpy as np
+import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QApplication
 
 from plrgui.core import load, save, sobol_net
 from plrgui.core.formats.readers.load import recognise
+from plrgui.state.files import work_file
 from plrgui.views.dialogs.export import ExportDialog
 from tests.views.user import CONTROL
 
@@ -17,7 +19,7 @@ def test_the_lines_shown_get_the_points_on_show_from_the_saved_file(user, tmp_pa
     monkeypatch.syspath_prepend(tmp_path)
     monkeypatch.delitem(sys.modules, "rule_points", raising=False)
     user.set_rule(4, 3)
-    user.type(user.explore.scramble.seed, 2_000_000_000)
+    user.type(user.explore.scramble.seed, 2**64 - 2)
     files = {"plattice": "rule.txt", "Python": "rule_points.py", "The points, as CSV": "points.csv"}
     for replicate, (title, name) in enumerate(files.items(), 1):
         user.press(Qt.Key.Key_E, CONTROL)
@@ -28,7 +30,7 @@ def test_the_lines_shown_get_the_points_on_show_from_the_saved_file(user, tmp_pa
         user.click(dialog.save)
         user.give_file(tmp_path / name)
         exec(QApplication.clipboard().text(), names := {})
-        assert np.array_equal(names["x"], user.study.net.points("owen", [2_000_000_000, replicate]))
+        assert np.array_equal(names["x"], user.study.net.points("owen", [2**64 - 2, replicate]))
     del sys.modules["rule_points"]
 
 
@@ -86,3 +88,27 @@ def test_a_program_s_replicate_can_be_looked_at(user):
     expected = user.study.net.points("owen", 41, replicates=4)[3][:, [6, 5]]
     assert np.array_equal(shown.model.picture.projection.points, expected)
     assert "seed 41, replicate 3" in shown.model.randomisation
+
+
+@pytest.mark.parametrize("seed", [3 * 10**9, 2**32, 2**64 - 1])
+def test_every_seed_of_a_program_can_be_looked_at_and_saved(user, seed):
+    user.type(user.explore.scramble.seed, seed)
+    user.type(user.explore.scramble.replicate, 2**32 - 1)
+    shown = user.explore.projections.own.model
+    expected = user.study.net.points("owen", [seed, 2**32 - 1])[:, :2]
+    assert np.array_equal(shown.picture.projection.points, expected)
+    assert f"seed {seed}, replicate {2**32 - 1}" in shown.randomisation
+    contents = recognise(work_file.write(user.workspace.work(), user.study, {}))
+    assert work_file.read(contents.net, contents.json).view.shared == user.workspace.view
+
+
+@pytest.mark.parametrize("text", [2**64, -1, "0x10", "1.5"])
+def test_a_seed_that_cannot_be_honoured_is_refused(user, text):
+    seed = user.explore.scramble.seed
+    user.type(seed, text)
+    assert user.workspace.view.seed == 1
+    assert "below 2^64, so it stays 1" in user.window.status.message.text()
+    user.press(Qt.Key.Key_Return, on=seed)
+    assert seed.text() == "1"
+    user.press(Qt.Key.Key_Up, on=seed)
+    assert (user.workspace.view.seed, seed.text()) == (2, "2")

@@ -44,7 +44,7 @@ class GalleryView(QWidget):
         self.problem.say(self._gallery.problem)
         model = None
         if record and gallery:
-            randomisation = naming.scramble_and_seed(view.scramble, view.seed_of_points)
+            randomisation = naming.scramble_and_seed(view.scramble, view.seed, view.replicate)
             model = Multiples(
                 names_of([record])[0],
                 sobol_title(record.net),

@@ -108,7 +108,7 @@ class Projections(QObject):
             return Scatter(
                 *look_of(sides, place),
                 picture,
-                naming.seed_in_words(view.seed_of_points),
+                naming.seed_in_words(view.seed, view.replicate),
                 is_tinted=is_tinted,
             )
         scramble = "none" if side.scramble == "none" else view.scramble
@@ -117,7 +117,7 @@ class Projections(QObject):
         return Scatter(
             *look_of(sides, place),
             picture,
-            naming.scramble_and_seed(scramble, view.seed_of_points),
+            naming.scramble_and_seed(scramble, view.seed, view.replicate),
             share="" if share is None else _share_in_words(share, criterion),
             is_tinted=is_tinted,
         )

@@ -207,7 +207,7 @@ class StepsView(QWidget):
             what = in_words.group(step.group) if step.group else "its worst pair"
             title = f"{figure.name}, {component_name(step)} = {shown.q}: {what}"
             style = WINNER if figure is self.winner else CANDIDATE
-            scramble = naming.scramble_and_seed(view.scramble, view.seed_of_points)
+            scramble = naming.scramble_and_seed(view.scramble, view.seed, view.replicate)
             noun = "coordinate" if step.group or step.rule.interlacing == 1 else "component"
             figure.show_window(picture.window)
             figure.display(Scatter(title, style, picture, scramble, noun))

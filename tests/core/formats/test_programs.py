@@ -264,12 +264,13 @@ def test_the_shares_of_the_docs_ranks_and_threads_join_to_the_whole(tmp_path, mo
     assert np.array_equal(values(run(tmp_path, program))[0], RULE.points("owen", [41, 3]).ravel())
 
 
+@pytest.mark.parametrize("seed", [41, 2**64 - 3])
 @pytest.mark.parametrize("name", [x for x in FORMATS if x != "latex"])
-def test_the_lines_that_use_a_file_give_that_scramble(tmp_path, monkeypatch, name):
-    chosen, expected = FORMATS[name], RULE.points("lms", [41, 3])
+def test_the_lines_that_use_a_file_give_that_scramble(tmp_path, monkeypatch, name, seed):
+    chosen, expected = FORMATS[name], RULE.points("lms", [seed, 3])
     prefix = "heat" if chosen.takes_prefix else "rule"
     save(RULE, tmp_path / chosen.default_name, name, prefix=prefix)
-    lines = chosen.usage(Document(RULE, prefix=prefix), "lms", 41, 3)
+    lines = chosen.usage(Document(RULE, prefix=prefix), "lms", seed, 3)
     if name in ("c", "h"):
         show = 'void show(double *x) { for (int i = 0; i < 768; i++) printf("%.17g ", x[i]); }'
         shown = lines.replace(", x);", ", x), show(x);")

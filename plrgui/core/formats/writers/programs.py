@@ -31,6 +31,8 @@ class Language(NamedTuple):
     """A few lines that get points from the file, with fields for `str.format`."""
     takes_prefix: bool = False
     continuation: str = ""
+    long_seed: str = "{}"
+    """How to write a seed that a double cannot hold."""
 
 
 _C_USAGE = """\
@@ -42,8 +44,8 @@ int main(void) {{
     for (unsigned long long start = 0; start < {count}u; start += {few})
         {prefix}_fill(&sampler, start, {few}, x);  // use these points, and go on through all
 }}"""
-C = Language(".c", "//", f"#define RULE_NO_MAIN\n{_C_USAGE}", takes_prefix=True)
-HEADER = Language(".h", "//", _C_USAGE, takes_prefix=True)
+C = Language(".c", "//", f"#define RULE_NO_MAIN\n{_C_USAGE}", takes_prefix=True, long_seed="{}u")
+HEADER = Language(".h", "//", _C_USAGE, takes_prefix=True, long_seed="{}u")
 PYTHON = Language(
     ".py",
     "#",
@@ -56,6 +58,7 @@ MATLAB = Language(
     "x = {stem}({seed}, 'scramble', '{scramble}', 'start', 0, 'count', {count}, "
     "'replicate', {replicate});",
     continuation=" ...",
+    long_seed="uint64({})",
 )
 R = Language(
     ".R",
@@ -64,6 +67,7 @@ R = Language(
     'x <- {prefix}_points({seed}, scramble = "{scramble}", start = 0, count = {count}, '
     "replicate = {replicate})",
     takes_prefix=True,
+    long_seed='"{}"',
 )
 
 
@@ -113,7 +117,7 @@ def usage(
         PREFIX=document.prefix.upper(),
         scramble=scramble,
         SCRAMBLE=scramble.upper(),
-        seed=seed,
+        seed=seed if seed < 2**DOUBLE_DIGITS else language.long_seed.format(seed),
         replicate=replicate,
         count=count,
         few=min(count, 256),
