@@ -45,8 +45,11 @@ def evaluate(tmp_path, capsys):
         text_of("{i};{};{};{}", "Design 7;;;\n\nNr;a;b;c", first=1).replace(".", ","),
         text_of("p{i}\t{}\t{}\t{}", "name\ta\tb\tc"),
         text_of("{},{},{},{i}"),
+        text_of("{},{},{}", "u,v,w"),
+        text_of("{i},{},{},{}", "Sample,alpha,beta,gamma", first=101),
+        text_of("{} {} {}", "Latin hypercube with 37 points"),
     ],
-    ids=range(9),
+    ids=range(12),
 )
 def test_tables_give_scipy_s_discrepancy(evaluate, text):
     found = evaluate(text)
@@ -57,6 +60,10 @@ def test_tables_give_scipy_s_discrepancy(evaluate, text):
 def test_numbered_headings_give_the_order_of_the_coordinates(tmp_path):
     (path := tmp_path / "x.csv").write_text(text_of("{2},{0},{1}", "x3,x1,x2"))
     assert np.array_equal(read_points.read_points(path).points, POINTS)
+
+
+def test_a_design_of_corners_and_a_centre_is_a_table_of_points(evaluate):
+    assert evaluate("a,b\n0,0\n0,1\n1,0\n1,1\n0.5,0.5\n")["points"] == 5
 
 
 def test_an_array_and_a_workbook_do_too(evaluate, tmp_path):
@@ -83,6 +90,9 @@ def test_the_compiled_sum_for_product_weights_is_that_of_their_subsets():
         ("a,b\n0.5,0.25\n0.1,1.5\n0.3,0.2\n", 'Row 2 (line 3), column 2 "b" has "1.5"'),
         ("0.5,-0.25\n0.1,0.5\n0.3,0.2\n", 'Row 1 (line 1), column 2 has "-0.25"'),
         ("NA,0.25\n0.1,0.5\n0.3,0.2\n", 'Row 1 (line 1), column 1 has "NA"'),
+        ("nan,nan\n0.1,0.5\n0.3,0.2\n", 'Row 1 (line 1), column 1 has "nan"'),
+        ("0.5,0.25\n0.1,1.0000000000000002\n", 'has "1.0000000000000002"'),
+        ("i,a\n1,0.5\n2,0.25\n3,0.1\nTotal,0.85\n", 'Row 4 (line 5), column 1 "i" has "Total"'),
         ("0.5\n0.1,0.5\n0.3,0.2\n0.4,0.6\n", "Row 1 (line 1), column 2 is empty"),
         ("a,b,c\n0.5,0.25,\n0.1,0.5,\n", 'column 3 "c" is empty'),
         ("a,b\n0.5,(0.25)\n0.1,0.5\n", 'has "(0.25)"'),

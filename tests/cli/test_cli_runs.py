@@ -113,6 +113,9 @@ def shapes(runs):
     )
     yield text_of([(f'"{i + 1}"', *row) for i, row in enumerate(ROWS)], ('"run"', '"stress"'), " ")
     yield text_of(ROWS[:100]) + text_of(ROWS[90:])
+    yield "Run,night of 2 May\n" + text_of(ROWS)
+    printed = [(i, *row, "ok", "node7") for i, row in enumerate(shuffled)]  # as by pandas
+    yield text_of(printed, ("  ", "run", "stress", "status", "host"), " ")
 
 
 @pytest.mark.parametrize("cells_at_once", [40, 2**15])
@@ -153,7 +156,9 @@ def test_a_workbook_with_two_outputs_of_which_one_is_named_like_an_input(runs, t
 OVERLOADED = [run for run in range(256) if P[run % 4, run // 4] > 1550]
 
 
-@pytest.mark.parametrize("mark", ["nan", "", "FAILED", "#DIV/0!", "(2.5)", "inf", "status", None])
+@pytest.mark.parametrize(
+    "mark", ["nan", "", "FAILED", "#DIV/0!", "(2.5)", "inf", "0.12+101", "status", None]
+)
 def test_lost_runs_are_listed_and_offered_again_and_give_no_interval(runs, outcome, tmp_path, mark):
     def lost(run):
         return [run, 0, "Failed"] if mark == "status" else [run, mark]
@@ -169,6 +174,31 @@ def test_lost_runs_are_listed_and_offered_again_and_give_no_interval(runs, outco
     assert table_of(tmp_path / "again.csv") == [header, *(all_runs[run] for run in OVERLOADED)]
     status, found, _ = outcome(text, text_of([ROWS[run] for run in OVERLOADED]))
     assert (status, found["outputs"]["stress"]["value"]) == (0, pytest.approx(STRESS.mean()))
+
+
+def test_a_status_other_than_success_is_a_failure_and_other_words_are_shown(outcome):
+    rows = [[run, x, "OUT_OF_MEMORY" if run == 7 else "COMPLETED"] for run, x in ROWS]
+    status, found, said = outcome(text_of(rows, ("run", "stress", "State")))
+    assert (status, found["failed"]) == (2, [7])
+    assert 'Line 9 has "OUT_OF_MEMORY" for "State"' in said
+    status, _, said = outcome(text_of(rows, ("run", "stress", "log")))
+    assert status == 0
+    assert '"COMPLETED" (255), "OUT_OF_MEMORY" (1)' in said
+
+
+def test_files_may_spell_an_output_in_another_case_but_not_lack_it(outcome):
+    found = outcome(text_of(ROWS[:200]), text_of(ROWS[200:], ("RUN", "STRESS")))[1]
+    assert found["outputs"]["stress"]["value"] == pytest.approx(STRESS.mean())
+    status, _, said = outcome(text_of(ROWS[:200]), text_of(ROWS[200:], ("run", "0")))
+    assert status == 2
+    assert 'results1.csv lacks the output "stress"' in said
+
+
+@pytest.mark.parametrize("marks", [",.", ".,", "\u202f,"])
+def test_thousands_are_read_where_decimals_follow_them(outcome, marks):
+    respelled = str.maketrans(",.", marks)
+    rows = [(run, f"{7.5 * run:,.2f}".translate(respelled)) for run in range(256)]
+    assert outcome(text_of(rows, separator=";"))[1]["outputs"]["stress"]["value"] == 956.25
 
 
 def test_conflicting_and_unknown_runs_give_no_estimate(runs, outcome):
@@ -217,8 +247,13 @@ def test_one_replicate_gives_a_value_and_says_why_it_has_no_interval(outcome, tm
         (text_of([(run, f'"{1000 + run:,}"') for run, _ in ROWS]), "decimals or thousands"),
         (text_of([(0, "1.200"), (1, 987)], separator=";"), "decimals or thousands"),
         (text_of([(*row, 1) for row in ROWS], ("run", "x", "x")), 'Two columns are headed "x"'),
+        ("run;stress;cycles\n0;1,5;14.247\n1;2,25;19.405\n", "decimals or thousands"),
+        ("run,a,b\n0,1.5,2\nrun,b,a\n1,2,1.5\n", "Line 3 heads the columns in another way"),
+        ("run a [mm] b [MPa]\n0 1.5 2\n1 2.5 3\n", "more headings than there are columns"),
+        ("run a status\n0 0 1.5 ok\n1 1 2.5 ok\n", "more than the table's 3 columns"),
+        ("run,a\njob_0,1.5\njob_1,2.5\n", 'The first has the run "job_0"'),
     ],
-    ids=range(6),
+    ids=range(11),
 )
 def test_results_that_could_be_misread_are_refused(outcome, text, message):
     status, found, said = outcome(text)

@@ -41,6 +41,21 @@ def test_a_table_that_a_release_saved_keeps_its_reading(name):
     assert opened(work_file.write(work, None)).settings == work.settings
 
 
+@pytest.mark.parametrize(
+    ("version", "text", "read_by_the_release"),
+    [
+        (2, "   Sobol index\n0         0.55\n1          0.2\n2         0.44", "0.55, 0.2, 0.44"),
+        (
+            3,
+            ",index,parameter,value\n0,S1,a,0.1\n2,ST,a,0.3\n1,S1,b,0.2\n3,ST,b,0.4",
+            "0.1, 0.2, 0.3, 0.4",
+        ),
+    ],
+)
+def test_a_table_keeps_its_indent_and_its_order(version, text, read_by_the_release):
+    assert as_weights(with_old_choice(version, text, 3, "1/j^2"), 3).text == read_by_the_release
+
+
 def test_a_table_that_was_too_short_for_s_keeps_its_column():
     migrated = with_old_choice(2, "name,value,ST\na,12,0.3\nb,300,0.1", 20, "1/j^2")
     assert as_weights(migrated, 2).text == "12, 300"

@@ -1,29 +1,22 @@
 """Matching rows of results to their runs, so that every run and every row is accounted for."""
 
-import re
 from collections.abc import Sequence
 from dataclasses import dataclass
-from itertools import islice
 from pathlib import Path
 
 import numpy as np
 
 from plrgui.core.formats.readers.number_tables import NumberTable
 from plrgui.core.functions.sampling import LARGEST_VALUE
+from plrgui.core.outside.marked_as_failed import marked_as_failed, notices_of_other_words
 from plrgui.core.outside.read_runs import Runs, RunTable, read_run_table
-from plrgui.core.outside.write_runs import REPLICATE
+from plrgui.core.outside.write_runs import REPLICATE, RUN
 from plrgui.core.support.arrays import Booleans, Floats, Integers
 from plrgui.core.support.errors import InputError, enumerated, quoted
-from plrgui.core.support.files import naming
+from plrgui.core.support.files import naming, shown_path
 from plrgui.core.support.progress import tracked
 from plrgui.core.weights.reading.tables import headings
 
-_FAILURE = re.compile(
-    r"(?:fail|error|crash|diverg|abort|killed|timed? ?out|(?:not |non-?|un)converged)",
-    re.IGNORECASE,
-)
-_FALSE = re.compile("false|no", re.IGNORECASE)
-_SUCCESS = re.compile("ok|success(?:ful)?|converged|valid", re.IGNORECASE)
 _ROUNDING, _SHARE_OF_SPREAD = 0.006, 0.05
 """A copied input may have been rounded to three digits, or to a twentieth of its spread."""
 
@@ -61,8 +54,18 @@ class _Rows:
 
 def match_results(runs: Runs, paths: Sequence[Path]) -> Results:
     """Gather the results in all the files. A run that failed in one row may succeed in another."""
-    files = [_rows_of(runs, path) for path in tracked(paths)]
-    names = list(dict.fromkeys(name for rows in files for name in rows.outputs))
+    files, names = list[_Rows](), list[str]()
+    for path in tracked(paths):
+        found = read_run_table(path)
+        with naming(path):
+            files.append(_rows_of(runs, found, names))
+        names += [name for name in files[-1].outputs if name not in names]
+    unknown = [cell for rows in files for cell in rows.unknown]
+    if unknown and not any(len(rows.runs) for rows in files):
+        raise InputError(
+            f"No row of the results belongs to the runs 0 to {len(runs.inputs) - 1}. The first "
+            f"has the run {quoted(unknown[0])}."
+        )
     if not names:
         raise InputError("The results have no column of numbers that the table of runs lacks.")
     values = np.concatenate([_columns(rows, names) for rows in files])
@@ -78,6 +81,9 @@ def match_results(runs: Runs, paths: Sequence[Path]) -> Results:
         np.bincount(each, minlength=count) for each in (numbers, numbers[is_good], numbers[differs])
     )
     notices = [notice for rows in files for notice in rows.notices]
+    for path, rows in zip(paths, files, strict=True):
+        if lacking := [quoted(name) for name in names if name not in rows.outputs]:
+            notices.append(f"{shown_path(path)} lacks the {enumerated('output', lacking)}.")
     if len(again := np.flatnonzero((seen > 1) & (good > 0) & (conflicts == 0))):
         notices.append(
             f"Listed more than once, and counted once: {enumerated('run', again[:20].tolist())}."
@@ -88,7 +94,7 @@ def match_results(runs: Runs, paths: Sequence[Path]) -> Results:
         np.flatnonzero(seen == 0),
         np.flatnonzero((seen > 0) & (good == 0) & (conflicts == 0)),
         np.flatnonzero(conflicts),
-        [cell for rows in files for cell in rows.unknown],
+        unknown,
         notices,
     )
 
@@ -98,39 +104,63 @@ def _columns(rows: _Rows, names: list[str]) -> Floats:
     return np.column_stack([rows.outputs.get(name, lacking) for name in names])
 
 
-def _rows_of(runs: Runs, path: Path) -> _Rows:
-    found = read_run_table(path)
+def _rows_of(runs: Runs, found: RunTable, earlier: list[str]) -> _Rows:
+    """Match one file's rows. Its outputs take the spelling that they have in earlier files."""
     table, numbers = found.table, found.table.values[:, found.run_column]
     is_known = (numbers >= 0) & (numbers < len(runs.inputs)) & (numbers % 1 == 0)
-    known = numbers[is_known].astype(np.int64)
+    rows, known = np.flatnonzero(is_known), numbers[is_known].astype(np.int64)
     unknown, notices = _other_rows(found, np.flatnonzero(~is_known))
     copies = _copies_of_inputs(runs, table.headings, table.values[is_known], known)
+    has_other_inputs = np.zeros(len(known), bool)
+    for column, differs in copies.items():
+        has_other_inputs |= differs
+        notices += _first_fault(table, column, rows[differs], ", unlike the table of runs")
+
     outputs: dict[str, Floats] = {}
-    has_failed, others = np.zeros(len(numbers), bool), []
+    has_failed, others = np.zeros(len(known), bool), list[object]()
+    spellings = {name.lower(): name for name in earlier if name not in table.headings}
     for column, name in enumerate(table.headings):
         if column == found.run_column or column in copies:
             continue
-        values, name = table.values[is_known, column], name or f"column {column + 1}"
-        has_failed[_failures_in(table, column)] = True
-        if np.isnan(values).all() or _is_no_output(table.headings[column], values):
-            others.append(quoted(name))
-        elif outputs.setdefault(name, values) is not values:
-            with naming(path):
-                raise InputError(f"Two columns are headed {quoted(name)}. Rename one of them.")
-        else:
-            words = (x for x in table.texts.get(column, {}).items() if is_known[x[0]])
-            for row, text in islice(words, 1):
-                notices.append(f"Line {table.lines[row]} has {quoted(text)} for {quoted(name)}.")
+        values, is_marked = table.values[is_known, column], marked_as_failed(table, column)
+        has_failed |= is_marked[is_known]
+        if np.isnan(values).all() or _is_no_output(name, values):
+            others.append(quoted(name) if name else column + 1)
+            notices += _first_fault(table, column, rows[is_marked[is_known]])
+            notices += notices_of_other_words(table, column, is_known & ~is_marked)
+            continue
+        output = name if name in earlier else spellings.get(name.lower(), name)
+        output = output or f"column {column + 1}"
+        if output in outputs:
+            raise InputError(f"Two columns are headed {quoted(name)}. Rename one of them.")
+        outputs[output] = values
+        notices += _first_fault(table, column, rows[np.isnan(values)])
     if others:
         notices.append(f"Not taken as an output: {enumerated('column', others)}.")
-    differs = np.any([np.zeros(len(known), bool), *copies.values()], axis=0)
-    return _Rows(known, outputs, has_failed[is_known], differs, unknown, [*found.notices, *notices])
+    return _Rows(known, outputs, has_failed, has_other_inputs, unknown, [*found.notices, *notices])
+
+
+def _first_fault(table: NumberTable, column: int, rows: Integers, remark: str = "") -> list[str]:
+    """Return a notice of what the first of these rows holds in the column, if there is a row."""
+    if not len(rows):
+        return []
+    cell = table.cell(rows[0], column)
+    held, heading = quoted(cell) if cell else "nothing", quoted(table.headings[column])
+    return [f"Line {table.lines[rows[0]]} has {held} for {heading}{remark}."]
 
 
 def _other_rows(found: RunTable, rows: Integers) -> tuple[list[str], list[str]]:
     """Return the unknown runs among rows with no known one, and a notice of those that are none."""
     table, unknown, skipped = found.table, [], []
+    header = [name.lower() for name in table.headings]
     for row in rows.tolist():
+        cells = [table.cell(row, column).lower() for column in range(len(header))]
+        repeated_headings = {cell for cell in cells if cell and cell in header}
+        if cells != header and RUN in repeated_headings and len(repeated_headings) > 1:
+            raise InputError(
+                f"Line {table.lines[row]} heads the columns in another way. Give the rows from "
+                "there on as a file of their own."
+            )
         cell = table.cell(row, found.run_column)
         if np.isnan(table.values[row]).all() or headings.names_sum(cell):
             skipped.append(int(table.lines[row]))
@@ -161,14 +191,6 @@ def _copies_of_inputs(
     # Beside the input t, a lone column T may well be an output.
     unlike = [i for i in by_case if 2 * copies[i].sum() > len(numbers)]
     return {i: differs for i, differs in copies.items() if [i] != unlike}
-
-
-def _failures_in(table: NumberTable, column: int) -> list[int]:
-    """Return the rows that a column of words, such as `status`, marks as failed."""
-    texts = table.texts.get(column, {})
-    failure = _FALSE.fullmatch if _SUCCESS.fullmatch(table.headings[column]) else _FAILURE.match
-    failures = set(filter(failure, set(texts.values())))
-    return [row for row, text in texts.items() if text in failures]
 
 
 def _is_no_output(heading: str, values: Floats) -> bool:

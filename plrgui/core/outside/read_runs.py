@@ -1,12 +1,14 @@
 """Reading the table of runs back, and the tables of their results."""
 
+import math
 import re
 from dataclasses import dataclass
+from itertools import pairwise
 from pathlib import Path
 
 import numpy as np
 
-from plrgui.core.formats.readers.number_tables import NumberTable, TableText
+from plrgui.core.formats.readers.number_tables import Cells, NumberTable, TableText, number_in
 from plrgui.core.formats.writers.document import WHOLE_ONLY
 from plrgui.core.outside.write_runs import REPLICATE, RUN, heading, rows
 from plrgui.core.support.arrays import Floats, Integers
@@ -14,6 +16,7 @@ from plrgui.core.support.errors import InputError
 from plrgui.core.support.files import naming
 from plrgui.core.support.progress import tracked
 from plrgui.core.support.writing import replacing
+from plrgui.core.weights.reading.tables import headings
 
 _ROWS_AT_ONCE = 2**12
 
@@ -47,23 +50,38 @@ class RunTable:
 
 
 def read_run_table(path: Path) -> RunTable:
-    """Read the table under the first line that has the heading `run`, in any letter case."""
+    """Read the table under the line that has the heading `run`, in any letter case."""
     text = TableText.of_file(path)
     with naming(path):
-        headers = [
-            (is_comment, len(cells) == 1, place, cells)
-            for place, cells, is_comment in text.first_rows()
-            if RUN in map(str.lower, cells) and not any(cell.isdecimal() for cell in cells[1:2])
-        ]
-        if not headers:
-            raise InputError(f'No column is headed "{RUN}". It says which run each row belongs to.')
-        *_, place, names = min(headers)
-        under = next((x for at, x, is_comment in text.first_rows() if at > place), [])
-        is_row_name = len(under) == len(names) + 1 and text.lines[place + 1].startswith('"')
-        names = [""] * is_row_name + names  # R gives its row names no heading
+        place, names = _header_in(text)
         table = text.table_from(place + 1, names, len(names))
+        is_last_empty = len(names) - 1 not in table.texts and np.isnan(table.values[:, -1]).all()
+        if text.separator == " " and is_last_empty and not headings.names_remarks(names[-1]):
+            raise InputError(
+                f"Line {place + 1} has more headings than there are columns. If a heading has "
+                "spaces, separate the columns by commas or tabs."
+            )
     column = [name.lower() for name in names].index(RUN)
     return RunTable(table, column, "\n".join(text.lines[:place]), text.notices)
+
+
+def _header_in(text: TableText) -> tuple[int, Cells]:
+    """Return the place and the cells of the header. A title may have the word `run` too."""
+    headers = []
+    for (place, cells, is_comment), (below, under, _) in pairwise(text.first_rows()):
+        is_over_words = all(math.isnan(number_in(cell)) for cell in under)
+        is_numbered = any(cell.isdecimal() for cell in cells[1:2])  # as "Run 7" is
+        if RUN in map(str.lower, cells) and not (is_numbered and is_over_words):
+            # R and pandas give their row names no heading, and quote them or print them leftmost.
+            line = text.lines[below]
+            is_leftmost = text.separator == text.lines[place][0] == " " != line[0]
+            is_quoted = len(under) == len(cells) + 1 and line[0] == '"'
+            has_row_names = is_quoted or (is_leftmost and len(under) > len(cells))
+            doubts = is_numbered, is_comment, len(cells) == 1, is_over_words
+            headers.append((doubts, place, [""] * has_row_names + cells))
+    if not headers:
+        raise InputError(f'No column is headed "{RUN}". It says which run each row belongs to.')
+    return min(headers)[1:]
 
 
 def read_runs(path: Path) -> Runs:

@@ -37,7 +37,9 @@ _TRANSITIONAL = {
 }
 _EMPTY_CELL = re.compile(rb"<(?:\w+:)?c r=[^>]*+(?:(?<=/)>|></(?:\w+:)?c>)")
 _EMPTY_ROW = re.compile(rb"<(?:\w+:)?row r=[^>]*+(?:(?<=/)>|>\s*</(?:\w+:)?row>)")
-_HIDDEN = re.compile(rb"""<(?:\w+:)?(row|col)( [^>]*\bhidden=["'](?:1|true)[^>]*)""")
+_HIDDEN = re.compile(
+    rb"""<(?:\w+:)?(row|col)( [^>]*\b(?:hidden=["'](?:1|true)|(?:ht|width)=["']0["'])[^>]*)"""
+)
 _FORMULA_CELL = re.compile(
     rb"<((?:\w+:)?)c( [^>]*+)?>\s*<\1f\b[^>]*+>(?:[^<]*</\1f>)?\s*"
     rb"(?:<\1v ?/>|<\1v>([^<]*)</\1v>)?\s*</\1c>"
@@ -192,7 +194,8 @@ def _with_uncomputed_marked(xml: bytes, has_stand_ins: bool) -> bytes:
 
 
 def _note_hidden(xml: bytes, hidden: dict[str, set[int]]) -> None:
-    for kind, attributes in _HIDDEN.findall(xml) if b"hidden=" in xml else ():
+    may_hide = any(mark in xml for mark in (b"hidden=", b'ht="0"', b'width="0"'))
+    for kind, attributes in _HIDDEN.findall(xml) if may_hide else ():
         numbers = [int(x) for x in re.findall(rb""" (?:r|min|max)=["']([0-9]{1,7})""", attributes)]
         hidden[kind.decode()].update(range(min(numbers, default=1), max(numbers, default=0) + 1))
 

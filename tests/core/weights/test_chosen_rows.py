@@ -60,6 +60,36 @@ def test_the_question_names_the_groups_and_a_wrong_answer_is_refused(tmp_path):
     assert from_file(path, "[rows]").text == "0.7, 0.8, 0.9, 0.3, 0.1, 0.6"
 
 
+def test_row_numbers_that_start_again_are_not_offered_as_groups():
+    groups = "a,Si", "a,Ti", "b,Si", "b,Ti"
+    header, *lines = long_table(",output,kind,name,weight", "{g},{x},{w}", groups).splitlines()
+    text = "\n".join([header, *(f"{n % 6},{line}" for n, line in enumerate(lines))])
+    with pytest.raises(ColumnQuestionError, match=r"as in @file\[output=a\] or @file\[output=b\]"):
+        as_weights(text, 3)
+
+
+def test_a_printed_long_table_that_lacks_a_row_still_asks():
+    text = long_table("kind name weight", "{g} {x} {w}").replace("Si vol 0.8\n", "")
+    with pytest.raises(ColumnQuestionError, match="come more than once"):
+        as_weights(text, 3)
+    assert as_weights(f"{text}\ncolumn: [Ti]", 3).gammas.tolist() == WEIGHTS
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "value,±\n0.3,0.01\n0.1,0.02\n0.6,0.01",
+        "value,tolerance,running total\n0.3,0.01,0.3\n0.1,0.02,0.4\n0.6,0.01,1",
+        "value,comment\n0.3,ok\n0.1,\n0.6,1",
+        "weight,0.3,0.1,0.6\nnote,ok,2019,",
+        "Study 2024\nj 1 2 3\nweight 0.3 0.1 0.6",
+        "name,weight\nx_{1},0.3\nx_{2},0.1\nx_{3},0.6",
+    ],
+)
+def test_spreads_notes_titles_and_subscripts_raise_no_doubt(text):
+    assert as_weights(text, 3).gammas.tolist() == WEIGHTS
+
+
 @pytest.mark.parametrize(
     ("text", "notice"),
     [

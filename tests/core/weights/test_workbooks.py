@@ -85,6 +85,13 @@ def test_hidden_sheets_are_passed_over(path, state):
     assert from_file(path).gammas.tolist() == WEIGHTS
 
 
+def test_a_row_of_no_height_is_hidden_too(path):
+    book_of([*ROWS[:2], ("dropped", 0.9), *ROWS[2:]]).save(path)
+    rewrite(path, lambda xml: xml.replace('<row r="3"', '<row r="3" ht="0" customHeight="1"'))
+    with pytest.raises(ColumnQuestionError, match="hidden row 3"):
+        from_file(path)
+
+
 @pytest.mark.parametrize("columns", [slice(0, 2), slice(1, 2)])
 def test_a_hidden_row_is_asked_about(path, columns):
     book = book_of([row[columns] for row in (*ROWS[:2], ("dropped", 0.9), *ROWS[2:])])

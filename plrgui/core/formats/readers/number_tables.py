@@ -30,6 +30,10 @@ _FIRST_LINES = 200
 _CELLS_AT_ONCE = 2**15
 _COMMENT = re.compile(r'[\s"]*(?:#(?![A-Z/0]+[!?]|N/A)|%|//|sep=|```)')
 _FORTRAN_EXPONENT = re.compile(r"(?<=[0-9.])d(?=[-+]?[0-9])")
+_ONE_NUMBER = re.compile(r"[-+]?[0-9.,]+(?:e[-+]?[0-9]+|\*10\^-?[0-9]+)? ?%?")
+"""A cell is no sum: Fortran writes the 1.2e100 of a run that has diverged as 0.12+101."""
+_GROUPED = re.compile(r"-?[1-9][0-9]{0,2}([ ,.'])[0-9]{3}(?:\1[0-9]{3})*(?!\1)[.,][0-9]+")
+"""A spreadsheet saves numbers as it shows them. With decimals, 1,234.5 has one meaning."""
 _THOUSANDS = re.compile(r"-?[1-9][0-9]{0,2}[.,][0-9]{3}")
 
 Cells = list[str]
@@ -47,8 +51,9 @@ class NumberTable:
     lines: Integers
 
     def cell(self, row: int, column: int) -> str:
-        value = self.values[row, column]
-        return self.texts.get(column, {}).get(row, "" if np.isnan(value) else f"{value:.15g}")
+        value = self.values[row, column].item()
+        number = "" if math.isnan(value) else repr(value).removesuffix(".0")
+        return self.texts.get(column, {}).get(row, number)
 
 
 class TableText:
@@ -113,8 +118,9 @@ class TableText:
                         texts.setdefault(column, {})[len(numbers) + row] = cells[row]
             numbers += rows
             blocks.append(block)
+        decimal_marks = {mark for each in marks for mark in each.surely_decimal}
         for each in marks:
-            each.require_no_thousands(self.separator)
+            each.require_no_thousands(self.separator, decimal_marks)
         headings = (headings + [""] * width)[:width]
         return NumberTable(headings, np.concatenate(blocks), texts, np.array(numbers, np.int64))
 
@@ -135,7 +141,8 @@ class TableText:
             if not line.strip(' \t,;"') or _COMMENT.match(line):
                 continue
             cells = self._cells(line)
-            if self.separator == " " and len(cells) > width and math.isnan(number_in(cells[width])):
+            last = cells[width - 1] if self.separator == " " and len(cells) > width else ""
+            if last and math.isnan(number_in(last)):
                 cells[width - 1 :] = [" ".join(cells[width - 1 :])]  # a remark of several words
             if any(cells[width:]):
                 raise InputError(
@@ -161,8 +168,9 @@ def number_in(cell: str) -> float:
         value = float(cell.replace(",", ".") if "_" not in cell else "")
     except ValueError:
         plain = _FORTRAN_EXPONENT.sub("e", plain_symbols(cell[:100]))
-        is_doubtful = re.search("[/(]|[0-9]-", plain)  # a date, or a spreadsheet's negative number
-        found = None if is_doubtful else read_number(plain)
+        if grouped := _GROUPED.fullmatch(plain):
+            plain = plain.replace(grouped[1], "")
+        found = read_number(plain) if _ONE_NUMBER.fullmatch(plain) else None
         value = math.nan if found is None else found
     return value if math.isfinite(value) else math.nan
 
@@ -181,7 +189,7 @@ class _Marks:
             if all(mark in self._examples or mark not in joined for mark in ",."):
                 return
         for cell, value in zip(cells, values, strict=True):
-            mark = "," if "," in cell else "." if "." in cell else ""
+            mark = "," if cell.rfind(",") > cell.rfind(".") else "." if "." in cell else ""
             if mark and not math.isnan(value):
                 self._examples.setdefault(mark, cell)
                 if not _THOUSANDS.fullmatch(cell):
@@ -189,12 +197,14 @@ class _Marks:
             elif abs(value) >= 10:
                 self._has_large_whole = True
 
-    def require_no_thousands(self, separator: str) -> None:
+    def require_no_thousands(self, separator: str, decimal_marks: set[str]) -> None:
+        """Refuse a mark that may separate thousands, given those that any column shows decimal."""
         for mark in set(self._examples) - self.surely_decimal:
             is_foreign = mark == separator or (
                 self._has_large_whole and (mark, separator) != (".", ",")
             )
-            if is_foreign or len(self._examples) > 1:
+            is_unlike_others = bool(decimal_marks) and mark not in decimal_marks
+            if is_foreign or is_unlike_others or len(self._examples) > 1:
                 raise InputError(
                     f"{quoted(self._examples[mark])} may have decimals or thousands. Write the "
                     "numbers without separators of thousands, and with more digits."

@@ -13,6 +13,7 @@ from plrgui.core.support.arrays import Floats
 from plrgui.core.support.errors import InputError, enumerated, quoted
 from plrgui.core.support.files import is_workbook, naming, read_bytes
 from plrgui.core.support.limits import MAX_FILE_BYTES, MAX_S
+from plrgui.core.weights.reading.read_sequence import short
 from plrgui.core.weights.reading.tables import headings
 from plrgui.core.weights.reading.tables.cells import is_index, label_numbers
 
@@ -57,12 +58,14 @@ def require_usable_points(points: Floats) -> None:
         )
     if fault := _first_outside(points):
         row, column = fault
-        raise _outside(f"Row {row + 1}, column {column + 1}", f"{points[row, column]:.15g}")
+        raise _outside(f"Row {row + 1}, column {column + 1}", short(points[row, column].item()))
 
 
 def _first_outside(points: Floats) -> list[int]:
-    """Return the row and the column of the first value outside the unit cube, or nothing."""
-    places = np.argwhere(~((points >= 0) & (points <= 1)))
+    """Return the row and the column of a value that is not in the unit cube, or nothing."""
+    # Text goes first, since a word such as "Total" is why an index was taken for a coordinate.
+    is_text = np.isnan(points)
+    places = np.argwhere(is_text if is_text.any() else (points < 0) | (points > 1))
     return [int(index) for index in places[0]] if len(places) else []
 
 
@@ -74,7 +77,7 @@ def _outside(place: str, cell: str) -> InputError:
 
 
 def _may_hold_points(path: Path) -> bool:
-    """Tell whether the file is an array, a workbook, or text that is mostly fractions."""
+    """Tell whether the file is an array, a workbook, or text with fractions in the unit cube."""
     try:
         data = read_bytes(path)
         if data.startswith(_NUMPY) or is_workbook(data):
@@ -82,13 +85,14 @@ def _may_hold_points(path: Path) -> bool:
         rows = [x for _, x, is_comment in TableText.of_file(path).first_rows() if not is_comment]
     except InputError:
         return False
-    if not rows or any(map(headings.is_just_weight, rows[0])):
+    numbers = [list(map(number_in, cells)) for cells in rows]
+    fractions = [sum(value % 1 > 0 for value in row) for row in numbers]
+    if not any(fractions) or data.lstrip()[:1] in b"{[":
         return False
-    fractional = [any(number_in(cell) % 1 > 0 for cell in cells) for cells in rows]
-    is_json = data.lstrip()[:1] in b"{["
-    return (
-        2 * sum(fractional) >= min(len(rows), 2 * len(rows) - 4) and any(fractional) and not is_json
-    )
+    if max(fractions) == 1 and any(map(headings.is_just_weight, rows[0])):
+        return False  # among other fractions, w or gamma is the name of a coordinate
+    is_in_cube = not any(value > 1 for row in numbers for value in row)
+    return is_in_cube or 2 * sum(map(bool, fractions)) >= min(len(rows), 2 * len(rows) - 4)
 
 
 def _in_array(data: bytes) -> Floats:
@@ -138,9 +142,7 @@ def _table_in(text: TableText) -> tuple[NumberTable, list[int]]:
     if not widths:
         raise InputError("No cell of it holds a number alone.")
     width = max(widths, key=lambda each: (widths[each], each))
-    first = next(
-        i for i, (_, cells) in enumerate(rows) if counts[i] and not _is_title(cells, width)
-    )
+    first = next(i for i, (_, cells) in enumerate(rows) if not _is_title(cells, width))
     names = [cell for cell in rows[first][1] if cell]
     is_numbered = any(names == [*map(str, range(i, i + len(names)))] for i in (0, 1))
     has_index = len(names) < len(rows[first][1])
@@ -155,9 +157,12 @@ def _table_in(text: TableText) -> tuple[NumberTable, list[int]]:
 
 
 def _is_title(cells: list[str], width: int) -> bool:
-    """Tell a title with a number in it from a first point with a fault."""
-    has_fraction = any(0 < number_in(cell) < 1 for cell in cells)
-    return len(cells) < width and np.isnan(number_in(cells[0])) and not has_fraction
+    """Tell a title or a heading from a first point with a fault."""
+    values = np.array(list(map(number_in, cells)))
+    if np.isnan(values).all():
+        return len(cells) != width or not all(map(headings.is_missing, cells))
+    has_fraction = np.any((values > 0) & (values < 1))
+    return len(cells) != width and np.isnan(values[0]) and not has_fraction
 
 
 def _is_index(table: NumberTable, column: int) -> bool:
@@ -167,6 +172,6 @@ def _is_index(table: NumberTable, column: int) -> bool:
             column == 0 or headings.names_labels(heading) or headings.names_remarks(heading)
         )
     is_whole = bool(np.all(values % 1 == 0)) and len(set(values.tolist())) == len(values)
-    is_counted = is_whole and values.min() in (0, 1) and np.ptp(values) == len(values) - 1
+    is_counted = is_whole and np.ptp(values) == len(values) - 1 > 0
     is_headed = any(table.headings) and (not heading or headings.names_labels(heading))
     return (is_counted and values.max() > 1) or (is_whole and is_headed and column == 0)

@@ -111,7 +111,7 @@ def _parse(original: str, s: int) -> Weights:
     family, body = split_family(text)
     if family == "classical":
         return SubsetWeights(family, family, {tuple(range(s)): 1.0}, s)
-    if family == "subsets" or re.search(r"\{[0-9,\s]+\}[\s\"]*[=:,;\t]\s*[0-9]", body):
+    if family == "subsets" or re.search(r"(?<!_)\{[0-9,\s]+\}[\s\"]*[=:,;\t]\s*[0-9]", body):
         subsets = read_subsets(body, s)
         entries = (f"{subset_as_text(subset)}={short(w)}" for subset, w in subsets.items())
         return SubsetWeights("subsets: " + " ".join(entries), "subsets", subsets, s)

@@ -6,6 +6,7 @@ and what they chose is written under the table wherever today's reading would di
 
 import re
 from collections.abc import Iterator
+from contextlib import suppress
 
 from plrgui.core.support.errors import InputError
 from plrgui.core.text.numbers import read_number
@@ -18,11 +19,12 @@ from plrgui.core.weights.reading.tables.columns import (
     ALL,
     AS_THEY_COME,
     Choice,
+    column_named,
     name_of,
     numeric_columns,
 )
 from plrgui.core.weights.reading.tables.find_table import Table
-from plrgui.core.weights.reading.tables.order_column import ordering_columns
+from plrgui.core.weights.reading.tables.order_column import order_column, ordering_columns
 from plrgui.core.weights.reading.tables.weight_column import candidate_columns
 from plrgui.state.files.weights_as_read import as_comment_under
 
@@ -40,13 +42,15 @@ def with_old_choice(version: int, text: str, s: int, built_with: str) -> str:
     family, body = split_family(text)
     if names_file(text) or family in ("subsets", "classical"):
         return text
-    built = split_family(built_with)[1]
+    # The spaces before a printed table's first heading place it over its column.
+    head = text[: text.rindex(body)].rstrip(" ")
+    body, built = text.removeprefix(head).rstrip(" \n"), split_family(built_with)[1]
     if family != "pod":
         migrated = _migrated(version, body, "k" if family == "order" else "j", s, built)
     else:
         parts = zip(body.partition("|")[::2], "kj", built.partition("|")[::2], strict=True)
         migrated = "|".join(_migrated(version, part, index, s, x) for part, index, x in parts)
-    return migrated.join(text.rsplit(body, 1)) if migrated != body else text
+    return head + migrated if migrated != body else text
 
 
 def _migrated(version: int, text: str, index: str, s: int, built: str) -> str:
@@ -116,6 +120,9 @@ def _of_1_2(table: Table, own: Choice) -> Iterator[Choice]:
     columns = _only(*headed, candidate_columns(table))
     for name in [own.weights] if own.weights else [*(name_of(table, i) for i in columns), ""]:
         yield Choice(name, own.order)
+        with suppress(InputError):  # an order of one's own also answers the question about rows
+            order = order_column(table, column_named(table, name), own)
+            yield Choice(name, AS_THEY_COME if order is None else name_of(table, order))
         yield Choice(name, AS_THEY_COME)
 
 

@@ -2,7 +2,7 @@
 
 import csv
 import re
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import pairwise
@@ -228,7 +228,7 @@ def _has_columns_of_words(rows: list[Row]) -> bool:
         return False
     width = len(data[0].cells)
     repeats = [
-        data[0].value(i) is None and min(Counter(row.cell(i) for row in data).values()) > 1
+        data[0].value(i) is None and len({row.cell(i) for row in data}) < len(data)
         for i in range(width)
     ]
     is_headed = len(header.cells) in (width, width - (data[0].value(0) is not None))

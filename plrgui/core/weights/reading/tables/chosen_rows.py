@@ -163,14 +163,15 @@ def _is_long(table: Table, labels: int) -> bool:
 
 
 def _group_columns(table: Table, labels: int) -> list[int]:
-    """Return the columns that tell some rows with the same label apart."""
+    """Return the columns that tell some rows with the same label apart, the coarsest first."""
     cells = table.cells(labels)
-    return [
+    groups = [
         column
         for column in range(table.width)
         if _is_grouping(table, column)
         and len(set(zip(cells, table.cells(column), strict=True))) > len(set(cells))
     ]
+    return sorted(groups, key=lambda column: len(set(table.cells(column))))
 
 
 def _is_grouping(table: Table, column: int) -> bool:

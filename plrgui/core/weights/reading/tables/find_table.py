@@ -216,6 +216,9 @@ def _runs_across(header: Row | None, data: list[Row], needed: int | None, wanted
 
 def _turned(rows: list[Row], header: Row | None, data: list[Row]) -> Table:
     """Turn each line into a column, headed by the label with which the line begins."""
+    named = [row for row in data if headings.names_values(row.cell(0))]
+    if len(named) == 1 and named[0].number_count == max(row.number_count for row in data):
+        data = [row for row in data if len(row.cells) == len(named[0].cells)]  # no title or notes
     over = header.cells if header else ()
     if len(over) == len(data[-1].cells) - 1 and _has_row_name(data[-1], over):
         over = ("", *over)

@@ -11,6 +11,9 @@ _TOTAL_INDEX = (
 _INDEX = r"[dijk]|idx|index|dim(?:ension)?|coord(?:inate)?|component|var(?:iable)?|position|orders?"
 _LABEL = r"names?|labels?|parameters?|inputs?|factors?|id"
 _STATISTIC = r"mean|average|median|sd|std|se|variance|min|max|lower|upper|count|conf|err(?:or)?|ci"
+_SPREAD = (
+    r"(?:std?)?(?:dev(?:iation)?|err)|s\.[de]|sem|sigma|unc(?:ertainty)?|tol(?:erance)?|±|\+/?-"
+)
 _MOST_WORDS = 3
 
 
@@ -36,7 +39,7 @@ names_measure = _matcher(
     r"s[1i]|(?:first|main)\b.*|mu[-_. ]?(?:star|\*)?|delta|.*(?:effect|score|share|influence).*"
 )
 accompanies_values = _matcher(
-    rf"(?:.*[\W_])?(?:{_STATISTIC}|std?(?:dev|err)|sigma|uncertainty|cumulative|year|n)(?:[\W_].*)?"
+    rf"(?:.*[\W_])?(?:{_STATISTIC}|{_SPREAD}|cumulative|running total|year|n)(?:[\W_].*)?"
 )
 names_rank = _matcher(r".*(?:rank|rang\b|priorit).*")
 names_row_numbers = _matcher(r"|#|unnamed: 0|x|\.\.\.1|row(?:\.?names)?")

@@ -47,11 +47,13 @@ def weight_column(table: Table, choice: Choice) -> int:
 
 
 def candidate_columns(table: Table) -> list[int]:
-    """Return the columns of numbers that are neither an index nor a rank."""
+    """Return the columns of numbers that are neither an index, a rank nor notes."""
 
     def is_candidate(column: int) -> bool:
         heading = table.heading(column)
         if headings.names_index(heading) or headings.names_rank(heading):
+            return False
+        if headings.names_remarks(heading) and first_fault(table, column):
             return False
         if not counts_rows(table.rows, column):
             return True
