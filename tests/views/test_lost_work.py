@@ -284,6 +284,9 @@ class Walk:
 
     def surviving(self):
         """A slot counts only if no window holds it, since that window will overwrite it."""
+        # A window's first autosave locks each slot for a moment, to see whether it is spare.
+        for user in self.users:
+            user.workspace.jobs.finish(saving.AUTOSAVING)
         slots = (self.folder / "settings").glob("last-state*.json")
         left = [slot for slot in slots if not slot.with_suffix(".lock").exists()]
         return set().union(*map(names, self.users), *map(names_in, [*self.files, *left]))
