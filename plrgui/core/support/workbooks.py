@@ -2,6 +2,8 @@
 
 openpyxl reads the values. It gets a tidied copy of the workbook, because it cannot read Strict Open
 XML, builds every formatted empty cell, and does not report hidden rows or uncomputed formulas.
+python-calamine is about ten times faster, but it tells nothing of hidden rows either, and gives a
+cell with an error as an empty one.
 """
 
 import csv

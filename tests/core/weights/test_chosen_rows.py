@@ -68,6 +68,15 @@ def test_row_numbers_that_start_again_are_not_offered_as_groups():
         as_weights(text, 3)
 
 
+@pytest.mark.parametrize("start", ["\n\n1 0.3\n2 0.1\n3", "\n0 0.3\n1 0.1\n2"])
+def test_an_index_under_a_title_is_not_taken_for_weights(start):
+    text = f"Sensitivity study{start} 0.6"
+    with pytest.raises(ColumnQuestionError):
+        as_weights(text, 3)
+    assert as_weights(f"{text}\ncolumn: [study]", 3).gammas.tolist() == WEIGHTS
+    assert as_weights("weight cost\n1 0.3\n2 0.1\n3 0.6", 3).gammas.tolist() == [1, 2, 3]
+
+
 def test_a_printed_long_table_that_lacks_a_row_still_asks():
     text = long_table("kind name weight", "{g} {x} {w}").replace("Si vol 0.8\n", "")
     with pytest.raises(ColumnQuestionError, match="come more than once"):

@@ -27,7 +27,8 @@ def weight_column(table: Table, choice: Choice) -> int:
     if choice.weights:
         return column_named(table, choice.weights)
     candidates = candidate_columns(table)
-    if (headed := _plainly_headed(table, candidates)) is not None:
+    headed = _plainly_headed(table, candidates)
+    if headed is not None and not _may_be_index_under_a_title(table, headed):
         return headed
     if len(candidates) > 1:
         raise _which_column(table, candidates, choice)
@@ -90,6 +91,14 @@ def _plainly_headed(table: Table, candidates: list[int]) -> int | None:
     if len(vague) == 1 and not any(_could_be_meant(table, i, vague[0]) for i in candidates):
         return vague[0]
     return None
+
+
+def _may_be_index_under_a_title(table: Table, column: int) -> bool:
+    """Tell whether the heading may be a title's first word, as in "Sensitivity study"."""
+    if column > 0 or table.header is None or not counts_rows(table.rows, column):
+        return False
+    stands_apart = table.rows[0].line > table.header.line + 1
+    return stands_apart or table.rows[0].value(column) == 0
 
 
 def _could_be_meant(table: Table, column: int, values: int) -> bool:
