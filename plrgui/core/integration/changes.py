@@ -49,14 +49,24 @@ class Change:
             return values
         return np.asarray(self.centre + (values - self.centre) * weights[:, None])
 
-    def sample(self, points: Floats, are_unbounded: Booleans) -> Sample:
-        """Return the points, or their first coordinates, as a polynomial takes them."""
-        is_hermite = are_unbounded[: points.shape[1]]
-        if self.rotation is not None:
-            is_hermite = np.arange(points.shape[1]) < self.mixed
-        coordinates = np.ascontiguousarray(2 * points.T - 1)
-        coordinates[is_hermite] = normals(points.T[is_hermite])
-        return Sample(coordinates, is_hermite, self._widen(coordinates[0]))
+    def samples(self, points: Floats, are_unbounded: Booleans) -> list[Sample]:
+        """Return the points, or their first coordinates, in each frame that a polynomial may use.
+
+        A rotated function may need fewer terms in the new directions, or in its own variables.
+        """
+        s = points.shape[1]
+        if self.rotation is None:
+            coordinates, is_hermite = np.ascontiguousarray(2 * points.T - 1), are_unbounded[:s]
+            coordinates[is_hermite] = normals(points.T[is_hermite])
+            return [Sample(coordinates, is_hermite, np.ones(len(points)))]
+        z = np.ascontiguousarray(normals(points.T))
+        weights = self._widen(z[0])
+        frames = [(z, np.arange(s) < self.mixed)]
+        if s == len(self.rotation):
+            frames.append((self.rotation @ z, are_unbounded))
+        for coordinates, is_hermite in frames:
+            coordinates[~is_hermite] = 2 * in_cube(coordinates[~is_hermite]) - 1
+        return [Sample(coordinates, is_hermite, weights) for coordinates, is_hermite in frames]
 
     def _widen(self, first: Floats) -> Floats:
         """Widen the first normal variable in place, and return the weights that make up for it."""

@@ -17,7 +17,7 @@ from plrgui.core.integration.intervals import (
     unseen_error,
 )
 from plrgui.core.pointsets.nets import DigitalNet, sampler
-from plrgui.core.sensitivity.polynomials import MOST_VARIABLES, Polynomial, fit_polynomial
+from plrgui.core.sensitivity.polynomials import MOST_VARIABLES, Polynomial, Sample, fit_polynomial
 from plrgui.core.support.arrays import Booleans, Floats
 from plrgui.core.support.progress import checkpoint
 
@@ -105,8 +105,8 @@ class Run:
         self._seeds: list[int] = []
         self._plain, self._corrected = _Tally(), _Tally()
         self._kept: dict[Piece, Floats] = {}
-        self._polynomials: list[list[Polynomial]] = []
-        """For the even and for the odd scrambles, one for each output."""
+        self._polynomials: list[list[tuple[int, Polynomial]]] = []
+        """For the even and for the odd scrambles, one for each output, after its frame's number."""
         self._are_unbounded = np.zeros(0, bool)
 
     @property
@@ -159,8 +159,8 @@ class Run:
         self._polynomials, self._are_unbounded, self._corrected = [], are_unbounded, _Tally()
         for other_half in 1, 0:
             points, values = self.kept(other_half, MOST_VARIABLES)
-            sample = self.change.sample(points, are_unbounded)
-            self._polynomials.append([fit_polynomial(sample, y) for y in (values - offset).T])
+            samples = self.change.samples(points, are_unbounded)
+            self._polynomials.append([_best_fit(samples, y) for y in (values - offset).T])
         for size in sorted({piece[2] for piece in self._kept}, reverse=True):
             pieces = [piece for piece in self._kept if piece[2] == size]
             points_of_each = [self._points(piece, MOST_VARIABLES) for piece in pieces]
@@ -209,8 +209,9 @@ class Run:
         """Tally these values less their polynomials, plus the polynomials' known means."""
         parts = []
         for (number, _, _), x in zip(pieces, points, strict=True):
-            sample = self.change.sample(x[:, :MOST_VARIABLES], self._are_unbounded)
-            parts.append([p.values(sample) - p.mean for p in self._polynomials[number % 2]])
+            samples = self.change.samples(x[:, :MOST_VARIABLES], self._are_unbounded)
+            fits = self._polynomials[number % 2]
+            parts.append([p.values(samples[frame]) - p.mean for frame, p in fits])
         self._corrected.add(pieces, values - np.hstack(parts).T)
 
     def _missing(self) -> Iterator[list[Piece]]:
@@ -230,3 +231,9 @@ class Run:
         if s is not None and s < self.net.s:
             scramble = scramble.coordinates(range(s))
         return scramble.points(start, count)
+
+
+def _best_fit(frames: list[Sample], values: Floats) -> tuple[int, Polynomial]:
+    """Fit a polynomial in each frame, and return the best one after its frame's number."""
+    fits = [fit_polynomial(sample, values) for sample in frames]
+    return min(enumerate(fits), key=lambda fit: fit[1].noise)

@@ -63,6 +63,8 @@ class Polynomial:
     steps: list[tuple[int, int]]
     """Each further term, as the place of an earlier one and the row of `_factors` to multiply."""
     coefficients: Floats
+    noise: float
+    """A coefficient's standard error, which is smaller for a closer fit and for fewer terms."""
 
     @property
     def mean(self) -> float:
@@ -89,7 +91,8 @@ def fit_polynomial(sample: Sample, values: Floats) -> Polynomial:
     parents, factors = np.array(growth.steps, np.int64).reshape(-1, 2).T
     used, places = np.unique(factors // _DEGREE, return_inverse=True)
     steps = zip(parents.tolist(), (places * _DEGREE + factors % _DEGREE).tolist(), strict=True)
-    return Polynomial(used, list(steps), unit * growth.coefficients)
+    noise = float(rounded(np.array(unit * growth.noise**0.5), _BITS))
+    return Polynomial(used, list(steps), unit * growth.coefficients, noise)
 
 
 class _Growth:
@@ -129,7 +132,7 @@ class _Growth:
 
     def _scores(self) -> Floats:
         """Score each term times each factor: what it would explain, and a bonus if it is likely."""
-        squares, noise = self.coefficients**2 / self._variance, self._noise / self._variance
+        squares, noise = self.coefficients**2 / self._variance, self.noise / self._variance
         by_variable = np.zeros(len(self._factors) // _DEGREE)
         for square, factors in zip(squares, self._members, strict=True):
             by_variable[[factor // _DEGREE for factor in factors]] += square
@@ -151,7 +154,7 @@ class _Growth:
         for _ in range(2):  # the second pass mends what the ridge and rounding left
             self.coefficients += np.linalg.solve(gram + ridge, terms @ self._residual)
             self._residual = self._target - self.coefficients @ terms
-        self._noise = float(self._residual @ self._residual) / (len(self._target) - len(terms)) ** 2
+        self.noise = float(self._residual @ self._residual) / (len(self._target) - len(terms)) ** 2
 
 
 def _factors(sample: Sample) -> Floats:

@@ -186,6 +186,18 @@ def test_a_polynomial_in_uniform_and_normal_variables_is_exact():
     assert result.evaluations < 2000
 
 
+@pytest.mark.parametrize("changes", [("rotation",), ("rotation", "widening")])
+def test_a_rotation_does_not_spoil_a_polynomial_in_the_function_s_own_variables(changes):
+    """In rotated variables it would need thousands of terms."""
+
+    def sparse(x):
+        z = ndtri(x[:, 1:])
+        return (z**4 + z) @ np.arange(1, 10) + x[:, 0] ** 2 * (1 + z[:, 0] * z[:, 1])
+
+    result = whole_budget(sparse, 10, 13, changes=(*changes, "polynomial"))
+    assert result.value == close(3 * 45 + 1 / 3, 1e-8)
+
+
 def test_a_scramble_never_gets_a_polynomial_that_was_fitted_to_itself(monkeypatch):
     """One that is fitted to noise would take some of that noise away, and seem to help."""
     monkeypatch.setattr(polynomials, "_TO_ENTER", -100)

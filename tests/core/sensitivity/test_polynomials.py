@@ -36,7 +36,7 @@ def test_noise_gets_few_terms():
 @pytest.mark.parametrize("change", [Change(), Change(np.eye(3), 2, np.zeros(1))])
 def test_a_polynomial_s_mean_is_known(change):
     """Whatever it was fitted to, a Gauss rule that is exact for it gives its `mean`."""
-    sample = change.sample(points(3000, 3), np.array([True, True, False]))
+    sample = change.samples(points(3000, 3), np.array([True, True, False]))[0]
     first, second, third = sample.coordinates
     found = fit_polynomial(sample, np.exp(first / 2 + third) * np.cos(second) * sample.weights)
     (z, of_z), (x, of_x) = np.polynomial.hermite_e.hermegauss(8), np.polynomial.legendre.leggauss(8)
