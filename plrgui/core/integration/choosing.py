@@ -80,7 +80,7 @@ def _tuning(study: FunctionStudy, limit: int) -> Tuning | None:
     for_effects = (limit - function.evaluations - 3 * min(function.s, LEADING)) * 3 // 4
     pairs = min(_MOST_PAIRS, for_effects // (2 * function.s + 2))
     effects = study.effects(pairs) if pairs >= _FEWEST_PAIRS else None
-    if effects is None or effects.has_flat_parts:
+    if effects is None:
         return None
     return Tuning(effects, study.curvatures(effects.leading, limit - function.evaluations))
 

@@ -7,7 +7,6 @@ active subspaces of Constantine, Dow and Wang (2014).
 import numpy as np
 
 from plrgui.core.functions.quantiles import in_cube, normals
-from plrgui.core.functions.sampling import spread
 from plrgui.core.integration.changes import Change
 from plrgui.core.integration.intervals import are_steps
 from plrgui.core.sensitivity.study import FunctionStudy
@@ -45,11 +44,7 @@ def find_rotation(
         rows = varied[: min(evaluations // s, _MOST_GRADIENTS)]
         slopes = _gradients(study, points[rows], values[rows])
         slopes *= np.sqrt(len(varied) / len(values) / len(rows))
-        # Without jumps, the mean square gradient is at least the variance (Poincaré's inequality).
-        # These few points may miss a heavy tail, and then their own variance is the fair measure.
-        variance = min(np.sum(spread(each) ** 2) for each in (values, values[rows]))
-        has_jumps = np.sum(slopes**2) <= variance / 2
-        directions = np.vstack([slopes, directions * (1 if has_jumps else _LAST_RESORT)])
+        directions = np.vstack([slopes, directions * _LAST_RESORT])
     elif (pairs := min(_MOST_PAIRS_PER_VARIABLE * s, evaluations // _BISECTIONS)) >= 2 * s:
         directions = _normal_of_jump(study, points, values[:, 0], pairs)
     if not directions[:, is_mixed].any():

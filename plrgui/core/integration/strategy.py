@@ -194,13 +194,11 @@ class Strategy:
         if plain.m < m:
             self._grown(plain, m, SCRAMBLES)
         gaps = [self._goal.gaps(best.estimate, run.estimate.error).max() for run in (plain, rival)]
-        # A rival may have a small spread only because it has missed the points that matter.
-        is_sound = not rival.estimate.rests_on_few.any()
         has_tails = self.variables is not None and self.variables.are_unbounded.any()
         is_polynomial = plain.estimate.has_polynomial and rival.estimate.has_polynomial
         is_widened = rival.change.centre is not None
         lead = _LEAD_IF_POLYNOMIAL if has_tails and is_polynomial and is_widened else _LEAD
-        return rival if is_sound and lead * gaps[1] < gaps[0] else plain
+        return rival if lead * gaps[1] < gaps[0] else plain
 
     def _grown_unless_it_fails(self, run: Run, m: int, count: int) -> Run:
         """Grow a run. If a widened one fails in the tails, start again without the widening."""
