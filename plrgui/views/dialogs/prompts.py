@@ -121,8 +121,9 @@ def ask_to_keep(
 
 def ask_to_stop(parent: QWidget, titles: Sequence[str], stop: Callable[[], object]) -> None:
     listed = "\n".join(f"• {title}" for title in titles)
+    this_is, it = ("This is", "it") if len(titles) == 1 else ("These are", "them")
     question = (
-        f"This is still running:\n\n{listed}\n\nStop it? A search keeps its best rule so far."
+        f"{this_is} still running:\n\n{listed}\n\nStop {it}? A search keeps its best rule so far."
     )
     _ask(parent, question, {"Stop": stop}, "Keep running")
 
