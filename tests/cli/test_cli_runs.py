@@ -186,6 +186,13 @@ def test_a_status_other_than_success_is_a_failure_and_other_words_are_shown(outc
     assert '"COMPLETED" (255), "OUT_OF_MEMORY" (1)' in said
 
 
+@pytest.mark.parametrize(("yes", "no"), [("TRUE", "FALSE"), ("yes", "No")])
+def test_a_run_that_has_not_converged_has_failed(outcome, yes, no):
+    rows = [[run, x, no if run == 7 else yes] for run, x in ROWS]
+    status, found, _ = outcome(text_of(rows, ("run", "stress", "converged")))
+    assert (status, found["failed"]) == (2, [7])
+
+
 def test_files_may_spell_an_output_in_another_case_but_not_lack_it(outcome):
     found = outcome(text_of(ROWS[:200]), text_of(ROWS[200:], ("RUN", "STRESS")))[1]
     assert found["outputs"]["stress"]["value"] == pytest.approx(STRESS.mean())

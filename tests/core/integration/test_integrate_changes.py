@@ -198,6 +198,15 @@ def test_a_rotation_does_not_spoil_a_polynomial_in_the_function_s_own_variables(
     assert result.value == close(3 * 45 + 1 / 3, 1e-8)
 
 
+def test_more_variables_than_a_polynomial_takes_are_rotated_too():
+    def lognormal(x):
+        return np.exp(ndtri(x).sum(axis=1) / math.sqrt(70) / 2)
+
+    result = whole_budget(lognormal, 70, 12, changes=("rotation", "polynomial"))
+    assert result.changes == ("rotation", "polynomial")
+    assert result.value == close(math.exp(1 / 8), 1e-4)
+
+
 def test_a_scramble_never_gets_a_polynomial_that_was_fitted_to_itself(monkeypatch):
     """One that is fitted to noise would take some of that noise away, and seem to help."""
     monkeypatch.setattr(polynomials, "_TO_ENTER", -100)
