@@ -236,4 +236,4 @@ class Run:
 def _best_fit(frames: list[Sample], values: Floats) -> tuple[int, Polynomial]:
     """Fit a polynomial in each frame, and return the best one after its frame's number."""
     fits = [fit_polynomial(sample, values) for sample in frames]
-    return min(enumerate(fits), key=lambda fit: fit[1].noise)
+    return min(enumerate(fits), key=lambda fit: fit[1].standard_error)

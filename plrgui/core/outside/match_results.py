@@ -152,11 +152,8 @@ def _first_fault(table: NumberTable, column: int, rows: Integers, remark: str = 
 def _other_rows(found: RunTable, rows: Integers) -> tuple[list[str], list[str]]:
     """Return the unknown runs among rows with no known one, and a notice of those that are none."""
     table, unknown, skipped = found.table, [], []
-    header = [name.lower() for name in table.headings]
     for row in rows.tolist():
-        cells = [table.cell(row, column).lower() for column in range(len(header))]
-        repeated_headings = {cell for cell in cells if cell and cell in header}
-        if cells != header and RUN in repeated_headings and len(repeated_headings) > 1:
+        if _is_another_header(table, row):
             raise InputError(
                 f"Line {table.lines[row]} heads the columns in another way. Give the rows from "
                 "there on as a file of their own."
@@ -168,6 +165,16 @@ def _other_rows(found: RunTable, rows: Integers) -> tuple[list[str], list[str]]:
             unknown.append(cell or f"none on line {table.lines[row]}")
     notice = f"Skipped as a heading, a note or a total: {enumerated('line', skipped)}."
     return unknown, [notice] if skipped else []
+
+
+def _is_another_header(table: NumberTable, row: int) -> bool:
+    """Tell whether the row has `run` and more of the table's headings, but not as they stand."""
+    if not any(texts.get(row, "").lower() == RUN for texts in table.texts.values()):
+        return False
+    header = [name.lower() for name in table.headings]
+    cells = [table.cell(row, column).lower() for column in range(len(header))]
+    repeated = {cell for cell in cells if cell and cell in header}
+    return cells != header and len(repeated) > 1
 
 
 def _copies_of_inputs(

@@ -72,16 +72,21 @@ def _header_in(text: TableText) -> tuple[int, Cells]:
         is_over_words = all(math.isnan(number_in(cell)) for cell in under)
         is_numbered = any(cell.isdecimal() for cell in cells[1:2])  # as "Run 7" is
         if RUN in map(str.lower, cells) and not (is_numbered and is_over_words):
-            # R and pandas give their row names no heading, and quote them or print them leftmost.
-            line = text.lines[below]
-            is_leftmost = text.separator == text.lines[place][0] == " " != line[0]
-            is_quoted = len(under) == len(cells) + 1 and line[0] == '"'
-            has_row_names = is_quoted or (is_leftmost and len(under) > len(cells))
             doubts = is_numbered, is_comment, len(cells) == 1, is_over_words
-            headers.append((doubts, place, [""] * has_row_names + cells))
+            has_row_names = _has_row_names(text, place, below, len(under) - len(cells))
+            headers.append((doubts, place, ["", *cells] if has_row_names else cells))
     if not headers:
         raise InputError(f'No column is headed "{RUN}". It says which run each row belongs to.')
     return min(headers)[1:]
+
+
+def _has_row_names(text: TableText, header: int, first_row: int, extra_cells: int) -> bool:
+    """R and pandas give their row names no heading, and quote them or print them leftmost."""
+    line = text.lines[first_row]
+    if line.startswith('"') and extra_cells == 1:
+        return True
+    is_leftmost = text.lines[header].startswith(" ") and not line.startswith(" ")
+    return text.separator == " " and is_leftmost and extra_cells > 0
 
 
 def read_runs(path: Path) -> Runs:

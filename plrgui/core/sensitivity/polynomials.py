@@ -63,8 +63,8 @@ class Polynomial:
     steps: list[tuple[int, int]]
     """Each further term, as the place of an earlier one and the row of `_factors` to multiply."""
     coefficients: Floats
-    noise: float
-    """A coefficient's standard error, which is smaller for a closer fit and for fewer terms."""
+    standard_error: float
+    """That of a coefficient. It is smaller for a closer fit and for fewer terms."""
 
     @property
     def mean(self) -> float:
@@ -91,8 +91,8 @@ def fit_polynomial(sample: Sample, values: Floats) -> Polynomial:
     parents, factors = np.array(growth.steps, np.int64).reshape(-1, 2).T
     used, places = np.unique(factors // _DEGREE, return_inverse=True)
     steps = zip(parents.tolist(), (places * _DEGREE + factors % _DEGREE).tolist(), strict=True)
-    noise = float(rounded(np.array(unit * growth.noise**0.5), _BITS))
-    return Polynomial(used, list(steps), unit * growth.coefficients, noise)
+    standard_error = float(rounded(unit * growth.noise**0.5, _BITS))
+    return Polynomial(used, list(steps), unit * growth.coefficients, standard_error)
 
 
 class _Growth:
@@ -154,7 +154,8 @@ class _Growth:
         for _ in range(2):  # the second pass mends what the ridge and rounding left
             self.coefficients += np.linalg.solve(gram + ridge, terms @ self._residual)
             self._residual = self._target - self.coefficients @ terms
-        self.noise = float(self._residual @ self._residual) / (len(self._target) - len(terms)) ** 2
+        freedom = len(self._target) - len(terms)
+        self.noise = float(self._residual @ self._residual) / freedom**2
 
 
 def _factors(sample: Sample) -> Floats:

@@ -189,7 +189,8 @@ class _Marks:
             if all(mark in self._examples or mark not in joined for mark in ",."):
                 return
         for cell, value in zip(cells, values, strict=True):
-            mark = "," if cell.rfind(",") > cell.rfind(".") else "." if "." in cell else ""
+            last = max(cell.rfind(","), cell.rfind("."))
+            mark = cell[last] if last >= 0 else ""
             if mark and not math.isnan(value):
                 self._examples.setdefault(mark, cell)
                 if not _THOUSANDS.fullmatch(cell):

@@ -92,7 +92,8 @@ def _may_hold_points(path: Path) -> bool:
     if max(fractions) == 1 and any(map(headings.is_just_weight, rows[0])):
         return False  # among other fractions, w or gamma is the name of a coordinate
     is_in_cube = not any(value > 1 for row in numbers for value in row)
-    return is_in_cube or 2 * sum(map(bool, fractions)) >= min(len(rows), 2 * len(rows) - 4)
+    rows_without_fractions = fractions.count(0)
+    return is_in_cube or rows_without_fractions <= max(2, len(rows) / 2)
 
 
 def _in_array(data: bytes) -> Floats:
@@ -172,6 +173,6 @@ def _is_index(table: NumberTable, column: int) -> bool:
             column == 0 or headings.names_labels(heading) or headings.names_remarks(heading)
         )
     is_whole = bool(np.all(values % 1 == 0)) and len(set(values.tolist())) == len(values)
-    is_counted = is_whole and np.ptp(values) == len(values) - 1 > 0
+    is_counted = is_whole and len(values) > 1 and np.ptp(values) == len(values) - 1
     is_headed = any(table.headings) and (not heading or headings.names_labels(heading))
     return (is_counted and values.max() > 1) or (is_whole and is_headed and column == 0)
